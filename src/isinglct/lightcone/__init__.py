@@ -1,0 +1,1 @@
+"""The lightcone core: basis, matrices, regulator and eigenstates."""
