@@ -1,0 +1,1 @@
+"""Independent results to compare with. Nothing here may import the lightcone core."""
