@@ -1,0 +1,35 @@
+"""Overlaps of the basis with σ_eff acting on the vacuum: a route to Θ that does not pass through T."""
+
+import numpy as np
+from scipy.special import gammaln
+
+from isinglct.arrays import Floats
+from isinglct.lightcone.basis import Basis, occupied_sectors, sector_indices
+from isinglct.lightcone.counting import ramond_below
+from isinglct.lightcone.ramond import RamondRows
+
+# The Ward identity: σ_{Tl} = WARD_FACTOR · O_l.
+WARD_FACTOR = 45 * np.pi / np.sqrt(6)
+
+
+def sigma_eff_overlaps(basis: Basis) -> Floats:
+    """O_l = ⟨σ|σ(1)|l⟩ sqrt(Γ(2h))/Γ(h).
+
+    The three-point function is read off at Ramond level m = ⌊h/2⌋, where it suffers no cancellation:
+    ⟨σ|σ(1)|l⟩ = m!/(1/8 − h)_m Σ_r V(r; vacuum) V(r; l).
+    """
+    overlaps = np.empty(len(basis))
+    for h, fermions in occupied_sectors(basis.delta_max):
+        m = h // 2
+        rows = range(ramond_below(m), ramond_below(m + 1))
+        ramond = RamondRows(rows)
+        summed = ramond.overlaps(h, fermions, basis.vectors[h, fermions], len(rows)) @ ramond.vacuum_overlaps
+        steps = np.arange(m)
+        scale = np.prod((steps + 1) / (1 / 8 - h + steps)) * np.exp(gammaln(2 * h) / 2 - gammaln(h))
+        overlaps[sector_indices(h, fermions)] = scale * summed
+    return overlaps
+
+
+def direct_theta_weights(overlaps: Floats, vev: float, eigenvectors: Floats) -> Floats:
+    """|⟨0|Θ|i⟩|² at η = 0, with Θ = 2π (2 − Δσ) h σ_eff."""
+    return (2 * np.pi * 15 / 8 * vev) ** 2 * 2 * np.pi * (overlaps @ eigenvectors) ** 2

@@ -1,0 +1,125 @@
+"""Form factors of Θ, the trace of the stress tensor, between stable states.
+
+With the momentum ratio 0 < X ≤ 1 and Jacobi polynomials P,
+
+    f_ab(X)  = Σ_{h′ ≥ h−1} u^a_l u^b_l′ (−1)^(h+h′) stress_{ll′} X^(h−1) P^(2h−1,−3)_{h′−h+1}(1 − 2X)
+    F_ab/2π  = f_ab(X) (m_a² − m_b² X)/(1 − X),        s = −(1 − X)(m_a² − m_b² X)/X
+"""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.polynomial.chebyshev import chebval
+from numpy.typing import ArrayLike
+from scipy.fft import dct
+from scipy.special import binom, eval_jacobi, poch
+
+from isinglct.arrays import Floats
+from isinglct.errors import InputError
+from isinglct.lightcone.basis import state_labels
+from isinglct.lightcone.counting import state_count
+from isinglct.lightcone.eigenstates import Eigenstates
+from isinglct.observables.pade import resummed
+
+# The basis resolves momentum ratios down to about this number over Δmax².
+_RESOLUTION = 2.0
+
+
+class FormFactor:
+    """⟨a|Θ|b⟩/(2π m1²) as a function of the momentum transfer s = (p_a − p_b)², in units of m1².
+
+    F_ab = F_ba, but the two orders meet a given s at different X. The heavier state goes first for s < 0,
+    where its larger X is better resolved. Only the other order reaches 0 < s ≤ (m_a − m_b)².
+    """
+
+    def __init__(self, delta_max: int, stress: Floats, states: Eigenstates, a: int, b: int) -> None:
+        for level in (a, b):
+            _check_stable(level, states)
+        self._name = f"levels {a} and {b} at delta_max = {delta_max}"
+        self._spacelike = _Ordered(delta_max, stress, states, max(a, b), min(a, b))
+        self._timelike = _Ordered(delta_max, stress, states, min(a, b), max(a, b)) if a != b else None
+        self.reach = (self._spacelike.smallest_s, self._spacelike.largest_s)
+
+    def __call__(self, s: ArrayLike, improved: bool = True) -> Floats:
+        s = np.asarray(s, dtype=float)
+        lowest, highest = self.reach
+        # The slack admits an end point that the caller computed with other rounding.
+        outside = ~((s >= lowest - 1e-9) & (s <= highest + 1e-9))
+        if outside.any():
+            bad = s[outside].flat[0]
+            fix = "or raise delta_max" if bad < lowest else "the physical region"
+            raise InputError(
+                f"s = {bad:g} is out of reach for {self._name}: "
+                f"use {lowest:.4g} <= s <= {highest:.4g} in units of m1², {fix}"
+            )
+        values = self._spacelike(np.minimum(s, 0), improved)
+        if self._timelike is not None and np.any(s > 0):
+            values = np.where(s > 0, self._timelike(np.maximum(s, 0), improved), values)
+        return values
+
+
+class _Ordered:
+    """F_ab for one order of the states, as a Chebyshev series in 1 − 2X."""
+
+    def __init__(self, delta_max: int, stress: Floats, states: Eigenstates, a: int, b: int) -> None:
+        self._is_diagonal = a == b
+        self._m_a, self._m_b = states.masses[[a - 1, b - 1]] / states.masses[0]
+        self._smallest_x = x = _RESOLUTION / delta_max**2
+        self.smallest_s = float(-(1 - x) * (self._m_a**2 - self._m_b**2 * x) / x)
+        self.largest_s = float((self._m_a - self._m_b) ** 2)
+
+        bra, ket = states.stable_vectors[:, [a - 1, b - 1]].T
+        nodes, polynomials = _jacobi_table(delta_max)
+        values = np.tensordot(_sum_by_level(delta_max, bra, stress, ket), polynomials)
+        self._series = dct(values if a == b else values / (1 - nodes)) / len(nodes)
+        self._series[0] /= 2
+
+    def __call__(self, s: Floats, improved: bool) -> Floats:
+        gap, product = np.maximum(self.largest_s - s, 0), self._m_a * self._m_b
+        x = np.minimum(2 * self._m_a**2 / (2 * product + gap + np.sqrt(gap * (gap + 4 * product))), 1)
+        if improved:
+            values = resummed(self._series, np.arccos(1 - 2 * x), np.arccos(1 - 2 * self._smallest_x))
+        else:
+            values = chebval(1 - 2 * x, self._series)
+        return values * (self._m_a**2 if self._is_diagonal else self._m_a**2 - self._m_b**2 * x)
+
+
+def _check_stable(level: int, states: Eigenstates) -> None:
+    if isinstance(level, bool) or not isinstance(level, int | np.integer) or level < 1:
+        raise InputError(f"levels are whole numbers that count from 1, not {level!r}")
+    if level > (stable := states.stable_vectors.shape[1]):
+        raise InputError(
+            f"level {level} is not among the stable states (mass below 2·m1) that were found: "
+            f"use a level from 1 to {stable}"
+        )
+
+
+def _sum_by_level(delta_max: int, bra: Floats, stress: Floats, ket: Floats) -> Floats:
+    """Σ bra_l stress_{ll′} ket_l′ over the states of each pair of levels (h, h′)."""
+    levels = state_labels(delta_max)[0]
+    sums = np.zeros((delta_max + 1, delta_max + 1))
+    for h in range(2, delta_max + 1):
+        rows = slice(state_count(h - 1), state_count(h))
+        sums[h] = np.bincount(levels, (bra[rows] @ stress[rows]) * ket, delta_max + 1)
+    return sums
+
+
+@lru_cache(maxsize=2)
+def _jacobi_table(delta_max: int) -> tuple[Floats, Floats]:
+    """Chebyshev nodes X, and (−1)^(h+h′) X^(h−1) P(1 − 2X) on them for every (h, h′)."""
+    x = np.sin(np.pi * (np.arange(delta_max + 1) + 0.5) / (2 * delta_max + 2)) ** 2
+    table = np.zeros((delta_max + 1, delta_max + 1, len(x)))
+    for h in range(2, delta_max + 1):
+        for upper in range(h - 1, delta_max + 1):
+            table[h, upper] = (-1) ** (h + upper) * x ** (h - 1) * _jacobi(upper - h + 1, 2 * h - 1, x)
+    return x, table
+
+
+def _jacobi(n: int, alpha: int, x: Floats) -> Floats:
+    """P_n^(α,−3)(1 − 2x). SciPy's recurrence does not hold for β = −3."""
+    if n >= 3:
+        return (
+            poch(n + alpha - 2, 3) / poch(n - 2, 3) * (1 - x) ** 3 * eval_jacobi(n - 3, alpha, 3, 1 - 2 * x)
+        )
+    terms = [binom(n + alpha, n - k) * binom(2 - n + k, k) * x**k * (1 - x) ** (n - k) for k in range(n + 1)]
+    return np.sum(terms, axis=0)
