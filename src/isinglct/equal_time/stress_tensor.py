@@ -60,7 +60,7 @@ def _apply(
     elements = (
         (-1.0) ** positions * amplitude(first, second, is_pair) / np.sqrt(np.cosh(first) * np.cosh(second))
     )
-    return np.bincount(row, elements * vacuum[column], len(target))
+    return np.bincount(row, elements * vacuum[column], len(target)).astype(float)
 
 
 def _neighbours(

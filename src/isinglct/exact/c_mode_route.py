@@ -1,7 +1,8 @@
 """The σ matrix by the paper's appendix B, with the modes c_ℓ of ψ(z) sqrt((1 − z)(y − z)).
 
-They commute with σ(1)σ(y), so a correlator is a Wick sum over {c_n, c_m} = y δ_{n+m−1} − (1+y) δ_{n+m} + δ_{n+m+1}.
-With f_m the Taylor coefficients of ((1 − t)(1 − y t))^(−1/2),
+They commute with σ(1)σ(y), so a correlator is a Wick sum over
+{c_n, c_m} = y δ_{n+m−1} − (1+y) δ_{n+m} + δ_{n+m+1}. With f_m the Taylor coefficients of
+((1 − t)(1 − y t))^(−1/2),
 
     a_k = Σ_m f_m c_{k−m}   on the left,        a†_k = y^(−1/2) Σ_m y^(−m) f_m c_{m−k}   on the right.
 """

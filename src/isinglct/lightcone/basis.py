@@ -86,5 +86,7 @@ def quasi_primaries(level: int, fermions: int) -> Floats:
 
 
 def _orthonormalized(columns: Floats) -> Floats:
-    factor = cholesky(columns.T @ columns, check_finite=False)
-    return columns @ solve_triangular(factor, np.eye(len(factor)), check_finite=False)
+    """Gram-Schmidt from the last column to the first, which keeps the zeros that later columns begin with."""
+    factor = cholesky((columns.T @ columns)[::-1, ::-1], check_finite=False)
+    inverse = solve_triangular(factor, np.eye(len(factor)), check_finite=False)
+    return columns @ np.ascontiguousarray(inverse[::-1, ::-1])

@@ -38,7 +38,7 @@ def mass_matrices(basis: Basis) -> tuple[Floats, Floats]:
         )
         # Without a lift the last two terms cancel, even at h = h′, where both indices are −1.
         lift = _HARMONIC[block.ket_level - h - 1] - _HARMONIC[block.ket_level - block.bra_level - 1]
-        elements = np.ix_(bras.indices, kets.indices)
+        elements = bras.indices, kets.run
         log[elements] = plain
         finite[elements] = -harmonic - plain * (_HARMONIC[h + block.ket_level - 2] + lift)
 
@@ -71,7 +71,7 @@ def stress_matrix(basis: Basis) -> Floats:
             pair = pair_annihilations(lower, upper, fermions)
             parts.append((pair.matrix((pair.j - pair.k) / 2), kets_by_number[fermions + 2]))
         for operator, kets in parts:
-            stress[np.ix_(bras.indices, kets.indices)] = scale * (bras.vectors.T @ (operator @ kets.vectors))
+            stress[bras.indices, kets.run] = scale * (bras.vectors.T @ (operator @ kets.vectors))
 
     _for_each_group_of_bras(basis, fill, "stress matrix")
     return mirror(stress, basis.delta_max)

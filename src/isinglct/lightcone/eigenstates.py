@@ -7,9 +7,9 @@ from scipy.linalg import eigh
 
 from isinglct.arrays import Floats
 from isinglct.errors import ConvergenceError
+from isinglct.lightcone.levels import Levels, is_iterative
 from isinglct.lightcone.matrices import Matrices
 from isinglct.lightcone.subspace import MOST_ITERATIONS, Subspace, collapse_error
-from isinglct.lightcone.levels import Levels, is_iterative
 
 _STARTING_DELTA_MAX = 30
 _RESIDUAL = 1e-9

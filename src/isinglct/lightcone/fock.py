@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array
 
 from isinglct.arrays import Floats, Ints
@@ -71,9 +71,9 @@ class Bilinear:
     k: Ints
     shape: tuple[int, int]
 
-    def matrix(self, weights: Floats | float) -> csr_array:
+    def matrix(self, weights: ArrayLike) -> csr_array:
         row_starts = np.searchsorted(self.rows, np.arange(self.shape[0] + 1))
-        return csr_array((self.signs * weights, self.columns, row_starts), shape=self.shape)
+        return csr_array((self.signs * np.asarray(weights), self.columns, row_starts), shape=self.shape)
 
 
 def hops(lower_level: int, upper_level: int, fermions: int) -> Bilinear:

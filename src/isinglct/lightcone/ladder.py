@@ -29,8 +29,13 @@ class Ladder:
     by_xi: Floats
     by_vev: Floats
 
+    def lowest(self, rungs: int, levels: int) -> "Ladder":
+        """A shorter ladder. It keeps the top rung's `by_vev`, which hardly depends on Δmax."""
+        part = np.s_[:rungs, :, :levels]
+        return Ladder(self.delta_max[:rungs], self.values[part], self.by_xi[part], self.by_vev[:, :levels])
 
-def rungs(delta_max: int) -> Ints:
+
+def _rungs(delta_max: int) -> Ints:
     return np.arange(delta_max, _LOWEST_RUNG - 1, -_RUNG_SPACING)[::-1]
 
 
@@ -47,10 +52,10 @@ def climb(matrices: Matrices, eta: float, vev: float) -> Ladder:
         return np.pad(observed, [(0, 0), (0, count - len(states.masses))], constant_values=np.nan)
 
     values, by_xi = [], []
-    truncations = [matrices.truncate(rung) for rung in rungs(matrices.delta_max)]
+    truncations = [matrices.truncate(rung) for rung in _rungs(matrices.delta_max)]
     for truncated in progress(truncations, f"ladder at eta = {eta:g}", [len(m) ** 2 for m in truncations]):
         values.append(observe(truncated, vev))
         shifted = observe(truncated, vev, _XI_STEP) if eta != 0 else values[-1]
         by_xi.append((shifted - values[-1]) / _XI_STEP)
     by_vev = (observe(matrices, vev + _VEV_STEP) - values[-1]) / _VEV_STEP
-    return Ladder(rungs(matrices.delta_max), np.array(values), np.array(by_xi), by_vev)
+    return Ladder(_rungs(matrices.delta_max), np.array(values), np.array(by_xi), by_vev)

@@ -84,6 +84,11 @@ class States:
     indices: Ints
     vectors: Floats
 
+    @property
+    def run(self) -> slice:
+        """The indices of unlifted states, which are consecutive."""
+        return slice(self.indices[0], self.indices[-1] + 1)
+
 
 def states_by_level(basis: Basis) -> dict[tuple[int, bool], dict[int, States]]:
     """For each `Block.bras` and `Block.kets`, the states of each fermion number."""

@@ -24,8 +24,8 @@ _B = np.concatenate([[1.0], np.cumprod((_MODES - 0.5) / _MODES)]) / np.sqrt(2)
 _MOST_MODES = int((2 * LARGEST_DELTA_MAX) ** 0.5)
 # The product over r splits into the modes up to this one and the rest; each half takes few distinct values.
 _LAST_LOW_MODE = 8
-# Sizes in matrix elements: a strip fits the L2 cache, and a tile bounds the memory of one product.
-_STRIP, _TILE_COLUMNS = 2**15, 1000
+# V is never stored: each tile of it is made and used while it is in the L2 cache.
+_TILE_ROWS, _TILE_COLUMNS = 340, 300
 
 
 def _own_factor(modes: Ints, offset: int) -> Floats:
@@ -78,15 +78,22 @@ class RamondRows:
     def overlaps(self, level: int, fermions: int, vectors: Floats, rows: int) -> Floats:
         """Σ_k V(r,k) vectors[k,l] at [l,r], for the first `rows` states r."""
         modes, own = sector(level, fermions).modes, _fock_factor(level, fermions)
-        total = np.zeros((vectors.shape[1], rows))
+        total = np.zeros((rows, vectors.shape[1]))
         for start in range(0, len(modes), _TILE_COLUMNS):
             tile = slice(start, start + _TILE_COLUMNS)
-            total += vectors[tile].T @ self._vertex(modes[tile], own[tile], rows).T
-        total *= self.vacuum_overlaps[:rows]
-        return total
+            # The basis is triangular: the later states have no amplitude on the early tiles.
+            used = slice(np.flatnonzero(vectors[tile].any(axis=0)).max(initial=0) + 1)
+            low, high = self._halves(modes[tile], own[tile])
+            for first in range(0, rows, _TILE_ROWS):
+                strip = slice(first, min(first + _TILE_ROWS, rows))
+                vertex = low[self._low[strip]]
+                vertex *= high[self._high[strip]]
+                total[strip, used] += vertex @ vectors[tile, used]
+        total *= self.vacuum_overlaps[:rows, None]
+        return total.T
 
-    def _vertex(self, fock_modes: Ints, fock_factor: Floats, rows: int) -> Floats:
-        """V without the Ramond state's own factor, at one multiplication for each element."""
+    def _halves(self, fock_modes: Ints, fock_factor: Floats) -> tuple[Floats, Floats]:
+        """Two tables whose rows multiply to V, but for the Ramond state's own factor."""
         r = np.arange(max(self.levels[-1], _LAST_LOW_MODE) + 1)[:, None]
         k = np.arange(fock_modes.max() + 1) + 0.5
         pair = (k + r) / (k - r)  # Row 0 is all ones, so the padding drops out.
@@ -101,10 +108,4 @@ class RamondRows:
         high = single[self._high_modes[:, 0]]
         for column in self._high_modes.T[1:]:
             high *= single[column]
-
-        vertex = np.empty((rows, len(fock_modes)))
-        step = max(1, _STRIP // len(fock_modes))
-        for start in range(0, rows, step):
-            strip = slice(start, min(start + step, rows))
-            np.multiply(low[self._low[strip]], high[self._high[strip]], out=vertex[strip])
-        return vertex
+        return low, high

@@ -106,7 +106,11 @@ class _Products:
         strip, lift, end = strips[level], (level + 1) // 2, state_count(level)
         kets = self._kets[state_count(level - 1) : end, : self._ramond.count_below(level)]
         first = state_count(max(lift, lowest_reached - 1))
-        strip[first - end :] += (kets @ self._bras[first:end, : kets.shape[1]].T).T
+        own = end - len(kets)
+        strip[first - end : own - end] += (kets @ self._bras[first:own, : kets.shape[1]].T).T
+        # NumPy recognises A Aᵀ and does half the work.
+        scaled = kets * np.sqrt(_WEIGHTS[level - self._ramond.levels[: kets.shape[1]]])
+        strip[own - end :] += scaled @ scaled.T
         if (rows := self._ramond.count_below(lift)) and state_count(lift):
             lifted = np.empty((state_count(lift), rows))
             lifted *= self._overlaps(lift, True, lifted)

@@ -26,7 +26,7 @@ def _flops_per_row(delta_max: int, level: int) -> int:
     """
     overlaps = sum(fock_count(level, n) * primary_count(level, n) for n in fermion_numbers(level))
     higher = state_count(min(2 * level, delta_max)) - state_count(level)
-    return 2 * overlaps + 2 * level_count(level) * (level_count(level) + higher)
+    return 2 * overlaps + level_count(level) * (level_count(level) + 2 * higher)
 
 
 def sigma_flops(delta_max: int, rows: range | None = None) -> float:
@@ -40,6 +40,7 @@ def sigma_flops(delta_max: int, rows: range | None = None) -> float:
     )
 
 
+@cache
 def balanced_shards(delta_max: int, count: int) -> list[range]:
     """Split the Ramond rows into at most `count` runs of equal arithmetic."""
     rows, total = ramond_below(delta_max), sigma_flops(delta_max)

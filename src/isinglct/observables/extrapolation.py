@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from isinglct.accuracy import is_resolved
 from isinglct.arrays import Floats, Ints
 from isinglct.lightcone.ladder import Ladder
-from isinglct.accuracy import is_resolved
 from isinglct.vev import sigma_vev_error
 
 _HIGHEST_ORDER = 4

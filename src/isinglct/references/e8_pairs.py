@@ -8,9 +8,9 @@ Here α is a pole of the S-matrix, n its order, and P(α) = (cos πα − cosh �
 from collections import Counter
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
+from scipy.special import roots_legendre
 
 from isinglct.arrays import Complexes, Floats
 from isinglct.references.e8 import AMPLITUDES, mass_ratios, one_particle_c
@@ -37,7 +37,7 @@ _LARGEST_RAPIDITY = 14.0
 
 
 def _gauss(points: int, length: float) -> tuple[Floats, Floats]:
-    nodes, weights = leggauss(points)
+    nodes, weights = roots_legendre(points)
     return (nodes + 1) * length / 2, weights * length / 2
 
 
@@ -81,14 +81,14 @@ def pole_residue(level: int) -> float:
     return float(np.mean(offsets * matrix_element(1, 1, mass_ratios()[level - 1] ** 2 + offsets)))
 
 
-def pair_lines(a: int, b: int, largest_mass: float = np.inf, points: int = 200) -> tuple[Floats, Floats]:
+def pair_lines(a: int, b: int, points: int = 200) -> tuple[Floats, Floats]:
     """The continuum of a pair as quadrature nodes: the mass of each, and its part of c.
 
     c_ab = 6/(π² (1 + δ_ab)) ∫ dθ |F_ab(θ)|²/s²,    s = m_a² + m_b² + 2 m_a m_b cosh θ
     """
     m_a, m_b = _masses(a, b)
     # Nodes crowd at threshold, where the pole of the third particle nearly touches the cut.
-    theta, weights = _gauss(points, min(float(_rapidity(a, b, largest_mass)), _LARGEST_RAPIDITY))
+    theta, weights = _gauss(points, _LARGEST_RAPIDITY)
     s = m_a**2 + m_b**2 + 2 * m_a * m_b * np.cosh(theta)
     return np.sqrt(s), 6 / (np.pi**2 * (1 + (a == b))) * weights * abs(form_factor(a, b, theta) / s) ** 2
 
@@ -96,9 +96,9 @@ def pair_lines(a: int, b: int, largest_mass: float = np.inf, points: int = 200) 
 def c_function(mu: Floats) -> Floats:
     """c(μ) from one- and two-particle states. Three-particle states, left out, begin at μ = 3."""
     c = (mu[:, None] >= mass_ratios()) @ one_particle_c()
-    for a, b in PAIRS:
-        for index in np.flatnonzero(mu > sum(_masses(a, b))):
-            c[index] += pair_lines(a, b, mu[index], points=48)[1].sum()
+    for pair in PAIRS:
+        masses, parts = pair_lines(*pair, points=1000)
+        c += np.interp(mu, masses, np.cumsum(parts) - parts / 2, left=0)
     return c
 
 
@@ -108,7 +108,7 @@ def pair_density(mu: Floats) -> Floats:
     for a, b in PAIRS:
         m_a, m_b = _masses(a, b)
         above = mu > m_a + m_b
-        theta = _rapidity(a, b, mu[above])
+        theta = np.arccosh((mu[above] ** 2 - m_a**2 - m_b**2) / (2 * m_a * m_b))
         phase_space = 2 * np.pi * (1 + (a == b)) * m_a * m_b * np.sinh(theta)
         density[above] += abs(form_factor(a, b, theta)) ** 2 / phase_space
     return density
@@ -116,8 +116,3 @@ def pair_density(mu: Floats) -> Floats:
 
 def _masses(a: int, b: int) -> tuple[float, float]:
     return mass_ratios()[a - 1], mass_ratios()[b - 1]
-
-
-def _rapidity(a: int, b: int, mass: Floats | float) -> Floats:
-    m_a, m_b = _masses(a, b)
-    return np.arccosh((np.asarray(mass) ** 2 - m_a**2 - m_b**2) / (2 * m_a * m_b))

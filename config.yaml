@@ -1,0 +1,47 @@
+# isinglct settings. These values are the defaults and reproduce the paper; keep only what you change.
+# Units are h = 1. A grid is one number, a range {start, stop, step} (stop is included), or a list of both.
+
+delta_max: 36  # the truncation, 4 to 100; 36 keeps 471 states
+eta: {start: 0, stop: -5, step: 0.05}  # grid of m/h^(8/15); the low-temperature phase is eta <= 0
+regulator: goldilocks  # goldilocks (the paper's) or matched (far more accurate for |eta| < 0.3)
+levels: auto  # levels in spectrum.csv: all, stable or a count; auto is all up to delta_max 48, then stable
+
+form_factors:  # form_factors.csv
+  eta: [0, -1, -4]  # grid
+  levels: 6  # all pairs among this many of the lowest stable levels
+  s:  # grid of momentum transfers, in units of m1^2
+    - {start: 0, stop: -0.1, step: 0.002}
+    - {start: -0.1, stop: -1, step: 0.01}
+    - {start: -1, stop: -20, step: 0.1}
+
+spectral_density:  # smoothed_density.csv and figure 10
+  window: 0.2665  # the smoothing width in mu; this is the paper's 0.1 g^(8/15)
+  largest_mu: 24  # where the table ends
+
+equal_time:  # equal_time.csv
+  eta: [{start: 0, stop: -1, step: 0.25}, {start: -1.5, stop: -4, step: 0.5}, -5]  # grid of the boosted set-ups
+  setups: [{momentum: 14, cutoff: 44}, {momentum: 30, cutoff: 46}]  # in units of 2 pi/volume
+  volumes: [6, 10]  # lengths of the circle for each set-up
+  rest_frame:  # the unboosted set-up of figure 5
+    eta: {start: -4, stop: 4, step: 0.25}  # grid; here eta > 0, the high-temperature phase, is allowed
+    cutoff: 20  # 20 keeps 487 states
+    volume: 6  # length of the circle
+
+converged:  # converged.csv
+  eta: [0, -0.05, -0.5, -1, -2, -4]  # grid
+  delta_max: 48  # the largest truncation in the extrapolation, 28 to 100
+
+figures:  # what is computed only for a figure
+  largest_delta_max: 48  # figures use delta_max, but no more than this
+  e8_delta_max: 26  # figures 2 and 3
+  scan_eta: [-0.5, -1, -4]  # figure 4: a panel of masses against delta_max for each
+  low_delta_max: 14  # figure 5
+  vev_ratio: {smallest: 0.06, largest: 600, points: 41}  # figure 7: <sigma>/eta^2, evenly on a log scale
+  weak_field: {smallest: 1e-4, largest: 0.1, points: 19}  # figure 8: h at m = 1, evenly on a log scale
+  form_factors: [{eta: -1, levels: [1, 2, 3]}, {eta: -4, levels: [1, 6]}]  # figure 9: a panel each
+  convergence_eta: [0, -0.05, -2]  # the convergence figure: a panel each
+  timing_delta_max: [12, 16, 20, 28, 36, 44]  # the timing figure: the truncations that are timed
+
+jobs:  # how the work is divided
+  batch_seconds: 10  # points share a job up to about this run time; 300 suits a long sweep on a cluster
+  sigma_shards: auto  # how many jobs assemble the sigma matrix; auto splits it from delta_max 58 on

@@ -1,0 +1,25 @@
+"""Solve one equal-time set-up at one volume for a batch of η. Only particles are kept."""
+
+from isinglct.equal_time.solver import solve
+from isinglct.pipeline.job import Job, Point, logger, run
+
+
+def main(job: Job, momentum: int, cutoff: int, volume: float) -> None:
+    def compute(eta: float) -> Point:
+        levels = solve(momentum, cutoff, volume, eta)
+        if not levels.particles:
+            logger.warning("eta = %g: no level is a particle at volume %g; use a larger volume", eta, volume)
+        setup = {"momentum": momentum, "cutoff": cutoff, "states": levels.states, "volume": volume}
+        particles = slice(levels.particles)
+        return {
+            **setup,
+            "mass": levels.masses[particles],
+            "c": levels.c[particles],
+            "sigma_vev": levels.sigma_vev,
+        }
+
+    job.save_points(compute)
+
+
+if __name__ == "__main__":
+    run(main)

@@ -1,0 +1,39 @@
+"""Figure 3: F_11 at η = 0, continued to s > 0."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from style import GREY, RED, TRANSFER, legend_below, panel_grid, render, title, truncation
+
+_RANGE = 12
+
+
+def draw(continuation: pd.DataFrame, poles: pd.DataFrame) -> Figure:
+    figure, (axes,) = panel_grid(1, height=3.6)
+    axes.axvspan(-3, 0, color=GREY, alpha=0.2, linewidth=0, label="physical region")
+    # Values far off the scale are cut, so that no line joins the two sides of a pole.
+    exact, fit = (continuation[name].where(abs(continuation[name]) < 2 * _RANGE) for name in ("exact", "fit"))
+    # The third particle's pole is narrower than the spacing of the points.
+    exact = exact.mask((exact < 0) & (exact.shift() > 1))
+    axes.plot(continuation.s, exact, color=GREY, linewidth=2.8, label="integrability")
+    axes.plot(continuation.s, fit, color=RED, linestyle="--", label="lightcone, [6/6] fit")
+    axes.vlines(poles.pole, -_RANGE, _RANGE, color="k", linestyle=":", linewidth=0.7)
+    axes.set(xlabel=TRANSFER, ylabel=r"$F^\Theta_{11}\,/\,2\pi m_1^2$", xlim=(-3, 4), ylim=(-_RANGE, _RANGE))
+    remark = "; the fit fails where its line ends" if continuation.fit.isna().any() else ""
+    title(axes, rf"$\eta = 0$, {truncation(continuation)}{remark}")
+    if not poles.empty:
+        rows = [("", "pole", "residue")]
+        for pole in poles.itertuples():
+            rows += [
+                ("fit", f"{pole.pole:.5f}", f"${pole.residue:.5f}$"),
+                ("exact", f"{pole.exact_pole:.5f}", f"${pole.exact_residue:.5f}$"),
+            ]
+        for x, column in zip((0.11, 0.25, 0.41), zip(*rows, strict=True), strict=True):
+            for line, text in enumerate(column):
+                axes.text(x, 0.36 - 0.06 * line, text, transform=axes.transAxes, ha="right", fontsize=9)
+    legend_below(figure, axes.get_legend_handles_labels()[0], columns=3)
+    return figure
+
+
+if __name__ == "__main__":
+    render(draw)

@@ -1,0 +1,37 @@
+"""Figure 9: diagonal form factors away from the integrable point."""
+
+from typing import Any
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from style import GREY, ROOT_TRANSFER, colour, curve, panel_grid, render, title, transfer_axis, truncation
+
+_DASHES = ("-", "--", "-.", ":")
+
+
+def draw(form_factors: pd.DataFrame, panels: list[dict[str, Any]]) -> Figure:
+    figure, all_axes = panel_grid(len(panels), height=3.0)
+    for axes, panel in zip(all_axes, panels, strict=True):
+        diagonal = form_factors[(form_factors.eta == panel["eta"]) & (form_factors.a == form_factors.b)]
+        axes.axhline(0, color=GREY, linewidth=0.6)
+        for index, level in enumerate(panel["levels"]):
+            rows = diagonal[diagonal.a == level]
+            label = f"$a = {level}$" + (": not stable here" if rows.empty else "")
+            curve(
+                axes,
+                rows.s,
+                rows.improved,
+                color=colour(index + 1),
+                linestyle=_DASHES[index % 4],
+                label=label,
+            )
+        transfer_axis(axes, diagonal.s)
+        axes.set(xlabel=ROOT_TRANSFER, ylabel=r"$F^\Theta_{aa}\,/\,2\pi m_1^2$")
+        axes.legend(loc="upper left")
+        title(axes, rf"$\eta = {panel['eta']:g}$, {truncation(form_factors)}")
+    return figure
+
+
+if __name__ == "__main__":
+    render(draw)

@@ -1,0 +1,175 @@
+"""The style that all figures share, and the step from tables to PDF and PNG."""
+
+import math
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from isinglct.pipeline.atomic import atomic_file
+from isinglct.pipeline.job import Job, run
+
+# Okabe and Ito's colours, which stay distinct under all common kinds of colour blindness.
+BLUE, GREEN, RED, PURPLE, ORANGE, SKY, YELLOW = (
+    "#0072B2",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#E69F00",
+    "#56B4E9",
+    "#F0E442",
+)
+GREY, BLACK = "#A6A6A6", "#000000"
+COLOURS = (BLUE, GREEN, RED, PURPLE, ORANGE, SKY)
+MARKERS = ("o", "s", "^", "D", "v", "P")
+
+Style = dict[str, Any]
+
+ETA = r"$\eta = m\,/\,h^{8/15}$"
+DELTA_MAX = r"$\Delta_{\max}$"
+MASS = r"mass$\;/\;h^{8/15}$"
+TRANSFER = r"$s\,/\,m_1^2$"
+ROOT_TRANSFER = TRANSFER + "  (square-root scale)"
+
+_SETTINGS: dict[Any, Any] = {
+    "font.family": "STIXGeneral",
+    "mathtext.fontset": "stix",
+    "font.size": 10,
+    "axes.titlesize": 10,
+    "axes.titlelocation": "left",
+    "axes.linewidth": 0.7,
+    "legend.fontsize": 9,
+    "legend.frameon": False,
+    "legend.columnspacing": 1.2,
+    "legend.handletextpad": 0.5,
+    "lines.linewidth": 1.3,
+    "lines.markersize": 3.5,
+    "xtick.direction": "in",
+    "ytick.direction": "in",
+    "xtick.top": True,
+    "ytick.right": True,
+    "pdf.fonttype": 42,
+    "savefig.dpi": 200,
+}
+
+
+def render(draw: Callable[..., Figure]) -> None:
+    """Run a figure's job. `draw` gets each table under the name of its file."""
+
+    def main(job: Job, **arguments: list[Any]) -> None:
+        files = {name: values for name, values in arguments.items() if isinstance(values[0], Path)}
+        tables = {
+            path.stem: pd.read_csv(path, float_precision="round_trip")
+            for paths in files.values()
+            for path in paths
+        }
+        options = {name: values for name, values in arguments.items() if name not in files}
+        # A user's matplotlibrc might ask for LaTeX or a display.
+        mpl.rcdefaults()
+        mpl.rcParams.update(_SETTINGS)
+        figure = draw(**tables, **options)
+        for path in job.outputs:
+            with atomic_file(path) as file:
+                is_pdf = path.suffix == ".pdf"
+                figure.savefig(
+                    file, format=path.suffix[1:], metadata={"CreationDate": None} if is_pdf else None
+                )
+
+    run(main)
+
+
+def panel_grid(count: int, columns: int = 2, height: float = 2.9) -> tuple[Figure, list[Axes]]:
+    """Panels across a journal's full width, or a single one at two thirds of it."""
+    columns = min(columns, count)
+    rows = math.ceil(count / columns)
+    figure = Figure(figsize=(7.2 if count > 1 else 5.2, rows * height + 0.3), layout="constrained")
+    return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
+
+
+def title(axes: Axes, text: str) -> None:
+    """A title, with the panel's letter if the figure has several."""
+    panels = [panel for panel in axes.figure.axes if panel.get_subplotspec()]
+    letter = f"({chr(ord('a') + panels.index(axes))}) " if len(panels) > 1 else ""
+    axes.set_title(letter + text)
+
+
+def colour(level: int) -> str:
+    return COLOURS[(level - 1) % len(COLOURS)]
+
+
+def key(label: str, **style: Any) -> Line2D:
+    """A legend entry that stands for a kind of line or marker."""
+    return Line2D([], [], label=label, **style)
+
+
+def legend_below(figure: Figure, handles: Sequence[Any], columns: int) -> None:
+    figure.legend(handles=handles, loc="outside lower center", ncols=columns)
+
+
+def curve(axes: Axes, x: Any, y: Any, **style: Any) -> None:
+    """A line, with its points marked if they are too few to make one."""
+    axes.plot(x, y, **{"marker": "o" if len(x) < 6 else "", **style})
+
+
+def transfer_axis(axes: Axes, s: pd.Series) -> None:
+    """The momentum transfer on a square-root scale, since form factors vary fastest near s = 0."""
+    axes.set_xscale("function", functions=(lambda x: np.sign(x) * np.sqrt(abs(x)), lambda x: x * abs(x)))
+    if s.nunique() > 1:
+        ticks = np.array([-500, -200, -100, -50, -20, -10, -5, -2, -0.5, 0, 0.5])
+        shown = ticks[
+            (ticks >= s.min()) & (ticks <= s.max()) & ((ticks == 0) | (abs(ticks) > -s.min() / 100))
+        ]
+        axes.set(xlim=(s.min(), s.max()), xticks=shown, xticklabels=[f"${tick:g}$" for tick in shown])
+
+
+def error_inset(axes: Axes, bounds: tuple[float, float, float, float], label: str) -> Axes:
+    inset = axes.inset_axes(bounds, yscale="log")
+    inset.tick_params(labelsize=7, length=2, pad=2)
+    inset.minorticks_off()
+    inset.set_title(label, fontsize=8, pad=2)
+    return inset
+
+
+def note(axes: Axes, text: str) -> None:
+    """Say why a panel lacks something."""
+    axes.text(
+        0.5,
+        0.5,
+        text,
+        transform=axes.transAxes,
+        ha="center",
+        va="center",
+        style="italic",
+        backgroundcolor="white",
+    )
+
+
+def truncation(table: pd.DataFrame) -> str:
+    return rf"$\Delta_{{\max}} = {table.delta_max.max()}$"
+
+
+def boosted_setups(equal_time: pd.DataFrame) -> list[tuple[pd.DataFrame, Style]]:
+    """The rows of each boosted set-up and volume, with the style of its markers."""
+    setups = []
+    for index, (_, rows) in enumerate(
+        equal_time[equal_time.momentum > 0].groupby(["momentum", "cutoff", "volume"])
+    ):
+        first = rows.iloc[0]
+        name = f"$p = {first.momentum:g}$, $R = {first.volume:g}$"
+        style = {
+            "label": f"equal time, {name} ({first.states:g} states)",
+            "color": (RED, ORANGE, BLUE, PURPLE)[index % 4],
+            "marker": ("o", "x", "s", "+", "^", "1")[index % 6],
+            "markersize": (5, 4.5, 7, 6)[index % 4],
+            "markerfacecolor": "none",
+            "markeredgewidth": 0.8,
+            "linestyle": "",
+        }
+        setups.append((rows, style))
+    return setups

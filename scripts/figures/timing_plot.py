@@ -1,0 +1,35 @@
+"""Time and memory against Δmax, as measured on the machine that ran the workflow."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from style import BLACK, BLUE, DELTA_MAX, GREEN, ORANGE, PURPLE, RED, legend_below, panel_grid, render, title
+
+_ASSEMBLY = ("basis", "sigma", "mass", "stress")
+_CURVES = (
+    ("basis and all four matrices", _ASSEMBLY, BLACK, "o-"),
+    (r"$\sigma$ alone", ("sigma",), BLUE, "s-"),
+    ("basis alone", ("basis",), GREEN, "^-"),
+    (r"one $\eta$: $\xi$ and stable levels, 1 core", ("xi", "stable_states"), PURPLE, "D-"),
+    (r"exact $\sigma$, Virasoro route, 1 core", ("exact_virasoro",), RED, "v--"),
+    (r"exact $\sigma$, $c$-mode route, 1 core", ("exact_c_modes",), ORANGE, "P--"),
+)
+
+
+def draw(timing: pd.DataFrame) -> Figure:
+    figure, (time, memory) = panel_grid(2, height=3.3)
+    for label, stages, colour, line in _CURVES:
+        rows = timing[timing.stage.isin(stages)].groupby("delta_max")
+        time.plot(rows.seconds.sum(), line, color=colour, linewidth=1, label=label)
+        if len(stages) > 1:
+            memory.plot(rows.peak_mb.max(), line, color=colour, linewidth=1)
+    time.set(xlabel=DELTA_MAX, ylabel="wall time / s", yscale="log")
+    memory.set(xlabel=DELTA_MAX, ylabel="peak memory of the process / MB", yscale="log")
+    title(time, f"time, with {timing.threads.max()} core" + "s" * int(timing.threads.max() > 1))
+    title(memory, "memory")
+    legend_below(figure, time.get_legend_handles_labels()[0], columns=2)
+    return figure
+
+
+if __name__ == "__main__":
+    render(draw)

@@ -1,0 +1,15 @@
+"""The levels at each η."""
+
+from pathlib import Path
+
+from isinglct.pipeline.job import Job, read_points, run
+from isinglct.pipeline.tables import level_rows, write_table
+
+
+def main(job: Job, observables: list[Path], delta_max: int, regulator: str) -> None:
+    rows = level_rows(read_points(observables), delta_max=delta_max, regulator=regulator)
+    write_table(job.outputs[0], "delta_max eta regulator level mass c stable", rows)
+
+
+if __name__ == "__main__":
+    run(main)

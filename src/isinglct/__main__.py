@@ -1,0 +1,5 @@
+import sys
+
+from isinglct.cli import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""The comparisons that make up checks.csv."""

@@ -1,0 +1,61 @@
+"""Checks against the numbers printed in Fitzpatrick, Katz and Xin's paper."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from isinglct.checks.check import Check, printed
+from isinglct.hamiltonian import Hamiltonian
+
+_STATE_COUNTS = {10: 7, 14: 16, 36: 471}
+_TABLE_1 = {
+    "m1": "4.40505",
+    "m2/m1": "1.61812",
+    "m3/m1": "1.98932",
+    "c1": "0.47203836",
+    "c2": "0.01923113",
+    "c3": "0.00259197",
+}
+# The appendix shows ⟨σ⟩ as 0.179886, but its output follows from the unrounded value of section 3.
+_A2_VEV = 0.1798858566
+_A2_MASSES = ("1.65362", "2.68083", "3.37781", "4.28775", "4.74195", "7.11911", "7.45394")
+_A5_VEV, _A5_MASSES, _A5_XI = 1.504119, ("7.51354", "9.92873", "11.785", "13.5017"), "5.08052"
+
+
+def compare(hamiltonian: Hamiltonian) -> Iterator[Check]:
+    for delta_max, count in _STATE_COUNTS.items():
+        yield Check(
+            f"states at delta_max {delta_max}", len(hamiltonian.truncate(delta_max)), count, 0, "paper"
+        )
+
+    state = hamiltonian.solve(0)
+    ours = (state.masses[0], *state.masses[1:3] / state.masses[0], *state.c[:3])
+    for (name, digits), value in zip(_TABLE_1.items(), ours, strict=True):
+        yield printed(f"{name} at eta 0", value, digits, "paper, table 1 (digits cut, not rounded)", 1.5)
+
+    masses = hamiltonian.truncate(10).solve(0, sigma_vev=_A2_VEV).masses
+    for level, (mass, digits) in enumerate(zip(masses, _A2_MASSES, strict=True), 1):
+        yield printed(f"m{level} at delta_max 10, g = 1", mass, digits, "paper, appendix A.2")
+
+    small = hamiltonian.truncate(14)
+    state = small.solve(-2, sigma_vev=_A5_VEV)
+    for level, (mass, digits) in enumerate(zip(state.masses, _A5_MASSES, strict=False), 1):
+        yield printed(f"m{level} at delta_max 14, eta -2", mass, digits, "paper, appendix A.5")
+    yield printed("xi by the paper's secant search", _secant_search(small), _A5_XI, "paper, appendix A.5")
+    source = "paper, appendix A.5 (its search stops 7e-4 short of the root)"
+    yield Check("xi at delta_max 14, eta -2", state.xi, float(_A5_XI), 1e-3, source)
+
+
+def _secant_search(hamiltonian: Hamiltonian) -> float:
+    """From ξ = 4 and 9 until the two lowest eigenvalues differ by less than 1e-5, as the paper does."""
+
+    def mismatch(xi: float) -> float:
+        lower, upper = (hamiltonian.truncate(size).mass_squared(-2, _A5_VEV, xi) for size in (12, 14))
+        return np.linalg.eigvalsh(lower)[0] - np.linalg.eigvalsh(upper)[0]
+
+    newer, older = 4.0, 9.0
+    for _ in range(50):
+        newer, older = newer - mismatch(newer) * (newer - older) / (mismatch(newer) - mismatch(older)), newer
+        if abs(mismatch(newer)) < 1e-5:
+            return newer
+    return np.nan

@@ -1,0 +1,1 @@
+"""Configuration, planning and storage for the workflow. Nothing here imports Snakemake."""

@@ -1,0 +1,109 @@
+"""Reading config files, however they were saved, and laying them over the defaults."""
+
+import codecs
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from isinglct.errors import InputError
+
+CONFIG = Path("config.yaml")
+DEFAULTS = Path(__file__).with_name("defaults.yaml")
+# `isinglct run` names the files of its --configfile here.
+EXTRA_FILES_VARIABLE = "ISINGLCT_CONFIG_FILES"
+_MISNAMED = ("config.yml", "config.yaml.txt")
+# UTF-32 goes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_PASTED = {0xA0: " ", 0x202F: " ", 0x2009: " ", 0x3000: " ", 0x200B: None, 0xFEFF: None, 0x1A: None}
+
+
+def layered_config(extra_files: Sequence[Path], overrides: Mapping[str, Any]) -> dict[str, Any]:
+    """The defaults, then config.yaml, then the files of --configfile, then --config."""
+    launcher_files = [
+        Path(name) for name in os.environ.get(EXTRA_FILES_VARIABLE, "").split(os.pathsep) if name
+    ]
+    files = [CONFIG] * CONFIG.exists() + [*launcher_files, *extra_files]
+    if not files and (misnamed := [name for name in _MISNAMED if Path(name).exists()]):
+        raise InputError(f"found {misnamed[0]} but no {CONFIG}: rename it")
+    config = read_config(DEFAULTS)
+    for layer in (*map(read_config, files), overrides):
+        config = overlay(config, layer)
+    return config
+
+
+def overlay(base: Mapping[str, Any], layer: Mapping[str, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in layer.items():
+        below = merged.get(key)
+        if isinstance(below, Mapping) and isinstance(value, Mapping):
+            merged[key] = overlay(below, value)
+        # A section whose lines are all commented out changes nothing. An empty grid is a mistake.
+        elif not (isinstance(below, Mapping) and "step" not in below and value in ("", None)):
+            merged[key] = value
+    return merged
+
+
+def read_config(path: Path) -> dict[str, Any]:
+    """Every value stays text, since YAML would read 036 as 30 and 1e-3 as a string."""
+    try:
+        text = _decode(path.read_bytes()).translate(_PASTED)
+        content = yaml.load(_without_loose_tabs(text), Loader=_TextLoader)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    except yaml.MarkedYAMLError as error:
+        mark = (
+            error.context_mark if error.context_mark and "flow" in str(error.context) else error.problem_mark
+        )
+        raise InputError(
+            f"{path}, line {mark.line + 1 if mark else '?'}: {error.problem}. "
+            "Write `key: value`, indent with spaces, and close every bracket"
+        ) from None
+    except (yaml.YAMLError, UnicodeError):
+        raise InputError(f"{path} is not a text file: save it as plain text") from None
+    except InputError as error:
+        raise InputError(f"{path}, {error}") from None
+    if content and not isinstance(content, dict):
+        raise InputError(f"{path} must hold `key: value` lines, with a space after each colon")
+    return content or {}
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return data.decode(encoding)
+    if b"\0" in data:
+        return data.decode("utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        # Keys and values are ASCII but for a pasted dash, which all Windows code pages put in one place.
+        return data.decode("cp1252", errors="replace")
+
+
+def _without_loose_tabs(text: str) -> str:
+    """Tabs become spaces, except in an indent, where their width would decide the meaning."""
+    lines = []
+    for line in text.splitlines():
+        content = line.strip()
+        indent = line[: len(line) - len(line.lstrip())] if content[:1] not in ("", "#") else ""
+        lines.append(indent + content.replace("\t", " "))
+    return "\n".join(lines)
+
+
+class _TextLoader(yaml.BaseLoader):
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        seen = set()
+        for key, _ in node.value:
+            # Digits alone are the tail of a decimal comma, which gets its own message later.
+            if str(key.value) in seen and not str(key.value).isdigit():
+                raise InputError(f"line {key.start_mark.line + 1}: {key.value} is set twice: keep one")
+            seen.add(str(key.value))
+        return super().construct_mapping(node, deep)

@@ -1,0 +1,117 @@
+"""What each job needs, fitted to the measurements in docs/performance.md."""
+
+import math
+from dataclasses import dataclass
+
+from isinglct.lightcone.counting import distinct_partitions, state_count
+from isinglct.lightcone.levels import Levels, is_iterative
+from isinglct.lightcone.workload import ROWS_AT_ONCE, sigma_flops
+from isinglct.memory import basis_megabytes, matrix_megabytes
+
+_START_SECONDS, _START_MEGABYTES = 1.0, 200.0
+_FLOPS_PER_SECOND = 30e9
+_MEGABYTES_PER_SECOND = 300.0
+_MOST_SHARDS = 32
+
+
+@dataclass(frozen=True)
+class Cost:
+    """Seconds on one core, and megabytes, beyond those of an idle job."""
+
+    seconds: float = 0.0
+    megabytes: float = 0.0
+    threads: int = 1
+
+    def times(self, count: float) -> "Cost":
+        return Cost(self.seconds * count, self.megabytes, self.threads)
+
+    def plus(self, other: "Cost") -> "Cost":
+        """Both in one job, one after the other."""
+        return Cost(
+            self.seconds + other.seconds, self.megabytes + other.megabytes, max(self.threads, other.threads)
+        )
+
+    @property
+    def peak_megabytes(self) -> float:
+        return _START_MEGABYTES + self.megabytes
+
+    def mem_mb(self, attempt: int) -> int:
+        return math.ceil(1.2 * self.peak_megabytes * 1.5 ** (attempt - 1))
+
+    def runtime_minutes(self, attempt: int) -> int:
+        """Generous, since a cluster's cores may be slower and its disks shared."""
+        return math.ceil(
+            (5 + 3 * (_START_SECONDS + self.seconds) / self.threads**0.8 / 60) * 2 ** (attempt - 1)
+        )
+
+
+def _threads(delta_max: int) -> int:
+    return 1 if delta_max < 46 else 2 if delta_max < 66 else 8
+
+
+def basis(delta_max: int) -> Cost:
+    return Cost(
+        3.0 * (state_count(delta_max) / 7652) ** 2.6, 2.5 * basis_megabytes(delta_max), _threads(delta_max)
+    )
+
+
+def shard_count(delta_max: int) -> int:
+    """More shards finish sooner, but each writes up to half a matrix to disk."""
+    return min(_MOST_SHARDS, math.ceil(math.sqrt(sigma_flops(delta_max) / 1.5e12)))
+
+
+def _sigma_buffers(delta_max: int) -> float:
+    vertices = 60 * _threads(delta_max)
+    return basis_megabytes(delta_max) + 2.3 * 8e-6 * ROWS_AT_ONCE * state_count(delta_max) + vertices
+
+
+def sigma(delta_max: int) -> Cost:
+    megabytes = matrix_megabytes(delta_max) + _sigma_buffers(delta_max)
+    return Cost(sigma_flops(delta_max) / _FLOPS_PER_SECOND, megabytes, _threads(delta_max))
+
+
+def sigma_shard(delta_max: int, rows: range) -> Cost:
+    megabytes = 0.55 * matrix_megabytes(delta_max) + _sigma_buffers(delta_max)
+    return Cost(sigma_flops(delta_max, rows) / _FLOPS_PER_SECOND, megabytes, _threads(delta_max))
+
+
+def sigma_sum(delta_max: int, shards: int) -> Cost:
+    matrix = matrix_megabytes(delta_max)
+    return Cost((1 + shards / 2) * matrix / _MEGABYTES_PER_SECOND, 2.1 * matrix)
+
+
+def bilinears(delta_max: int, matrices: int) -> Cost:
+    megabytes = (matrices + 0.2) * matrix_megabytes(delta_max) + 2 * basis_megabytes(delta_max)
+    return Cost(0.3 + 3.5 * matrices * (state_count(delta_max) / 7652) ** 2.3, megabytes, _threads(delta_max))
+
+
+def mapped(delta_max: int, matrices: int = 3) -> Cost:
+    """Mapping stored matrices and checking them."""
+    megabytes = matrices * matrix_megabytes(delta_max)
+    return Cost(megabytes / _MEGABYTES_PER_SECOND, megabytes)
+
+
+def solve(delta_max: int, levels: Levels) -> Cost:
+    """One diagonalization."""
+    if is_iterative(delta_max, levels):
+        return xi(delta_max)
+    threads = _threads(delta_max) if delta_max > 52 else 1
+    return Cost(0.01 + 2.2e-10 * state_count(delta_max) ** 3, 3.2 * matrix_megabytes(delta_max), threads)
+
+
+def xi(delta_max: int) -> Cost:
+    threads = _threads(delta_max) if delta_max >= 66 else 1
+    return Cost(0.12 + 7 * (state_count(delta_max) / 7652) ** 2.1, 1.8 * matrix_megabytes(delta_max), threads)
+
+
+def equal_time(momentum: int, cutoff: int) -> Cost:
+    """One point. The factor of σ between right-movers, which has one row for each, sets the cost."""
+
+    def partitions(total: int) -> int:
+        return sum(distinct_partitions(total, parts) for parts in range(total + 1))
+
+    depths = range((cutoff - momentum) // 2 + 1)
+    rights = sum(partitions(momentum + depth) for depth in depths)
+    states = 2 * sum(partitions(momentum + depth) * partitions(depth) for depth in depths)
+    lefts = 2 * sum(partitions(depth) for depth in depths)
+    return Cost(0.3 + 1.5e-10 * states * rights * lefts, 1.5e-5 * rights**2 + 3e-3 * states)

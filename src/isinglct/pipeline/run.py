@@ -1,0 +1,135 @@
+"""One run of the workflow: its plan, and what happens at its start and its end."""
+
+import csv
+import json
+import os
+import sys
+import time
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from isinglct.checks.plan import PAPER_DELTA_MAX
+from isinglct.memory import check_fits
+from isinglct.pipeline.atomic import write_text
+from isinglct.pipeline.audit import Verdict, audit
+from isinglct.pipeline.config_file import layered_config
+from isinglct.pipeline.fingerprint import digest
+from isinglct.pipeline.paths import CHECKS, RESULTS, STORE, point_file, set_aside
+from isinglct.pipeline.products import plan_products
+from isinglct.pipeline.settings import Settings, validate
+from isinglct.pipeline.stages import Stages, stored_truncations
+from isinglct.pipeline.tasks import Task, Tasks
+
+# A cluster job reads the Snakefile again. It must get this run's plan, even if the config has been edited.
+FROZEN_PLAN_VARIABLE = "ISINGLCT_PLAN"
+
+
+class Run:
+    def __init__(self, scripts: Path, settings: Settings, truncations: Sequence[int]) -> None:
+        self.tasks = Tasks(scripts)
+        plan_products(Stages(self.tasks, settings, truncations))
+        self._redo: set[Task] = set()
+        self._damage: dict[Path, str] = {}
+
+    @classmethod
+    def plan(
+        cls,
+        scripts: Path,
+        config_files: Sequence[Path],
+        overrides: Mapping[str, Any],
+        wants_everything: bool,
+        is_forced: bool,
+    ) -> "Run":
+        settings = validate(layered_config(config_files, overrides))
+        needed = {settings.delta_max, max(settings.delta_max, PAPER_DELTA_MAX), settings.converged.delta_max}
+        # Forcing a small run must not rebuild some large matrices that happen to be stored.
+        stored = [
+            built for built in stored_truncations(Tasks(scripts)) if built <= max(needed) or not is_forced
+        ]
+        missing = {size for size in needed if size > max(stored, default=0)}
+        truncations = sorted({*stored, *({max(missing)} if wants_everything and missing else missing)})
+        run = cls(scripts, settings, truncations)
+        run._audit()
+        frozen = {"settings": settings.model_dump(), "truncations": truncations}
+        path = STORE / "tasks" / f"plan-{digest(frozen)}.json"
+        _ensure(path, frozen)
+        os.environ[FROZEN_PLAN_VARIABLE] = str(path)
+        return run
+
+    @classmethod
+    def resume(cls, scripts: Path) -> "Run":
+        frozen = json.loads(Path(os.environ[FROZEN_PLAN_VARIABLE]).read_text())
+        return cls(scripts, validate(frozen["settings"]), frozen["truncations"])
+
+    def must_redo(self, task: Task) -> bool:
+        """Whether the task's outputs exist but are wrong. Its task file is then newer than they are."""
+        return task in self._redo
+
+    def _audit(self) -> None:
+        for task in self.tasks.by_name.values():
+            verdict, damage = audit(task)
+            if verdict in (Verdict.CURRENT, Verdict.MISSING):
+                _ensure(task.file, task.description)
+                continue
+            self._redo.add(task)
+            self._damage |= damage
+            # The time changes the file's checksum too, which Snakemake compares as well as its date.
+            write_text(task.file, json.dumps({**task.description, "requested": time.time()}))
+            past = task.file.stat().st_mtime - 10
+            for output in task.outputs:
+                if output.exists() and output.stat().st_mtime > past:
+                    os.utime(output, (past, past))
+
+    def check_memory(self, tasks: Collection[Task]) -> None:
+        if tasks:
+            largest = max(tasks, key=lambda task: task.cost.peak_megabytes)
+            size = largest.options.get("delta_max")
+            what = f"with delta_max = {size}, " if size else ""
+            check_fits(f"{what}the job {largest.name.rsplit('-', 1)[0]}", largest.cost.peak_megabytes)
+
+    def start(self, tasks: Iterable[Task], forced: Iterable[Task]) -> None:
+        for output in (output for task in tasks for output in task.outputs if output in self._damage):
+            _say(f"{self._damage[output]}: rebuilding it. The old file is in {set_aside(output)}")
+        for task in forced:
+            for eta in task.etas:
+                point_file(task.series, eta).unlink(missing_ok=True)
+
+    def finish(self) -> bool:
+        """Say where the results are. False if a check has failed."""
+        _say(f"the results are in {RESULTS.absolute()}, under tables/ and figures/")
+        self._name_outdated()
+        if audit(self.tasks.by_name["checks_table"])[0] is not Verdict.CURRENT:
+            _say(f"the checks have not been run: ask for the target {CHECKS}")
+            return True
+        with CHECKS.open(encoding="utf-8") as file:
+            passed = [row["passed"] == "True" for row in csv.DictReader(file)]
+        _say(
+            f"all {len(passed)} checks passed"
+            if all(passed)
+            else f"{passed.count(False)} checks FAILED: see {CHECKS}"
+        )
+        return all(passed)
+
+    def fail(self) -> None:
+        _say(f"the run FAILED. The cause is above, and in {RESULTS / 'logs'}. Finished work is kept.")
+        self._name_outdated()
+
+    def _name_outdated(self) -> None:
+        left = [
+            task
+            for task in self._redo
+            if task.is_published and audit(task)[0] not in (Verdict.CURRENT, Verdict.MISSING)
+        ]
+        if names := sorted(task.outputs[0].name for task in left):
+            _say(f"these do not match the present config and code: {', '.join(names)}")
+
+
+def _ensure(path: Path, content: Mapping[str, Any]) -> None:
+    text = json.dumps(content)
+    if not path.exists() or path.read_bytes() != text.encode():
+        write_text(path, text)
+
+
+def _say(message: str) -> None:
+    print(f"isinglct: {message}", file=sys.stderr)

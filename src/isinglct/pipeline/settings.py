@@ -1,0 +1,206 @@
+"""The schema of the config. The default values, and what each key means, are in defaults.yaml."""
+
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+
+from isinglct import limits
+from isinglct.errors import InputError
+from isinglct.lightcone.counting import state_count
+from isinglct.lightcone.levels import checked_levels
+from isinglct.pipeline.spelling import DECIMAL_COMMA, check_keys, grid, number, whole_number, word
+
+_MOST_PANELS = 6
+
+
+def _within(smallest: float, largest: float, parse: Callable[[Any], Any]) -> BeforeValidator:
+    def check(value: object) -> Any:
+        if not smallest <= (parsed := parse(value)) <= largest:
+            raise InputError(f"{value} is out of range: use {smallest:g} to {largest:g}")
+        return parsed
+
+    return BeforeValidator(check)
+
+
+def _whole(smallest: int, largest: int) -> BeforeValidator:
+    return _within(smallest, largest, whole_number)
+
+
+def _real(smallest: float, largest: float) -> BeforeValidator:
+    return _within(smallest, largest, lambda value: float(number(value)))
+
+
+def _length(shortest: int, longest: int) -> AfterValidator:
+    def check(values: tuple[Any, ...]) -> tuple[Any, ...]:
+        if not shortest <= len(values) <= longest:
+            raise InputError(f"there are {len(values)} values: give {shortest} to {longest:,}")
+        return values
+
+    return AfterValidator(check)
+
+
+def _low_temperature(value: object) -> tuple[float, ...]:
+    points = grid(value)
+    # YAML reads [-0,5] as the two numbers -0 and 5.
+    if isinstance(value, list) and points and points[0] > 0 and points[0].is_integer() and "-" in str(value):
+        try:
+            limits.checked_eta(points[0])
+        except InputError as error:
+            raise InputError(f"{error} If it is the tail of a decimal comma, {DECIMAL_COMMA}") from None
+    return tuple(map(limits.checked_eta, points))
+
+
+def _levels(value: object) -> str | int:
+    levels = whole_number(value) if word(value)[:1].isdigit() else word(value)
+    checked_levels(levels, limits.LARGEST_DELTA_MAX)
+    return levels
+
+
+def _shards(value: object) -> str | int:
+    if word(value) != "auto" and not (word(value).isdigit() and 1 <= whole_number(value) <= 1000):
+        raise InputError(f"{value!r} is not a number of jobs: use auto, or 1 to 1000")
+    return "auto" if word(value) == "auto" else whole_number(value)
+
+
+_Listed = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
+_Distinct = AfterValidator(lambda values: tuple(dict.fromkeys(values)))
+_Etas = Annotated[tuple[float, ...], BeforeValidator(_low_temperature)]
+_DeltaMax = Annotated[int, _whole(limits.SMALLEST_GOLDILOCKS_DELTA_MAX, limits.LARGEST_DELTA_MAX)]
+_Volume = Annotated[float, _real(1, 30)]
+_Level = Annotated[int, _whole(1, 100)]
+
+
+class _Section(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, value: object) -> object:
+        keys = list(cls.model_fields)
+        if not isinstance(value, dict):
+            raise InputError(f"{str(value)[:40]!r} is not a section: give keys among {', '.join(keys)}")
+        check_keys(value, keys)
+        if missing := [key for key in keys if key not in value]:
+            raise InputError(f"{missing[0]} is missing: give {' and '.join(keys)}")
+        return value
+
+
+class FormFactors(_Section):
+    eta: _Etas
+    levels: _Level
+    s: Annotated[tuple[float, ...], BeforeValidator(grid), _length(1, 10_000)]
+
+
+class SpectralDensity(_Section):
+    window: Annotated[float, _real(0.01, 100)]
+    largest_mu: Annotated[float, _real(1, 200)]
+
+
+class Setup(_Section):
+    momentum: Annotated[int, _whole(1, 50)]
+    cutoff: Annotated[int, _whole(5, 100)]
+
+    @model_validator(mode="after")
+    def _depth_fits(self) -> Self:
+        _check_cutoff(self.momentum, self.cutoff)
+        return self
+
+
+class RestFrame(_Section):
+    eta: Annotated[tuple[Annotated[float, _real(-100, 100)], ...], BeforeValidator(grid)]
+    cutoff: Annotated[int, _whole(4, 50)]
+    volume: _Volume
+
+    @model_validator(mode="after")
+    def _depth_fits(self) -> Self:
+        _check_cutoff(0, self.cutoff)
+        return self
+
+
+def _check_cutoff(momentum: int, cutoff: int) -> None:
+    if (cutoff - momentum) % 2 or not 4 <= cutoff - momentum <= 50:
+        raise InputError(
+            f"cutoff = {cutoff} must exceed the momentum, {momentum}, by an even number from 4 to 50"
+        )
+
+
+class EqualTime(_Section):
+    eta: Annotated[tuple[Annotated[float, _real(-100, 0)], ...], BeforeValidator(_low_temperature)]
+    setups: Annotated[tuple[Setup, ...], _Listed, _Distinct]
+    volumes: Annotated[tuple[_Volume, ...], BeforeValidator(grid), _length(1, 100)]
+    rest_frame: RestFrame
+
+
+class Converged(_Section):
+    eta: _Etas
+    delta_max: Annotated[int, _whole(limits.SMALLEST_CONVERGED_DELTA_MAX, limits.LARGEST_DELTA_MAX)]
+
+
+class LogScan(_Section):
+    smallest: Annotated[float, _real(1e-8, 1e8)]
+    largest: Annotated[float, _real(1e-8, 1e8)]
+    points: Annotated[int, _whole(2, 1000)]
+
+    def values(self) -> list[float]:
+        ratio = self.largest / self.smallest
+        # Rounding keeps the points, and so their cached results, the same on every machine.
+        return sorted(
+            {float(f"{self.smallest * ratio ** (n / (self.points - 1)):.6g}") for n in range(self.points)}
+        )
+
+
+class FormFactorPanel(_Section):
+    eta: Annotated[float, BeforeValidator(lambda value: limits.checked_eta(float(number(value))))]
+    levels: Annotated[tuple[_Level, ...], _Listed, _Distinct, _length(1, _MOST_PANELS)]
+
+
+class Figures(_Section):
+    largest_delta_max: _DeltaMax
+    e8_delta_max: _DeltaMax
+    scan_eta: Annotated[_Etas, _length(0, _MOST_PANELS)]
+    low_delta_max: _DeltaMax
+    vev_ratio: LogScan
+    weak_field: LogScan
+    form_factors: Annotated[tuple[FormFactorPanel, ...], _Listed, _length(1, _MOST_PANELS)]
+    convergence_eta: Annotated[_Etas, _length(1, _MOST_PANELS)]
+    timing_delta_max: Annotated[tuple[_DeltaMax, ...], BeforeValidator(grid), _length(1, 100)]
+
+
+class Jobs(_Section):
+    batch_seconds: Annotated[float, _real(0, 1e6)]
+    sigma_shards: Annotated[str | int, BeforeValidator(_shards)]
+
+
+class Settings(_Section):
+    delta_max: _DeltaMax
+    eta: Annotated[_Etas, _length(1, 100_001)]
+    regulator: Annotated[str, BeforeValidator(lambda value: limits.checked_regulator(word(value)))]
+    levels: Annotated[str | int, BeforeValidator(_levels)]
+    form_factors: FormFactors
+    spectral_density: SpectralDensity
+    equal_time: EqualTime
+    converged: Converged
+    figures: Figures
+    jobs: Jobs
+
+    @model_validator(mode="after")
+    def _levels_exist(self) -> Self:
+        if isinstance(self.levels, int) and self.levels > (states := state_count(self.delta_max)):
+            raise InputError(
+                f"levels = {self.levels}, but delta_max = {self.delta_max} has only {states} states: "
+                "raise delta_max, or ask for fewer levels"
+            )
+        return self
+
+
+def validate(config: Mapping[str, Any]) -> Settings:
+    try:
+        return Settings.model_validate(dict(config))
+    except ValidationError as error:
+        lines = []
+        for problem in error.errors()[:3]:
+            key = ".".join(part for part in problem["loc"] if isinstance(part, str))
+            message = problem["msg"].removeprefix("Value error, ")
+            lines.append(f"config key {key}: {message}" if key else f"config: {message}")
+        raise InputError("\n".join(dict.fromkeys(lines))) from None

@@ -1,0 +1,100 @@
+"""The format of stored arrays: an uncompressed .npz that can be memory-mapped and checked piece by piece.
+
+The member `isinglct.json` holds the format version, the name under which the file was written, its
+provenance, and for each array its place in the file and a CRC-32 for each piece of it.
+"""
+
+import io
+import json
+import mmap
+import struct
+import zipfile
+import zlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NoReturn
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from isinglct.errors import LaterFormatError, StoreError
+from isinglct.pipeline.atomic import atomic_file
+
+FORMAT_VERSION = 1
+_HEADER = "isinglct.json"
+_PIECE_BYTES = 2**24
+_ALIGNMENT = 64
+# A zip entry's fixed header, its zip64 field, and the head of the field that pads it.
+_ENTRY_BYTES = 30 + 20 + 4
+_PADDING_FIELD = 0xD935
+
+Arrays = dict[str, NDArray[Any]]
+
+
+def write(path: Path, arrays: Mapping[str, ArrayLike], provenance: Mapping[str, Any]) -> None:
+    index = {}
+    with atomic_file(path) as file, zipfile.ZipFile(file, "w") as archive:
+        for name, values in arrays.items():
+            array = np.asarray(values, order="C")
+            entry = zipfile.ZipInfo(f"{name}.npy")
+            padding = -(file.tell() + _ENTRY_BYTES + len(entry.filename)) % _ALIGNMENT
+            entry.extra = struct.pack("<HH", _PADDING_FIELD, padding) + bytes(padding)
+            with archive.open(entry, "w", force_zip64=True) as member:
+                head = io.BytesIO()
+                np.lib.format.write_array_header_1_0(head, np.lib.format.header_data_from_array_1_0(array))
+                member.write(head.getvalue())
+                offset, pieces = file.tell(), _pieces(array.reshape(-1).view(np.uint8).data)
+                for piece in pieces:
+                    member.write(piece)
+            checksums = [zlib.crc32(piece) for piece in pieces]
+            index[name] = {"dtype": array.dtype.str, "shape": array.shape, "offset": offset, "crc": checksums}
+        header = {"format": FORMAT_VERSION, "name": _name(path), "provenance": provenance, "arrays": index}
+        archive.writestr(_HEADER, json.dumps(header))
+
+
+def read_header(path: Path) -> dict[str, Any]:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            header: dict[str, Any] = json.loads(archive.read(_HEADER))
+        version, name = int(header["format"]), header.get("name")
+    except (zipfile.BadZipFile, KeyError, ValueError, TypeError, EOFError, NotImplementedError):
+        _refuse(path, "is truncated, or was not written by isinglct")
+    if version > FORMAT_VERSION:
+        raise LaterFormatError(f"{path} has format {version}, from a later release: upgrade isinglct")
+    if name != _name(path):
+        _refuse(path, f"is a copy of another file, {name}")
+    return header
+
+
+def read(path: Path, leading: int | None = None) -> Arrays:
+    """Read-only, memory-mapped arrays. With `leading`, each matrix's leading block of that size."""
+    index = read_header(path)["arrays"]
+    with path.open("rb") as file:
+        # Every mapping holds a file descriptor, and a table may read thousands of small files.
+        is_small = path.stat().st_size < _PIECE_BYTES
+        content = memoryview(
+            file.read() if is_small else mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        )
+    arrays = {}
+    for name, entry in index.items():
+        dtype, shape = np.dtype(entry["dtype"]), entry["shape"]
+        data = content[entry["offset"] :][: dtype.itemsize * int(np.prod(shape))]
+        used = len(data) if leading is None else leading * shape[1] * dtype.itemsize
+        for piece, checksum in zip(_pieces(data)[: -(-used // _PIECE_BYTES)], entry["crc"], strict=False):
+            if zlib.crc32(piece) != checksum:
+                _refuse(path, "is damaged")
+        array = np.frombuffer(data, dtype).reshape(shape)
+        arrays[name] = array if leading is None else array[:leading, :leading]
+    return arrays
+
+
+def _pieces(data: memoryview) -> list[memoryview]:
+    return [data[start : start + _PIECE_BYTES] for start in range(0, len(data), _PIECE_BYTES)]
+
+
+def _name(path: Path) -> str:
+    return f"{path.parent.name}/{path.name}"
+
+
+def _refuse(path: Path, problem: str) -> NoReturn:
+    raise StoreError(path, problem) from None

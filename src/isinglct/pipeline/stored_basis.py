@@ -1,0 +1,18 @@
+"""The basis as stored arrays."""
+
+from pathlib import Path
+
+from isinglct.arrays import Floats
+from isinglct.lightcone.basis import Basis, occupied_sectors
+from isinglct.pipeline import store
+
+_NAME = "level{}_fermions{}"
+
+
+def basis_arrays(basis: Basis) -> dict[str, Floats]:
+    return {_NAME.format(*sector): vectors for sector, vectors in basis.vectors.items()}
+
+
+def load_basis(paths: list[Path], delta_max: int) -> Basis:
+    arrays = store.read(paths[0])
+    return Basis(delta_max, {sector: arrays[_NAME.format(*sector)] for sector in occupied_sectors(delta_max)})
