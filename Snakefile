@@ -16,13 +16,8 @@ from isinglct.pipeline.run import FROZEN_PLAN_VARIABLE, Run
 
 try:
     if workflow.is_main_process:
-        RUN = Run.plan(
-            SCRIPTS,
-            workflow.config_settings.configfiles,
-            dict(workflow.config_settings.config),
-            wants_everything=not workflow.dag_settings or set(workflow.dag_settings.targets) <= {"all"},
-            is_forced=bool(workflow.dag_settings and workflow.dag_settings.forceall),
-        )
+        given = workflow.config_settings
+        RUN = Run.plan(SCRIPTS, given.configfiles, dict(given.config))
     else:
         RUN = Run.resume(SCRIPTS)
 except (IsingError, OSError) as error:

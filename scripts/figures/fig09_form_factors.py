@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -13,7 +14,10 @@ _DASHES = ("-", "--", "-.", ":")
 def draw(form_factors: pd.DataFrame, panels: list[dict[str, Any]]) -> Figure:
     figure, all_axes = panel_grid(len(panels), height=3.0)
     for axes, panel in zip(all_axes, panels, strict=True):
-        diagonal = form_factors[(form_factors.eta == panel["eta"]) & (form_factors.a == form_factors.b)]
+        diagonal = form_factors[
+            np.isclose(form_factors.eta, panel["eta"], rtol=1e-12, atol=0)
+            & (form_factors.a == form_factors.b)
+        ]
         axes.axhline(0, color=GREY, linewidth=0.6)
         for index, level in enumerate(panel["levels"]):
             rows = diagonal[diagonal.a == level]

@@ -64,11 +64,7 @@ def render(draw: Callable[..., Figure]) -> None:
 
     def main(job: Job, **arguments: list[Any]) -> None:
         files = {name: values for name, values in arguments.items() if isinstance(values[0], Path)}
-        tables = {
-            path.stem: pd.read_csv(path, float_precision="round_trip")
-            for paths in files.values()
-            for path in paths
-        }
+        tables = {path.stem: pd.read_csv(path) for paths in files.values() for path in paths}
         options = {name: values for name, values in arguments.items() if name not in files}
         # A user's matplotlibrc might ask for LaTeX or a display.
         mpl.rcdefaults()

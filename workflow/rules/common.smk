@@ -15,12 +15,8 @@ def outputs_of(tasks):
 
 
 def inputs_of(task):
-    """Names and receipts say what is up to date, so dates are ignored, except to pass on a --forcerun."""
-    follow_dates = workflow.dag_settings and workflow.dag_settings.forcerun
-    inputs = {
-        role: outputs_of(tasks) if follow_dates else ancient(outputs_of(tasks))
-        for role, tasks in task.inputs.items()
-    }
+    """The task file's date counts only when the audit has renewed it, to ask for a rerun."""
+    inputs = {role: outputs_of(tasks) for role, tasks in task.inputs.items()}
     return {**inputs, "task": str(task.file) if RUN.must_redo(task) else ancient(str(task.file))}
 
 

@@ -26,11 +26,11 @@ onstart:
         if "mem_mb" not in workflow.global_resources:
             needs = [job.resources.get("mem_mb") or 0 for job in jobs]
             workflow.register_resource("mem_mb", int(max(0.85 * machine_megabytes(), *needs)))
-    forced = [job for job in jobs if workflow.dag.reason(job).forced]
-    RUN.start(
-        tasks_of(jobs),
-        forced=tasks_of(set(workflow.dag.bfs(workflow.dag.depending, *forced)) & set(jobs)),
-    )
+    # Snakemake also calls a job forced when it resumes it after a kill. That one keeps its points.
+    asked = workflow.dag_settings
+    is_forcing = asked.forceall or asked.forcerun or asked.forcetargets
+    forced = [job for job in jobs if is_forcing and workflow.dag.reason(job).forced]
+    RUN.start(tasks_of(jobs), forced=tasks_of(workflow.dag.bfs(workflow.dag.depending, *forced)))
 
 
 onsuccess:

@@ -3,6 +3,7 @@
 import json
 import logging
 import platform
+import resource
 import sys
 import time
 from collections.abc import Callable, Iterable, Mapping
@@ -124,4 +125,8 @@ def _perform(main: Callable[..., None], script: Path, task: Mapping[str, Any]) -
     main(job, **inputs, **task["options"])
     if task["is_published"]:
         job.write_receipt()
-    logger.debug("done in %.1f s", time.monotonic() - started)
+    # Linux counts the peak in kilobytes, and macOS in bytes.
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        1e6 if sys.platform == "darwin" else 1e3
+    )
+    logger.debug("done in %.1f s, with %.0f MB", time.monotonic() - started, megabytes)

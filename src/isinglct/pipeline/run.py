@@ -9,7 +9,6 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from isinglct.checks.plan import PAPER_DELTA_MAX
 from isinglct.memory import check_fits
 from isinglct.pipeline.atomic import write_text
 from isinglct.pipeline.audit import Verdict, audit
@@ -23,35 +22,25 @@ from isinglct.pipeline.tasks import Task, Tasks
 
 # A cluster job reads the Snakefile again. It must get this run's plan, even if the config has been edited.
 FROZEN_PLAN_VARIABLE = "ISINGLCT_PLAN"
+_CLEARLY_EARLIER_NS = 3 * 10**9
 
 
 class Run:
-    def __init__(self, scripts: Path, settings: Settings, truncations: Sequence[int]) -> None:
+    def __init__(self, scripts: Path, settings: Settings, stored: Mapping[str, Sequence[int]]) -> None:
         self.tasks = Tasks(scripts)
-        plan_products(Stages(self.tasks, settings, truncations))
+        plan_products(Stages(self.tasks, settings, stored))
         self._redo: set[Task] = set()
         self._damage: dict[Path, str] = {}
 
     @classmethod
-    def plan(
-        cls,
-        scripts: Path,
-        config_files: Sequence[Path],
-        overrides: Mapping[str, Any],
-        wants_everything: bool,
-        is_forced: bool,
-    ) -> "Run":
-        settings = validate(layered_config(config_files, overrides))
-        needed = {settings.delta_max, max(settings.delta_max, PAPER_DELTA_MAX), settings.converged.delta_max}
-        # Forcing a small run must not rebuild some large matrices that happen to be stored.
-        stored = [
-            built for built in stored_truncations(Tasks(scripts)) if built <= max(needed) or not is_forced
-        ]
-        missing = {size for size in needed if size > max(stored, default=0)}
-        truncations = sorted({*stored, *({max(missing)} if wants_everything and missing else missing)})
-        run = cls(scripts, settings, truncations)
+    def plan(cls, scripts: Path, config_files: Sequence[Path], overrides: Mapping[str, Any]) -> "Run":
+        settings, stored = (
+            validate(layered_config(config_files, overrides)),
+            stored_truncations(Tasks(scripts)),
+        )
+        run = cls(scripts, settings, stored)
         run._audit()
-        frozen = {"settings": settings.model_dump(), "truncations": truncations}
+        frozen = {"settings": settings.model_dump(), "stored": stored}
         path = STORE / "tasks" / f"plan-{digest(frozen)}.json"
         _ensure(path, frozen)
         os.environ[FROZEN_PLAN_VARIABLE] = str(path)
@@ -60,26 +49,32 @@ class Run:
     @classmethod
     def resume(cls, scripts: Path) -> "Run":
         frozen = json.loads(Path(os.environ[FROZEN_PLAN_VARIABLE]).read_text())
-        return cls(scripts, validate(frozen["settings"]), frozen["truncations"])
+        return cls(scripts, validate(frozen["settings"]), frozen["stored"])
 
     def must_redo(self, task: Task) -> bool:
         """Whether the task's outputs exist but are wrong. Its task file is then newer than they are."""
         return task in self._redo
 
     def _audit(self) -> None:
+        """Snakemake goes by dates, so make the dates say what the names and receipts say."""
+        newest: dict[Task, int] = {}
         for task in self.tasks.by_name.values():
             verdict, damage = audit(task)
+            self._damage |= damage
+            upstream = max((newest[source] for tasks in task.inputs.values() for source in tasks), default=0)
+            dates = {output: output.stat().st_mtime_ns for output in task.outputs if output.exists()}
+            newest[task] = max([upstream, *dates.values()])
             if verdict in (Verdict.CURRENT, Verdict.MISSING):
                 _ensure(task.file, task.description)
-                continue
-            self._redo.add(task)
-            self._damage |= damage
-            # The time changes the file's checksum too, which Snakemake compares as well as its date.
-            write_text(task.file, json.dumps({**task.description, "requested": time.time()}))
-            past = task.file.stat().st_mtime - 10
-            for output in task.outputs:
-                if output.exists() and output.stat().st_mtime > past:
-                    os.utime(output, (past, past))
+                redated = {output: upstream for output, date in dates.items() if date < upstream}
+            else:
+                self._redo.add(task)
+                # The time changes the file's checksum too, which Snakemake compares as well as its date.
+                write_text(task.file, json.dumps({**task.description, "requested": time.time()}))
+                earlier = task.file.stat().st_mtime_ns - _CLEARLY_EARLIER_NS
+                redated = {output: earlier for output, date in dates.items() if date > earlier}
+            for output, date in redated.items():
+                os.utime(output, ns=(date, date))
 
     def check_memory(self, tasks: Collection[Task]) -> None:
         if tasks:
@@ -88,10 +83,11 @@ class Run:
             what = f"with delta_max = {size}, " if size else ""
             check_fits(f"{what}the job {largest.name.rsplit('-', 1)[0]}", largest.cost.peak_megabytes)
 
-    def start(self, tasks: Iterable[Task], forced: Iterable[Task]) -> None:
+    def start(self, tasks: Collection[Task], forced: Iterable[Task]) -> None:
+        """Clear the way for the tasks about to run. Forced ones lose their cached points."""
         for output in (output for task in tasks for output in task.outputs if output in self._damage):
             _say(f"{self._damage[output]}: rebuilding it. The old file is in {set_aside(output)}")
-        for task in forced:
+        for task in set(forced) & set(tasks):
             for eta in task.etas:
                 point_file(task.series, eta).unlink(missing_ok=True)
 

@@ -78,6 +78,7 @@ def check_keys(entry: dict[str, object], known: Collection[str]) -> None:
         # YAML reads {step: 0,05} as a step of 0 and a key 05.
         if re.fullmatch(r"\d+(e-?\d+)?", key):
             raise InputError(f"found a stray {key!r} after a comma: {DECIMAL_COMMA}")
-        if nearest := get_close_matches(key.lower(), known, n=1, cutoff=0.5):
+        transposed = [name for name in known if sorted(name) == sorted(key)]
+        if nearest := transposed or get_close_matches(key.lower(), known, n=1, cutoff=0.5):
             raise InputError(f"unknown key {key!r}: did you mean {nearest[0]!r}?")
         raise InputError(f"unknown key {key!r}: the keys here are {', '.join(known)}")

@@ -1,6 +1,6 @@
 """The stored stages: basis → matrices → ξ → eigenstates → observables, and the other sweeps over η."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from isinglct.lightcone.counting import state_count
@@ -9,7 +9,6 @@ from isinglct.lightcone.workload import balanced_shards
 from isinglct.pipeline import costs
 from isinglct.pipeline.costs import Cost
 from isinglct.pipeline.fingerprint import digest
-from isinglct.pipeline.paths import STORE
 from isinglct.pipeline.settings import Settings
 from isinglct.pipeline.tasks import Source, Tasks, joined, split_into_batches, stored_file
 
@@ -23,32 +22,34 @@ def matrix_keys(tasks: Tasks) -> dict[str, str]:
     return {"basis": basis.key, **keys}
 
 
-def stored_truncations(tasks: Tasks) -> list[int]:
-    """The Δmax whose σ matrix, by far the costliest, is in the store for the present code."""
-    pattern = stored_file("sigma", f"sigma-d*-{matrix_keys(tasks)['sigma']}").relative_to(STORE)
-    return sorted(int(path.name.split("-")[1][1:]) for path in STORE.glob(str(pattern)))
+def stored_truncations(tasks: Tasks) -> dict[str, list[int]]:
+    """For the basis and each matrix, the Δmax that are in the store for the present code."""
+    found = {}
+    for rule, key in matrix_keys(tasks).items():
+        pattern = stored_file(rule, f"{rule}-d*-{key}")
+        sizes = (path.name.split("-")[1][1:] for path in pattern.parent.glob(pattern.name))
+        found[rule] = sorted(int(size) for size in sizes if size.isdigit())
+    return found
 
 
 @dataclass(frozen=True)
 class Stages:
-    """`truncations` are the Δmax that have matrices of their own. Any other is a slice of the next larger."""
-
     tasks: Tasks
     settings: Settings
-    truncations: Sequence[int]
+    stored: Mapping[str, Sequence[int]]
 
     def basis(self, delta_max: int) -> Source:
-        built = self._built(delta_max)
+        built = self._built("basis", delta_max)
         return self._matrix_stage("basis", built, {}, costs.basis(built))
 
     def matrices(self, delta_max: int) -> Source:
         """The σ matrix and the mass matrices."""
-        built = self._built(delta_max)
+        built = self._built("mass", delta_max)
         mass = self._matrix_stage("mass", built, {"basis": self.basis(built)}, costs.bilinears(built, 2))
-        return joined([self._sigma(built), mass])
+        return joined([self._sigma(self._built("sigma", delta_max)), mass])
 
     def stress(self, delta_max: int) -> Source:
-        built = self._built(delta_max)
+        built = self._built("stress", delta_max)
         return self._matrix_stage("stress", built, {"basis": self.basis(built)}, costs.bilinears(built, 1))
 
     def xi(self, delta_max: int, etas: Iterable[float], vev: float | None = None) -> Source:
@@ -111,8 +112,10 @@ class Stages:
         options = {"momentum": momentum, "cutoff": cutoff, "volume": volume}
         return self.tasks.batched("equal_time", label, batches, {}, {}, Cost(), per_point, **options)
 
-    def _built(self, delta_max: int) -> int:
-        return min(built for built in self.truncations if built >= delta_max)
+    def _built(self, rule: str, delta_max: int) -> int:
+        """The truncation to slice from: a stored one if it is large enough, or else that of the main sweep."""
+        sizes = (*self.stored.get(rule, ()), self.settings.delta_max, delta_max)
+        return next(size for size in sizes if size >= delta_max)
 
     def _batches(self, etas: Iterable[float], per_point: Cost) -> list[list[float]]:
         return split_into_batches(etas, self.settings.jobs.batch_seconds / per_point.seconds)

@@ -65,7 +65,7 @@ class Source:
 
 @dataclass
 class Tasks:
-    """All tasks of a run, by name. Asking twice for the same one gives the same one."""
+    """All tasks of a run, by name, each after its inputs. Asking twice for one gives the same task."""
 
     scripts: Path
     by_name: dict[str, Task] = field(default_factory=dict)

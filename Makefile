@@ -1,0 +1,49 @@
+PYTHON ?= python3
+CORES ?= all
+BIN := .venv/bin
+# Constraints, not requirements: pyproject.toml says what to install, and the lock says which versions.
+INSTALL := -m pip install --quiet --constraint requirements.lock
+
+.PHONY: figures test test-cluster test-wheel lint benchmark lock docs-figures
+
+figures: .venv/installed
+	$(BIN)/snakemake --cores $(CORES)
+
+test: .venv/installed
+	$(BIN)/pytest --numprocesses 2 --dist loadscope --no-loadscope-reorder
+
+# Needs root and Debian's slurm-wlm, munge and iproute2; see docs/cluster.md.
+test-cluster: .venv-slurm/installed
+	.venv-slurm/bin/pytest -m cluster tests/cluster
+
+test-wheel: .venv/installed
+	$(BIN)/pytest -m install tests/install
+
+lint: .venv/installed
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow
+
+benchmark: .venv/installed
+	$(BIN)/python benchmarks/workflow.py
+
+lock: .venv/installed
+	$(BIN)/python $(INSTALL) uv
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-header --no-annotate \
+		--upgrade --output-file requirements.lock pyproject.toml
+
+docs-figures: figures
+	cp results/figures/fig*.png results/figures/convergence.png docs/figures/
+
+.venv/installed: pyproject.toml requirements.lock
+	$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "isinglct needs Python 3.11 or later: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python $(INSTALL) --editable '.[dev]'
+	touch $@
+
+# The SLURM plugin looks for a cluster at every start of Snakemake, so it gets an environment of its own.
+.venv-slurm/installed: pyproject.toml requirements.lock
+	$(PYTHON) -m venv .venv-slurm
+	.venv-slurm/bin/python $(INSTALL) --editable '.[slurm]' pytest hypothesis
+	touch $@

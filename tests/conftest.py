@@ -1,0 +1,45 @@
+import os
+import shutil
+
+# The tests run side by side, and BLAS threads on busy cores only slow each other down.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# The workflow starts hundreds of processes, which should not each compile the library.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+import pytest
+from hypothesis import settings
+
+import isinglct
+from project import Project
+
+settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def largest():
+    return isinglct.Hamiltonian.build(48)
+
+
+@pytest.fixture(scope="session")
+def paper_size():
+    return isinglct.Hamiltonian.build(36)
+
+
+@pytest.fixture
+def project(tmp_path):
+    return Project(tmp_path / "a folder with spaces")
+
+
+@pytest.fixture(scope="session")
+def first_sweep(tmp_path_factory):
+    project = Project(tmp_path_factory.mktemp("first") / "project")
+    project.sweep("[0, -1, -2]")
+    return project.folder / "results"
+
+
+@pytest.fixture
+def swept(project, first_sweep):
+    """A project that has the results of eta = 0, -1 and -2 at delta_max 12."""
+    shutil.copytree(first_sweep, project.folder / "results")
+    return project

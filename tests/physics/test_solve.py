@@ -1,0 +1,135 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+import isinglct
+from isinglct.lightcone import eigenstates, regulator
+from isinglct.references import bethe_salpeter, e8, mccoy_wu
+
+pytestmark = pytest.mark.filterwarnings("ignore::isinglct.AccuracyWarning")
+
+
+@pytest.mark.parametrize(
+    ("eta", "name", "xi", "masses", "c1"),
+    [
+        (-0.05, "goldilocks", 67.4706, [4.4625149, 7.1790763, 8.8476450], 0.4688276),
+        (-0.05, "matched", 82.8880, [4.4702969, 7.1842418, 8.8577348], 0.4681964),
+        (-2, "goldilocks", 5.29264, [7.5131668, 9.9258317, 11.7738573], 0.2871712),
+        (-2, "matched", 5.62849, [7.5132961, 9.9261245, 11.7743547], 0.2871522),
+    ],
+)
+def test_reference_points(paper_size, eta, name, xi, masses, c1):
+    state = paper_size.solve(eta, name)
+    assert (state.xi_source, state.xi) == (name, pytest.approx(xi, rel=1e-6))
+    # Half a unit of the last digit, after rounding twice: 4.470296848 is listed as 4.4702969.
+    assert_allclose([*state.masses[:3], state.c[0]], [*masses, c1], rtol=0, atol=5.5e-8)
+
+
+def test_vev_against_the_exact_and_the_equal_time_values():
+    assert isinglct.sigma_vev(0) == pytest.approx(e8.magnetization(), rel=1e-14)
+    for eta, reference in {-0.5: 1.353046, -1: 1.413167, -2: 1.503734, -4: 1.622748, -10: 1.812421}.items():
+        assert isinglct.sigma_vev(eta) == pytest.approx(reference, abs=3e-6)
+    assert isinglct.sigma_vev(-1.3627) == pytest.approx(isinglct.sigma_vev(-1.3627 - 1e-12), abs=1e-7)
+
+
+@given(st.floats(0.3, 8), st.integers(14, 34))
+def test_goldilocks_condition_and_sum_rule(paper_size, mass, delta_max):
+    state = paper_size.truncate(delta_max).solve(-mass)
+    assert state.c.sum() == pytest.approx(0.5, abs=1e-12)
+    assert np.all(np.diff(state.masses) >= 0)
+    if state.xi_source == "goldilocks":
+        lower = paper_size.truncate(delta_max - 2).solve(-mass, xi=state.xi)
+        assert lower.masses[0] == pytest.approx(state.masses[0], rel=1e-11)
+    else:
+        assert state.xi == paper_size.truncate(delta_max).solve(-mass, "matched").xi
+
+
+@given(st.floats(0.01, 20), st.floats(0.01, 100), st.sampled_from(["goldilocks", "matched"]))
+def test_masses_scale_with_the_units(paper_size, mass, scale, name):
+    small = paper_size.truncate(18)
+    state = small.solve(-mass, name)
+    scaled = small.solve(-mass * scale, name, sigma_vev=state.sigma_vev * scale**2)
+    assert_allclose(scaled.masses[:3], scale * state.masses[:3], rtol=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("eta", "source"),
+    [(0, "none"), (-1e-100, "estimate"), (-1e-3, "matched"), (-100, "matched_held"), (-1e6, "matched_held")],
+)
+def test_fallbacks_are_recorded_and_reach_the_right_limits(paper_size, eta, source):
+    state = paper_size.solve(eta)
+    assert state.xi_source == source
+    assert math.isnan(state.xi) == (eta == 0)
+    limit, tolerance = (e8.lightest_mass(), 4e-4) if eta > -1 else (-2 * eta, 1e-2)
+    assert state.masses[0] == pytest.approx(limit, rel=tolerance)
+
+
+def test_weak_field_mesons(paper_size):
+    eta = -(0.004 ** (-8 / 15))
+    masses = paper_size.solve(eta).masses[:3]
+    assert_allclose(masses / -eta - 2, mccoy_wu.binding_energies(0.004, 3), rtol=0.015)
+    assert masses[0] == pytest.approx(
+        bethe_salpeter.meson_masses(eta, isinglct.sigma_vev(eta), 1)[0], rel=1e-5
+    )
+
+
+@pytest.mark.parametrize("eta", [-0.02, -0.025, -1, -21, -60])
+def test_iterative_xi_is_the_dense_one(paper_size, monkeypatch, eta):
+    iterative = paper_size.solve(eta)
+    monkeypatch.setattr(regulator, "_LARGEST_DENSE", 1000)
+    dense = paper_size.solve(eta)
+    assert iterative.xi_source == dense.xi_source
+    assert iterative.masses[0] == pytest.approx(dense.masses[0], rel=1e-9)
+
+
+@pytest.mark.parametrize("eta", [0, -1.02, -4, -30])
+def test_iterative_levels_are_the_dense_ones(largest, eta):
+    hamiltonian = largest.truncate(41)
+    dense = hamiltonian.solve(eta, "matched", levels="all")
+    for levels, count in (("stable", dense.stable.sum()), (9, 9)):
+        iterative = hamiltonian.solve(eta, "matched", levels=levels)
+        assert_allclose(iterative.masses, dense.masses[:count], rtol=1e-11)
+        assert_allclose(iterative.c, dense.c[:count], atol=1e-8)
+        assert_allclose(iterative.form_factor(1, 2, [-1, -3]), dense.form_factor(1, 2, [-1, -3]), atol=1e-6)
+
+
+def test_an_unconverged_solver_is_an_error(largest, monkeypatch):
+    monkeypatch.setattr(eigenstates, "MOST_ITERATIONS", 2)
+    with pytest.raises(isinglct.IsingError, match="did not converge"):
+        largest.truncate(40).solve(0, levels="stable")
+
+
+@pytest.mark.parametrize(("eta", "advice"), [(-0.05, "matched regulator"), (-100, "raise delta_max")])
+def test_poor_results_come_with_a_warning(paper_size, eta, advice):
+    with pytest.warns(isinglct.AccuracyWarning, match=advice):
+        paper_size.solve(eta)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"eta": 2}, "high-temperature phase"),
+        ({"eta": math.nan}, "finite"),
+        ({"eta": -1e9}, "out of range"),
+        ({"eta": -1, "regulator": "golden"}, "goldilocks or matched"),
+        ({"eta": -1, "xi": 0.5}, "at least 2"),
+        ({"eta": -1, "sigma_vev": -1}, "sigma_vev"),
+        ({"eta": -1, "levels": 0}, "levels"),
+    ],
+)
+def test_bad_arguments(paper_size, arguments, message):
+    with pytest.raises(isinglct.IsingError, match=message):
+        paper_size.solve(**arguments)
+
+
+def test_bad_truncations(paper_size):
+    with pytest.raises(isinglct.IsingError, match="build the larger one"):
+        paper_size.truncate(38)
+    with pytest.raises(isinglct.IsingError, match="too small for the goldilocks"):
+        paper_size.truncate(3).solve(-1)
+    with pytest.raises(isinglct.IsingError, match="GB of memory"):
+        isinglct.Hamiltonian.build(100)

@@ -1,0 +1,119 @@
+import random
+from decimal import Decimal
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from isinglct import IsingError
+from isinglct.pipeline.config_file import DEFAULTS, layered_config
+from isinglct.pipeline.settings import validate
+from isinglct.pipeline.spelling import grid
+
+CLEAN = "delta_max: 12\neta: [0, -0.001, -0.5, -1]\n"
+
+
+@pytest.fixture
+def load(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def load(content, **overrides):
+        (tmp_path / "config.yaml").write_bytes(content if isinstance(content, bytes) else content.encode())
+        return validate(layered_config([], overrides))
+
+    return load
+
+
+def test_defaults_are_the_papers_and_every_setting_has_a_comment(load):
+    settings = load("")
+    assert (settings.delta_max, settings.regulator, len(settings.eta)) == (36, "goldilocks", 101)
+    assert settings == load(DEFAULTS.read_bytes()) == validate(settings.model_dump())
+    keys = [line for line in DEFAULTS.read_text().splitlines() if line.strip()[:1].isalpha()]
+    assert [line for line in keys if "  # " not in line] == []
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "delta_max: '12'\neta: [-1, '-0.5', -1e-3, -0.0, -1.0, 0]\n",
+        "delta_max: 012\neta: [0, \u22120.001, \u2013.5, \u201c-1\u201d]\nregulator: Goldilocks\n",
+        "delta_max: 12.0\neta:\n  - {start: 0, stop: -1, step: 0.5}\n  - -1E-3\n",
+        "delta_max:\t12\t# tabs\neta: [{start: -1, stop: 0, step: -0.5}, -0.001]\nequal_time:\n",
+        "delta_max:\u00a012\neta: [{start: 0, stop: -1, step: -0.5}, -0.001]",
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace("\n", "\r"),
+        *(
+            ("# η\n" + CLEAN).encode(name)
+            for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1253")
+        ),
+        ("# café\n" + CLEAN.replace("-1]", "\u20131]")).encode("cp1252"),
+    ],
+)
+def test_ordinary_spellings(load, content):
+    assert load(content) == load(CLEAN)
+
+
+def test_overrides_arrive_as_text_and_merge_into_sections(load):
+    assert load("delta_max: 30", delta_max=12, eta=["0", "-1e-3", "-.5", "-1"]) == load(CLEAN)
+    assert len(load("", eta={"step": "0.025"}).eta) == 201
+    assert load("equal_time: {volumes: 4}").equal_time.setups == load("").equal_time.setups
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("deltamax: 12", "'deltamax': did you mean 'delta_max'"),
+        ("equal_time: {volume: 3}", "equal_time: unknown key 'volume': did you mean 'volumes'"),
+        ("eta: {start: 0, stop: -1, stpe: 1}", "eta: unknown key 'stpe': did you mean 'step'"),
+        ("eta: 2", "key eta: .*high-temperature phase"),
+        ("converged: {eta: [1]}", "converged.eta: .*high-temperature phase"),
+        ("equal_time: {eta: 0.5}", "equal_time.eta: .*high-temperature phase"),
+        ("eta: .nan", "key eta: .*not a finite number"),
+        ("eta: -1e999", "key eta: .*not a finite number"),
+        ("eta:", "key eta: the value is missing"),
+        ("eta: []", "key eta: there are 0 values"),
+        ("eta: {step: 0}", "key eta: step is 0"),
+        ("eta: {step: 1e-300}", "key eta: .*limit is 100,000"),
+        ("eta: [{start: 0, stop: -1}]", "key eta: the range has no step"),
+        ("eta: -0,5", "key eta: .*decimal point"),
+        ("eta: [-0,5, -1]", "key eta: .*decimal point"),
+        ("eta: {start: 0, stop: -1,5, step: 0,5}", "key eta: .*decimal point"),
+        ("regulator: golden", "key regulator: .*goldilocks or matched"),
+        ("delta_max: 2", "key delta_max: .*4 to 100"),
+        ("delta_max: 101", "key delta_max: .*4 to 100"),
+        ("delta_max: 12.5", "key delta_max: .*whole number"),
+        ("delta_max: 10\nlevels: 8", "only 7 states: raise delta_max"),
+        ("converged: {delta_max: 20}", "converged.delta_max: .*28 to 100"),
+        ("equal_time: {setups: [{momentum: 14, cutoff: 15}]}", "setups: .*even number"),
+        ("figures: 3", "key figures: .*not a section"),
+        ("eta: -1\neta: -2", "line 2: eta is set twice"),
+        ("delta_max: 12\neta: [-1", "line 2"),
+        ("converged:\n\teta: -1", "line 2.*indent with spaces"),
+        ("delta_max:12", "space after each colon"),
+        (b"PK\x03\x04\x00\x00\x01", "not a text file"),
+    ],
+)
+def test_bad_input_names_the_cause(load, content, message):
+    with pytest.raises(IsingError, match=message) as error:
+        load(content)
+    assert len(str(error.value)) < 350
+
+
+def test_a_misnamed_config_is_not_ignored(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "config.yml").write_text(CLEAN)
+    with pytest.raises(IsingError, match="rename it"):
+        layered_config([], {})
+
+
+@given(st.integers(0, 500), st.integers(1, 300), st.integers(1, 40))
+def test_a_range_is_the_list_that_one_would_type_and_halving_keeps_it(first, step, count):
+    typed = [str(-Decimal(first + step * n) / 100) for n in range(count + 1)]
+    whole = {"start": typed[0], "stop": typed[-1], "step": str(Decimal(step) / 100)}
+    random.Random(first).shuffle(typed)
+    assert grid(whole) == grid(typed)
+    assert grid({**whole, "step": str(Decimal(step) / 200)})[::2] == grid(whole)
+
+
+def test_stop_is_included_even_off_the_step():
+    assert grid({"start": 0, "stop": -1, "step": 0.4}) == (0, -0.4, -0.8, -1)

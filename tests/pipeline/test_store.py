@@ -1,0 +1,107 @@
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
+
+from isinglct.errors import LaterFormatError, StoreError
+from isinglct.lightcone.sigma import sigma_matrix
+from isinglct.pipeline import store
+from isinglct.pipeline.atomic import atomic_file
+from isinglct.pipeline.job import read_points
+from isinglct.pipeline.loading import load_matrices
+from isinglct.pipeline.stored_basis import load_basis
+
+ARRAYS = {
+    "matrix": np.arange(12.0).reshape(3, 4).T,
+    "word": "matched",
+    "number": 3,
+    "nothing": np.zeros((2, 0)),
+}
+
+
+@pytest.fixture(scope="module")
+def written(tmp_path_factory):
+    path = tmp_path_factory.mktemp("store") / "file.npz"
+    store.write(path, ARRAYS, {"made": "here"})
+    return path
+
+
+def test_round_trip_also_by_plain_numpy(written):
+    assert store.read_header(written)["provenance"] == {"made": "here"}
+    with np.load(written, allow_pickle=False) as plain:
+        for name, values in ARRAYS.items():
+            assert_array_equal(store.read(written)[name], values)
+            assert_array_equal(plain[name], values)
+
+
+def test_large_matrices_are_mapped_aligned_and_checked(tmp_path):
+    path, matrix = tmp_path / "large.npz", np.random.default_rng(1).random((1600, 1600))
+    store.write(path, {"matrix": matrix}, {})
+    mapped = store.read(path)["matrix"]
+    assert mapped.ctypes.data % 64 == 0
+    with path.open("r+b") as file:
+        file.seek(store.read_header(path)["arrays"]["matrix"]["offset"] + matrix.nbytes - 8)
+        file.write(bytes(8))
+    assert mapped[-1, -1] == 0
+    assert_array_equal(store.read(path, leading=5)["matrix"], matrix[:5, :5])
+    with pytest.raises(StoreError, match="damaged"):
+        store.read(path)
+
+
+@given(st.floats(0, 0.99), st.booleans())
+def test_damage_anywhere_is_refused_or_harmless(written, place, truncate):
+    original = written.read_bytes()
+    cut = int(place * len(original))
+    written.write_bytes(
+        original[:cut] if truncate else original[:cut] + bytes([original[cut] ^ 1]) + original[cut + 1 :]
+    )
+    try:
+        found = store.read(written)
+    except StoreError as error:
+        assert written.name in str(error)
+    else:
+        assert not truncate
+        assert all(np.array_equal(found[name], values) for name, values in ARRAYS.items())
+    finally:
+        written.write_bytes(original)
+
+
+def test_foreign_files_are_refused(written, tmp_path, monkeypatch):
+    with pytest.raises(StoreError, match="copy of another"):
+        store.read(Path(shutil.copy(written, tmp_path / "other.npz")))
+    np.savez(tmp_path / "plain.npz", matrix=np.eye(2))
+    with pytest.raises(StoreError, match="not written by isinglct"):
+        store.read(tmp_path / "plain.npz")
+    with monkeypatch.context() as later:
+        later.setattr(store, "FORMAT_VERSION", 2)
+        store.write(tmp_path / "later.npz", {}, {})
+    with pytest.raises(LaterFormatError, match="upgrade"):
+        store.read(tmp_path / "later.npz")
+
+
+def test_an_interrupted_write_leaves_the_old_file(tmp_path):
+    (path := tmp_path / "table.csv").write_text("old")
+    with pytest.raises(KeyboardInterrupt), atomic_file(path) as file:
+        file.write(b"new")
+        raise KeyboardInterrupt
+    assert [(found.name, found.read_text()) for found in tmp_path.iterdir()] == [("table.csv", "old")]
+
+
+def test_files_of_format_1_still_open(paper_size):
+    """The workflow wrote these at delta_max 10. They must never be regenerated."""
+
+    def files(stage):
+        return sorted((Path(__file__).parents[1] / "data/format1").glob(f"{stage}/*.npz"))
+
+    stored, state = load_matrices(files("sigma") + files("mass"), 10), paper_size.truncate(10).solve(-2)
+    assert_allclose(sigma_matrix(load_basis(files("basis"), 10)), stored.sigma, atol=1e-11)
+    xi = read_points(files("xi"))[-2]["xi"].item()
+    assert_allclose(
+        np.linalg.eigvalsh(stored.mass_squared(-2, state.sigma_vev, xi)), state.masses**2, rtol=1e-8
+    )
+    assert_allclose(read_points(files("eigenstates"))[-2]["masses"], state.masses, rtol=1e-8)
+    assert_allclose(store.read(files("points/*")[0])["masses"], state.masses, rtol=1e-8)

@@ -1,0 +1,94 @@
+import os
+import resource
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+from project import SPECTRUM, rules_run
+
+
+def test_a_failed_job_leaves_no_table_that_passes_for_current(swept):
+    (series,) = (swept.folder / "results/store/points").glob("eigenstates-*")
+    (obstacle := series / "eta-3.0.npz").mkdir()
+    output = swept.sweep("[-1, -3]", succeeds=False)
+    assert "do not match the present config and code: spectrum.csv" in output
+    obstacle.rmdir()
+    swept.run(SPECTRUM)
+    assert swept.table("spectrum").eta.unique().tolist() == [-1, -3]
+
+
+def test_a_killed_run_resumes(project):
+    project.configure("delta_max: 24\neta: {start: -1, stop: -2, step: 0.02}")
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen(
+        project.command(SPECTRUM), cwd=project.folder, start_new_session=True, **quiet
+    ) as run:
+        while len(project.stored("points/xi-*/*.npz")) < 3:
+            assert run.poll() is None
+            time.sleep(0.02)
+        os.killpg(run.pid, signal.SIGKILL)
+    before = project.stored()
+    assert not (project.folder / SPECTRUM).exists()
+    project.run("--unlock")
+    project.run(SPECTRUM)
+    assert project.table("spectrum").eta.nunique() == 51
+    assert len(project.solved_since(before, "xi")) == 51 - sum("points" in path.parts for path in before)
+
+
+def test_a_full_disk_is_reported_and_leaves_no_half_file(project):
+    def limit_file_size():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (300_000, 300_000))
+
+    output = project.sweep(-1, settings="delta_max: 30", succeeds=False, preexec_fn=limit_file_size)
+    assert ".npz: File too large" in output
+    assert not project.stored("**/.*.partial")
+    project.run(SPECTRUM)
+    assert project.table("spectrum").c.sum() == pytest.approx(0.5)
+
+
+def test_damaged_and_foreign_files_are_named_and_rebuilt(swept):
+    lines = swept.lines()
+    (sigma,), (batch,) = swept.stored("sigma/*.npz"), swept.stored("xi/*.npz")
+    one, two, _ = swept.stored("points/xi-*/*.npz")
+    sigma.write_bytes(sigma.read_bytes()[:500])
+    batch.write_text("something else")
+    shutil.copy(one, two)
+    (swept.folder / SPECTRUM).write_text("my own notes")
+
+    output = swept.sweep("[0, -1, -2]")
+    for complaint in (
+        f"{sigma.name} is truncated",
+        f"{two.name} is a copy",
+        "spectrum.csv is not as the workflow wrote it",
+    ):
+        assert complaint in output
+    assert swept.lines() == lines
+    (kept,) = (swept.folder / "results/set_aside").glob("*spectrum.csv")
+    assert kept.read_text() == "my own notes"
+
+
+@pytest.mark.parametrize(
+    ("config", "message"),
+    [("eta: 1", "high-temperature phase"), ("delta_max: 100", "GB of memory")],
+)
+def test_impossible_runs_stop_before_any_job(project, config, message):
+    project.configure(config)
+    output = project.run(SPECTRUM, succeeds=False)
+    assert message in output
+    assert not rules_run(output)
+
+
+def test_the_launcher_passes_on_arguments_and_the_exit_code(tmp_path):
+    def launch(*arguments):
+        command = [sys.executable, "-m", "isinglct", "run", "--cores", "1", "--dry-run", *arguments]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+
+    (tmp_path / "other.yaml").write_text("delta_max: 10\neta: 3", encoding="utf-16")
+    refused = launch(SPECTRUM, "--configfile", "other.yaml")
+    assert (refused.returncode, "high-temperature" in refused.stderr) == (1, True)
+    planned = launch(SPECTRUM, "--configfile", "other.yaml", "--config", "eta=-3")
+    assert (planned.returncode, "sigma-d10" in planned.stdout + planned.stderr) == (0, True)

@@ -1,0 +1,104 @@
+"""One small run of every rule, and what can be asked of it afterwards."""
+
+import pytest
+from matplotlib.image import imread
+from numpy.testing import assert_allclose
+
+from project import ROOT, SMALL_CONFIG, Project, rules_run
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    project = Project(tmp_path_factory.mktemp("full") / "my project")
+    project.configure(SMALL_CONFIG)
+    project.output = project.run()
+    return project
+
+
+def test_the_run_ends_with_its_verdict_and_leaves_nothing_to_do(finished):
+    checks = finished.table("checks")
+    assert checks.passed.all()
+    assert f"all {len(checks)} checks passed" in finished.output
+    assert str(finished.folder / "results") in finished.output
+    assert "Nothing to be done" in finished.run()
+
+
+def test_tables_have_their_public_columns_and_are_documented(finished):
+    for name, columns in {
+        "spectrum": "delta_max eta regulator level mass c stable",
+        "regulator": "delta_max eta regulator sigma_vev xi xi_source",
+        "equal_time": "momentum cutoff states volume eta level mass c",
+        "converged": "eta level mass mass_error c c_error",
+        "checks": "quantity computed expected tolerance source passed",
+    }.items():
+        assert list(finished.table(name).columns)[: len(columns.split())] == columns.split()
+    manual = (ROOT / "docs/tables.md").read_text(encoding="utf-8")
+    for path in (finished.folder / "results/tables").glob("*.csv"):
+        assert f"`{path.name}` | {', '.join(finished.table(path.stem).columns)} |" in manual
+
+
+def test_tables_hold_the_librarys_numbers(finished, paper_size):
+    state, spectrum = paper_size.truncate(13).solve(-2), finished.table("spectrum")
+    assert spectrum.eta.unique().tolist() == [0, -0.5, -2]
+    assert_allclose(spectrum.query("eta == -2")[["mass", "c"]].T, [state.masses, state.c], rtol=1e-9)
+    assert finished.table("regulator").xi.iloc[-1] == pytest.approx(state.xi)
+    pair = finished.table("form_factors").query("eta == -1 and a == 1 and b == 2")
+    assert_allclose(pair.improved, paper_size.truncate(13).solve(-1).form_factor(1, 2, pair.s), atol=1e-8)
+    assert_allclose(finished.table("converged").mass, paper_size.truncate(32).converged(-2).masses, rtol=1e-9)
+    boosted = finished.table("equal_time").query("momentum == 3 and eta == -0.5")
+    assert_allclose(boosted.mass, [5.09526783, 7.73210493, 9.60658989])
+
+
+def test_every_figure_is_drawn_and_reported_with_its_caption(finished):
+    pictures = sorted((finished.folder / "results/figures").glob("*.png"))
+    assert [path.name[:5] for path in pictures] == ["conve", *(f"fig{n:02}" for n in range(1, 11)), "timin"]
+    for picture in pictures:
+        assert imread(picture).std() > 0.05
+        assert picture.with_suffix(".pdf").read_bytes().startswith(b"%PDF")
+    finished.run("--report", "report.html")
+    report = (finished.folder / "report.html").read_text(encoding="utf-8")
+    assert all(picture.name in report for picture in pictures)
+    assert "Airy zeros" in report
+
+
+def test_editing_a_figure_redraws_it_alone(finished):
+    finished.edit("scripts/figures/fig08_weak_field.py")
+    assert rules_run(finished.run()) == {"fig08_weak_field"}
+
+
+def test_one_run_carries_a_new_grid_through_to_the_figures(finished):
+    finished.configure(SMALL_CONFIG.replace("eta: [0, -0.5, -2]", "eta: [0, -2]"))
+    before = finished.stored()
+    figures = {rule[:5] for rule in rules_run(finished.run()) if rule.startswith("fig")}
+    assert figures == {"fig04", "fig05", "fig06", "fig10"}
+    assert finished.solved_since(before, "*") == []
+    assert "Nothing to be done" in finished.run()
+
+
+def test_editing_physics_reruns_what_depends_on_it(finished):
+    def planned(module):
+        finished.edit(f"src/isinglct/{module}.py")
+        rules = rules_run(finished.run("--dry-run"))
+        finished.edit(f"src/isinglct/{module}.py", "\n# edited\n", "")
+        return rules
+
+    form_factors = planned("observables/pade")
+    assert {"form_factors_table", "fig09_form_factors", "checks_table"} <= form_factors
+    assert not form_factors & {"sigma", "xi", "eigenstates", "spectrum_table"}
+    sigma = planned("lightcone/ramond")
+    assert {"sigma", "xi", "spectrum_table", "fig04_spectrum"} <= sigma
+    assert not sigma & {"basis", "mass", "equal_time", "mesons"}
+
+
+def test_touching_or_moving_everything_recomputes_nothing(finished):
+    finished.folder = finished.folder.rename(finished.folder.with_name("moved"))
+    for path in sorted(finished.folder.rglob("*"), reverse=True):
+        path.touch()
+    assert "Nothing to be done" in finished.run()
+
+
+def test_a_failed_check_fails_the_run_and_keeps_the_table(finished):
+    finished.edit("src/isinglct/checks/paper.py", "4.40505", "4.40606")
+    assert "1 checks FAILED" in finished.run(succeeds=False)
+    assert finished.table("checks").query("not passed").quantity.tolist() == ["m1 at eta 0"]
+    assert "FAILED" in finished.run(succeeds=False)
