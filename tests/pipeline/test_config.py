@@ -42,6 +42,7 @@ def test_defaults_are_the_papers_and_every_setting_has_a_comment(load):
         "delta_max:\u00a012\neta: [{start: 0, stop: -1, step: -0.5}, -0.001]",
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace("\n", "\r"),
+        "```yaml\n" + CLEAN.replace("12", "\uff11\uff12") + "```\n",
         *(
             ("# η\n" + CLEAN).encode(name)
             for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1253")

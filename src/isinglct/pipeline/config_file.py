@@ -23,6 +23,8 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _PASTED = {0xA0: " ", 0x202F: " ", 0x2009: " ", 0x3000: " ", 0x200B: None, 0xFEFF: None, 0x1A: None}
+# East Asian keyboards type full-width copies of the ASCII characters.
+_PASTED |= {0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)}
 
 
 def layered_config(extra_files: Sequence[Path], overrides: Mapping[str, Any]) -> dict[str, Any]:
@@ -55,7 +57,7 @@ def read_config(path: Path) -> dict[str, Any]:
     """Every value stays text, since YAML would read 036 as 30 and 1e-3 as a string."""
     try:
         text = _decode(path.read_bytes()).translate(_PASTED)
-        content = yaml.load(_without_loose_tabs(text), Loader=_TextLoader)
+        content = yaml.load(_tidied(text), Loader=_TextLoader)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     except yaml.MarkedYAMLError as error:
@@ -88,11 +90,12 @@ def _decode(data: bytes) -> str:
         return data.decode("cp1252", errors="replace")
 
 
-def _without_loose_tabs(text: str) -> str:
+def _tidied(text: str) -> str:
     """Tabs become spaces, except in an indent, where their width would decide the meaning."""
     lines = []
     for line in text.splitlines():
-        content = line.strip()
+        # A fence comes along when a config is pasted from Markdown.
+        content = "" if line.startswith("```") else line.strip()
         indent = line[: len(line) - len(line.lstrip())] if content[:1] not in ("", "#") else ""
         lines.append(indent + content.replace("\t", " "))
     return "\n".join(lines)

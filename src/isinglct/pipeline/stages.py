@@ -113,7 +113,7 @@ class Stages:
         return self.tasks.batched("equal_time", label, batches, {}, {}, Cost(), per_point, **options)
 
     def _built(self, rule: str, delta_max: int) -> int:
-        """The truncation to slice from: a stored one if it is large enough, or else that of the main sweep."""
+        """The truncation to slice from: a stored one if it is large enough, or else the main sweep's."""
         sizes = (*self.stored.get(rule, ()), self.settings.delta_max, delta_max)
         return next(size for size in sizes if size >= delta_max)
 
