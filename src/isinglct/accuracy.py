@@ -4,7 +4,7 @@ import math
 
 _GOLDILOCKS_POOR_BELOW = 0.3
 CAVEATS = {
-    "small_eta": "the goldilocks xi is poor for |eta| < 0.3 (m1 up to 0.6% low): use the matched regulator",
+    "small_eta": "the goldilocks xi is poor for |eta| < 0.3 (m1 can be 1% low): use the matched regulator",
     "unresolved": "binding energies and level spacings need delta_max >= 4 |eta|^(5/8): raise delta_max",
 }
 
