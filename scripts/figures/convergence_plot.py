@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from style import BLUE, DELTA_MAX, GREEN, GREY, RED, Style, key, legend_below, panel_grid, render, title
+from style import BLUE, GREEN, GREY, RED, Style, delta_max_axis, key, legend_below, panel_grid, render, title
 
 _METHODS: dict[str, Style] = {
     "goldilocks": {"color": RED, "marker": "s", "label": "Goldilocks $\\xi$ (the paper's)"},
@@ -29,7 +29,8 @@ def draw(convergence: pd.DataFrame) -> Figure:
         axes.plot(bars.delta_max, bars.mass_error / reference, **_BAR)
         lowest = 1e-11 if eta == 0 else 1e-9
         axes.axhspan(0, uncertainty / reference, color=GREY, alpha=0.3, linewidth=0)
-        axes.set(xlabel=DELTA_MAX, ylabel=f"relative error of $m_{level}$", yscale="log", ylim=(lowest, 3e-2))
+        delta_max_axis(axes)
+        axes.set(ylabel=f"relative error of $m_{level}$", yscale="log", ylim=(lowest, 3e-2))
         title(
             axes,
             rf"$\eta = {eta:g}$" + (r" (no $\xi$), against $E_8$" if eta == 0 else ", against the limit"),

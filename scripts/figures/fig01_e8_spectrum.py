@@ -6,7 +6,6 @@ from matplotlib.figure import Figure
 
 from style import (
     BLUE,
-    DELTA_MAX,
     GREEN,
     GREY,
     MARKERS,
@@ -14,6 +13,7 @@ from style import (
     RED,
     Style,
     colour,
+    delta_max_axis,
     key,
     legend_below,
     panel_grid,
@@ -37,8 +37,10 @@ def draw(e8_scan: pd.DataFrame, e8_spectral: pd.DataFrame) -> Figure:
         for axes, column in ((masses, "mass"), (charges, "c")):
             axes.axhline(rows[f"exact_{column}"].iloc[0], color=colour(particle), linewidth=0.7)
             axes.plot(rows.delta_max, rows[column], **style)
-    masses.set(xlabel=DELTA_MAX, ylabel=MASS, ylim=(3.5, 14.5))
-    charges.set(xlabel=DELTA_MAX, ylabel="$c_i$", yscale="log", ylim=(2e-4, 1))
+    delta_max_axis(masses)
+    masses.set(ylabel=MASS, ylim=(3.5, 14.5))
+    delta_max_axis(charges)
+    charges.set(ylabel="$c_i$", yscale="log", ylim=(2e-4, 1))
     title(masses, r"spectrum at $\eta = 0$")
     title(charges, "contributions to the central charge")
     handles += [

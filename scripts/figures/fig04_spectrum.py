@@ -8,13 +8,13 @@ from matplotlib.ticker import MaxNLocator
 
 from style import (
     BLACK,
-    DELTA_MAX,
     ETA,
     GREY,
     MASS,
     Style,
     colour,
     curve,
+    delta_max_axis,
     error_inset,
     key,
     legend_below,
@@ -72,7 +72,8 @@ def _against_delta_max(axes: Axes, scan: pd.DataFrame, fits: pd.DataFrame) -> No
         axes.plot(rows.delta_max, rows.mass, "o", **_stable_style(level))
     axes.axhline(2 * m1, color=BLACK, linestyle="--", linewidth=0.8)
     # The space below m1 is kept for the inset.
-    axes.set(xlabel=DELTA_MAX, ylabel=MASS, ylim=(-0.15 * m1, 2.45 * m1))
+    delta_max_axis(axes)
+    axes.set(ylabel=MASS, ylim=(-0.15 * m1, 2.45 * m1))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 4, 10]))
     axes.set_yticks([tick for tick in axes.get_yticks() if 0.8 * m1 < tick < 2.45 * m1])
     title(

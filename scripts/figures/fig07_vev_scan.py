@@ -1,9 +1,10 @@
 """Figure 7: observables against m2/m1, which needs no value of ⟨σ⟩."""
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from style import GREEN, boosted_setups, curve, key, legend_below, panel_grid, render, title, truncation
+from style import GREEN, boosted_setups, curve, key, legend_below, note, panel_grid, render, title, truncation
 
 _PANELS = {r"$m_3\,/\,m_1$": "the third mass"} | {
     f"$c_{n}$": f"level {n}, its part of $c$" for n in (1, 2, 3)
@@ -25,6 +26,8 @@ def draw(vev_scan: pd.DataFrame, equal_time: pd.DataFrame) -> Figure:
     for axes, (label, name) in zip(panels, _PANELS.items(), strict=True):
         axes.set(xlabel=r"$m_2\,/\,m_1$", ylabel=label)
         title(axes, name)
+        if not any(np.isfinite(line.get_xydata()).all(axis=1).any() for line in axes.lines):
+            note(axes, "too few levels at this truncation")
     line = key(rf"lightcone, {truncation(vev_scan)}, scanning $\langle\sigma\rangle/\eta^2$", color=GREEN)
     legend_below(figure, [*(key(**style) for _, style in setups), line], columns=2)
     return figure

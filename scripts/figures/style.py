@@ -11,6 +11,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
 
 from isinglct.pipeline.atomic import atomic_file
 from isinglct.pipeline.job import Job, run
@@ -32,7 +33,6 @@ MARKERS = ("o", "s", "^", "D", "v", "P")
 Style = dict[str, Any]
 
 ETA = r"$\eta = m\,/\,h^{8/15}$"
-DELTA_MAX = r"$\Delta_{\max}$"
 MASS = r"mass$\;/\;h^{8/15}$"
 TRANSFER = r"$s\,/\,m_1^2$"
 ROOT_TRANSFER = TRANSFER + "  (square-root scale)"
@@ -111,6 +111,11 @@ def legend_below(figure: Figure, handles: Sequence[Any], columns: int) -> None:
 def curve(axes: Axes, x: Any, y: Any, **style: Any) -> None:
     """A line, with its points marked if they are too few to make one."""
     axes.plot(x, y, **{"marker": "o" if len(x) < 6 else "", **style})
+
+
+def delta_max_axis(axes: Axes) -> None:
+    axes.set_xlabel(r"$\Delta_{\max}$")
+    axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
 
 
 def transfer_axis(axes: Axes, s: pd.Series) -> None:

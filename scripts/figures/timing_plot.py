@@ -3,7 +3,19 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from style import BLACK, BLUE, DELTA_MAX, GREEN, ORANGE, PURPLE, RED, legend_below, panel_grid, render, title
+from style import (
+    BLACK,
+    BLUE,
+    GREEN,
+    ORANGE,
+    PURPLE,
+    RED,
+    delta_max_axis,
+    legend_below,
+    panel_grid,
+    render,
+    title,
+)
 
 _ASSEMBLY = ("basis", "sigma", "mass", "stress")
 _CURVES = (
@@ -23,8 +35,10 @@ def draw(timing: pd.DataFrame) -> Figure:
         time.plot(rows.seconds.sum(), line, color=colour, linewidth=1, label=label)
         if len(stages) > 1:
             memory.plot(rows.peak_mb.max(), line, color=colour, linewidth=1)
-    time.set(xlabel=DELTA_MAX, ylabel="wall time / s", yscale="log")
-    memory.set(xlabel=DELTA_MAX, ylabel="peak memory of the process / MB", yscale="log")
+    delta_max_axis(time)
+    time.set(ylabel="wall time / s", yscale="log")
+    delta_max_axis(memory)
+    memory.set(ylabel="peak memory of the process / MB", yscale="log")
     title(time, f"time, with {timing.threads.max()} core" + "s" * int(timing.threads.max() > 1))
     title(memory, "memory")
     legend_below(figure, time.get_legend_handles_labels()[0], columns=2)

@@ -17,6 +17,10 @@ def plan(**changes):
     return Run(ROOT / "scripts", settings, {}).tasks
 
 
+def of_rule(tasks, rule):
+    return [task for task in tasks.by_name.values() if task.rule == rule]
+
+
 def packages_used(paths):
     return {module.parent.name for path in paths for module in imported_files(path)}
 
@@ -47,16 +51,16 @@ def test_equal_time_does_not_depend_on_the_lightcone_settings():
 
 def test_large_runs_split_sigma_and_never_diagonalize_in_full():
     tasks = plan(delta_max=72)
-    assert len(tasks.of_rule("sigma_shard")) > 4
+    assert len(of_rule(tasks, "sigma_shard")) > 4
     assert all(
         task.options["levels"] != "all"
-        for task in tasks.of_rule("eigenstates")
+        for task in of_rule(tasks, "eigenstates")
         if task.options["delta_max"] > 48
     )
 
 
 def test_retries_ask_for_more():
-    cost = plan(delta_max=64).of_rule("sigma")[0].cost
+    cost = of_rule(plan(delta_max=64), "sigma")[0].cost
     assert cost.peak_megabytes < cost.mem_mb(1) < cost.mem_mb(2)
     assert cost.runtime_minutes(1) < cost.runtime_minutes(2)
 
@@ -74,5 +78,5 @@ def test_figures_compute_no_physics():
 
 def test_the_figures_lower_truncations_are_slices():
     tasks = plan(delta_max=48)
-    assert {task.options["delta_max"] for task in tasks.of_rule("xi")} == {14, 26, 48}
-    assert [len(tasks.of_rule(rule)) for rule in ("basis", "sigma", "mass", "stress")] == [1, 1, 1, 1]
+    assert {task.options["delta_max"] for task in of_rule(tasks, "xi")} == {14, 26, 48}
+    assert [len(of_rule(tasks, rule)) for rule in ("basis", "sigma", "mass", "stress")] == [1, 1, 1, 1]

@@ -70,9 +70,6 @@ class Tasks:
     scripts: Path
     by_name: dict[str, Task] = field(default_factory=dict)
 
-    def of_rule(self, rule: str) -> list[Task]:
-        return [task for task in self.by_name.values() if task.rule == rule]
-
     def key(self, script: str, inputs: Mapping[str, Source], options: Mapping[str, Any]) -> str:
         keys = {name: source.key for name, source in inputs.items()}
         return digest(code_fingerprint(self.scripts / script), options, keys)
