@@ -54,6 +54,16 @@ def test_a_slow_term_is_removed(a2, a3, offset, exponent):
     assert limit.masses[0] == pytest.approx(5, abs=1e-9)
 
 
+@given(st.floats(0.1, 1), st.floats(1.5, 1.95))
+def test_the_bar_holds_when_the_slow_term_is_the_whole_error(offset, exponent):
+    sizes = np.arange(12, 61, 4)
+    by_xi = 0.01 * sizes**-exponent
+    masses = 5 + offset * by_xi + 1e-11 * np.cos(sizes)
+    values, slopes = (np.stack([column, column], axis=1)[..., None] for column in (masses, by_xi))
+    limit = extrapolate(Ladder(sizes, values, slopes, np.zeros((2, 1))), -1)
+    assert abs(limit.masses[0] - 5) < limit.mass_errors[0]
+
+
 def test_too_short_a_ladder_is_refused(paper_size):
     with pytest.raises(isinglct.IsingError, match="at least 28"):
         paper_size.truncate(20).converged(-1)

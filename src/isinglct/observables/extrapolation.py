@@ -39,7 +39,8 @@ def extrapolate(ladder: Ladder, eta: float) -> Converged:
     limits, fit_errors = _best_limit(cutoffs, values)
 
     # What a plain 1/Δmax² law leaves to come; a fit that cannot beat it is not in its regime.
-    remaining = abs(_limit(cutoffs[-2:], values[-2:]) - values[-1])
+    # It comes from the raw rungs, since the shifted ones may be flat by chance.
+    remaining = abs(_limit(cutoffs[-2:], ladder.values[-2:]) - top)
     binding = np.sqrt(1 - (top[0] / (2 * top[0, 0])) ** 2)
     near_threshold = binding * cutoffs[-1] < _RESOLVED_BINDING
     unconverged = (fit_errors[0] > remaining[0] / 2) | (not is_resolved(eta, cutoffs[-1]))
