@@ -27,14 +27,16 @@ lint: .venv/installed
 
 benchmark: .venv/installed
 	$(BIN)/python benchmarks/workflow.py
+	$(BIN)/python benchmarks/accuracy.py
 
 lock: .venv/installed
 	$(BIN)/python $(INSTALL) uv
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-header --no-annotate \
 		--upgrade --output-file requirements.lock pyproject.toml
 
-docs-figures: figures
-	cp results/figures/fig*.png results/figures/convergence.png docs/figures/
+docs-figures: .venv/installed
+	$(BIN)/snakemake --cores $(CORES) --config 'figures={timing_delta_max: [12, 16, 20, 28, 36, 44, 48, 52, 56, 60]}'
+	cp results/figures/*.png docs/figures/
 
 .venv/installed: pyproject.toml requirements.lock
 	$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "isinglct needs Python 3.11 or later: try make PYTHON=python3.11")'
