@@ -12,10 +12,12 @@ if (HOME / "src" / "isinglct").is_dir():
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [sys.path[0], os.environ.get("PYTHONPATH")]))
 
 from isinglct.errors import IsingError
+from isinglct.pipeline.config_file import check_command_line
 from isinglct.pipeline.run import FROZEN_PLAN_VARIABLE, Run
 
 try:
     if workflow.is_main_process:
+        check_command_line(sys.argv)
         given = workflow.config_settings
         RUN = Run.plan(SCRIPTS, given.configfiles, dict(given.config))
     else:

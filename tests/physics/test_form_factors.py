@@ -78,6 +78,7 @@ def test_only_poles_of_particles_are_listed_or_drawn(paper_size, delta_max):
         (1, 2, [-1, 0.5], "out of reach"),
         (1, 1, -1e5, "raise delta_max"),
         (1, 1, np.nan, "out of reach"),
+        (1, 1, np.array([-1 + 1j]), "real number"),
     ],
 )
 def test_bad_requests(paper_size, a, b, s, message):

@@ -79,6 +79,8 @@ def test_overrides_arrive_as_text_and_merge_into_sections(load):
         ("eta: -0,5", "key eta: .*decimal point"),
         ("eta: [-0,5, -1]", "key eta: .*decimal point"),
         ("eta: {start: 0, stop: -1,5, step: 0,5}", "key eta: .*decimal point"),
+        ("eta: {start:0,stop:-1}", "key eta: .*space after the colon"),
+        ("form_factors: {levels: [1, 2]}", "form_factors.levels: .*one number"),
         ("regulator: golden", "key regulator: .*goldilocks or matched"),
         ("delta_max: 2", "key delta_max: .*4 to 100"),
         ("delta_max: 101", "key delta_max: .*4 to 100"),

@@ -21,6 +21,19 @@ def test_a_failed_job_leaves_no_table_that_passes_for_current(swept):
     assert swept.table("spectrum").eta.unique().tolist() == [-1, -3]
 
 
+def test_an_outdated_table_is_named_even_when_there_is_nothing_to_do(swept):
+    (sigma,) = swept.stored("sigma/*.npz")
+    swept.configure("delta_max: 12\neta: -4")
+    output = swept.run(str(sigma.relative_to(swept.folder)))
+    assert "Nothing to be done" in output
+    assert "do not match the present config and code: spectrum.csv" in output
+
+
+def test_a_second_config_flag_is_refused(project):
+    output = project.run(SPECTRUM, "--config", "eta=-1", "--config", "delta_max=12", succeeds=False)
+    assert "--config is given twice" in output
+
+
 def test_a_killed_run_resumes(project):
     project.configure("delta_max: 24\neta: {start: -1, stop: -2, step: 0.02}")
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}

@@ -101,4 +101,7 @@ def test_a_failed_check_fails_the_run_and_keeps_the_table(finished):
     finished.edit("src/isinglct/checks/paper.py", "4.40505", "4.40606")
     assert "1 checks FAILED" in finished.run(succeeds=False)
     assert finished.table("checks").query("not passed").quantity.tolist() == ["m1 at eta 0"]
-    assert "FAILED" in finished.run(succeeds=False)
+    assert "1 checks FAILED" in finished.run(succeeds=False)
+    idle = finished.run("results/tables/checks.csv")
+    assert "Nothing to be done" in idle
+    assert "1 checks FAILED" in idle

@@ -14,6 +14,8 @@ if workflow.is_main_process and workflow.output_settings.dryrun:
         RUN.check_memory([task for task in RUN.tasks.by_name.values() if not task.outputs[0].exists()])
     except IsingError as error:
         print(f"isinglct: in a local run, {error}", file=sys.stderr)
+elif workflow.is_main_process:
+    RUN.warn_at_exit()
 
 
 onstart:

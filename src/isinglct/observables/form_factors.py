@@ -41,6 +41,8 @@ class FormFactor:
         self.reach = (self._spacelike.smallest_s, self._spacelike.largest_s)
 
     def __call__(self, s: ArrayLike, improved: bool = True) -> Floats:
+        if np.asarray(s).dtype.kind not in "iuf":
+            raise InputError("s must be a real number, or an array of them, such as [-1, -0.5]")
         s = np.asarray(s, dtype=float)
         lowest, highest = self.reach
         # The slack admits an end point that the caller computed with other rounding.

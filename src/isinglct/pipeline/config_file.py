@@ -41,6 +41,14 @@ def layered_config(extra_files: Sequence[Path], overrides: Mapping[str, Any]) ->
     return config
 
 
+def check_command_line(arguments: Sequence[str]) -> None:
+    """Of a flag that is given twice, Snakemake silently keeps only the last."""
+    flags = [argument.partition("=")[0] for argument in arguments]
+    for spellings in (("--config", "-C"), ("--configfile", "--configfiles")):
+        if sum(map(flags.count, spellings)) > 1:
+            raise InputError(f"{spellings[0]} is given twice: give it once, followed by all its values")
+
+
 def overlay(base: Mapping[str, Any], layer: Mapping[str, Any]) -> dict[str, Any]:
     merged = dict(base)
     for key, value in layer.items():

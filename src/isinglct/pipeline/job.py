@@ -105,6 +105,8 @@ def run(main: Callable[..., None]) -> None:
             error.filename,
             error.strerror,
         )
+    except KeyboardInterrupt:
+        logger.debug("interrupted")
     except MemoryError:
         logger.error("isinglct: out of memory: lower delta_max or --cores, and run again.")
     except Exception:

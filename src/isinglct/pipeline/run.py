@@ -1,5 +1,7 @@
 """One run of the workflow: its plan, and what happens at its start and its end."""
 
+import atexit
+import contextlib
 import csv
 import json
 import os
@@ -31,6 +33,7 @@ class Run:
         plan_products(Stages(self.tasks, settings, stored))
         self._redo: set[Task] = set()
         self._damage: dict[Path, str] = {}
+        self._has_warned = False
 
     @classmethod
     def plan(cls, scripts: Path, config_files: Sequence[Path], overrides: Mapping[str, Any]) -> "Run":
@@ -94,22 +97,40 @@ class Run:
     def finish(self) -> bool:
         """Say where the results are. False if a check has failed."""
         _say(f"the results are in {RESULTS.absolute()}, under tables/ and figures/")
-        self._name_outdated()
-        if audit(self.tasks.by_name["checks_table"])[0] is not Verdict.CURRENT:
+        self._warn()
+        if not (passed := self._check_results()):
             _say(f"the checks have not been run: ask for the target {CHECKS}")
-            return True
-        with CHECKS.open(encoding="utf-8") as file:
-            passed = [row["passed"] == "True" for row in csv.DictReader(file)]
-        _say(
-            f"all {len(passed)} checks passed"
-            if all(passed)
-            else f"{passed.count(False)} checks FAILED: see {CHECKS}"
-        )
+        elif all(passed):
+            _say(f"all {len(passed)} checks passed")
         return all(passed)
 
     def fail(self) -> None:
         _say(f"the run FAILED. The cause is above, and in {RESULTS / 'logs'}. Finished work is kept.")
-        self._name_outdated()
+        self._warn()
+
+    def warn_at_exit(self) -> None:
+        """Snakemake calls no hook when it has nothing to do, or when it packs a report."""
+
+        def warn(folder: Path) -> None:
+            # With --directory, Snakemake has left the folder by then.
+            with contextlib.chdir(folder):
+                self._warn()
+
+        atexit.register(warn, Path.cwd())
+
+    def _check_results(self) -> list[bool]:
+        """Whether each check passed; empty if the present config and code have not been checked."""
+        if audit(self.tasks.by_name["checks_table"])[0] is not Verdict.CURRENT:
+            return []
+        with CHECKS.open(encoding="utf-8") as file:
+            return [row["passed"] == "True" for row in csv.DictReader(file)]
+
+    def _warn(self) -> None:
+        if not self._has_warned:
+            self._has_warned = True
+            self._name_outdated()
+            if failed := self._check_results().count(False):
+                _say(f"{failed} checks FAILED: see {CHECKS}")
 
     def _name_outdated(self) -> None:
         left = [

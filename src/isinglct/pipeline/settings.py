@@ -40,6 +40,12 @@ def _length(shortest: int, longest: int) -> AfterValidator:
     return AfterValidator(check)
 
 
+def _not_empty(points: tuple[float, ...]) -> tuple[float, ...]:
+    if not points:
+        raise InputError("there are 0 values: give at least one")
+    return points
+
+
 def _low_temperature(value: object) -> tuple[float, ...]:
     points = grid(value)
     # YAML reads [-0,5] as the two numbers -0 and 5.
@@ -174,7 +180,7 @@ class Jobs(_Section):
 
 class Settings(_Section):
     delta_max: _DeltaMax
-    eta: Annotated[_Etas, _length(1, 100_001)]
+    eta: Annotated[_Etas, AfterValidator(_not_empty)]
     regulator: Annotated[str, BeforeValidator(lambda value: limits.checked_regulator(word(value)))]
     levels: Annotated[str | int, BeforeValidator(_levels)]
     form_factors: FormFactors

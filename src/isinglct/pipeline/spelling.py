@@ -21,6 +21,8 @@ def word(value: object) -> str:
 
 def number(value: object) -> Decimal:
     """A decimal, so that the points of a range come out as the floats that a user would type."""
+    if isinstance(value, list | dict):
+        raise InputError("found a list or a range: give one number here")
     text = word(value).translate(_MINUS_SIGNS)
     if isinstance(value, str) and "," in text:
         raise InputError(f"{value!r} is ambiguous: {DECIMAL_COMMA}")
@@ -78,6 +80,8 @@ def check_keys(entry: dict[str, object], known: Collection[str]) -> None:
         # YAML reads {step: 0,05} as a step of 0 and a key 05.
         if re.fullmatch(r"\d+(e-?\d+)?", key):
             raise InputError(f"found a stray {key!r} after a comma: {DECIMAL_COMMA}")
+        if ":" in key:
+            raise InputError(f"cannot read {key!r}: put a space after the colon")
         transposed = [name for name in known if sorted(name) == sorted(key)]
         if nearest := transposed or get_close_matches(key.lower(), known, n=1, cutoff=0.5):
             raise InputError(f"unknown key {key!r}: did you mean {nearest[0]!r}?")
