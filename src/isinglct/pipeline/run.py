@@ -33,14 +33,11 @@ class Run:
         plan_products(Stages(self.tasks, settings, stored))
         self._redo: set[Task] = set()
         self._damage: dict[Path, str] = {}
-        self._has_warned = False
 
     @classmethod
     def plan(cls, scripts: Path, config_files: Sequence[Path], overrides: Mapping[str, Any]) -> "Run":
-        settings, stored = (
-            validate(layered_config(config_files, overrides)),
-            stored_truncations(Tasks(scripts)),
-        )
+        settings = validate(layered_config(config_files, overrides))
+        stored = stored_truncations(Tasks(scripts))
         run = cls(scripts, settings, stored)
         run._audit()
         frozen = {"settings": settings.model_dump(), "stored": stored}
@@ -97,7 +94,6 @@ class Run:
     def finish(self) -> bool:
         """Say where the results are. False if a check has failed."""
         _say(f"the results are in {RESULTS.absolute()}, under tables/ and figures/")
-        self._warn()
         if not (passed := self._check_results()):
             _say(f"the checks have not been run: ask for the target {CHECKS}")
         elif all(passed):
@@ -106,17 +102,10 @@ class Run:
 
     def fail(self) -> None:
         _say(f"the run FAILED. The cause is above, and in {RESULTS / 'logs'}. Finished work is kept.")
-        self._warn()
 
     def warn_at_exit(self) -> None:
-        """Snakemake calls no hook when it has nothing to do, or when it packs a report."""
-
-        def warn(folder: Path) -> None:
-            # With --directory, Snakemake has left the folder by then.
-            with contextlib.chdir(folder):
-                self._warn()
-
-        atexit.register(warn, Path.cwd())
+        """Not in a hook: Snakemake calls none when it has nothing to do, or when it packs a report."""
+        atexit.register(self._warn, Path.cwd())
 
     def _check_results(self) -> list[bool]:
         """Whether each check passed; empty if the present config and code have not been checked."""
@@ -125,9 +114,9 @@ class Run:
         with CHECKS.open(encoding="utf-8") as file:
             return [row["passed"] == "True" for row in csv.DictReader(file)]
 
-    def _warn(self) -> None:
-        if not self._has_warned:
-            self._has_warned = True
+    def _warn(self, folder: Path) -> None:
+        # With --directory, Snakemake has left the folder by now.
+        with contextlib.chdir(folder):
             self._name_outdated()
             if failed := self._check_results().count(False):
                 _say(f"{failed} checks FAILED: see {CHECKS}")
