@@ -11,11 +11,13 @@ import numpy as np
 
 from isinglct import AccuracyWarning, Hamiltonian
 from isinglct.arrays import Floats
+from isinglct.checks.plan import PAPER_DELTA_MAX
+from isinglct.limits import SMALLEST_CONVERGED_DELTA_MAX
 from isinglct.observables.extrapolation import Converged
 
 ETAS = (0, -0.025, -0.05, -0.1, -0.2, -0.3, -0.5, -1, -1.4, -2, -3, -4, -5, -10)
-REFERENCE_DELTA_MAX, PAPER_DELTA_MAX = 60, 36
-TESTED_DELTA_MAX = range(28, 49)
+REFERENCE_DELTA_MAX = 60
+TESTED_DELTA_MAX = range(SMALLEST_CONVERGED_DELTA_MAX, 49)
 
 
 def misses_in_bars(tested: Converged, reference: Converged) -> Floats:

@@ -14,6 +14,7 @@ _DASHES = ("-", "--", "-.", ":")
 def draw(form_factors: pd.DataFrame, panels: list[dict[str, Any]]) -> Figure:
     figure, all_axes = panel_grid(len(panels), height=3.0)
     for axes, panel in zip(all_axes, panels, strict=True):
+        # pandas may read the last digit of η wrongly, and its exact parser is deprecated.
         diagonal = form_factors[
             np.isclose(form_factors.eta, panel["eta"], rtol=1e-12, atol=0)
             & (form_factors.a == form_factors.b)

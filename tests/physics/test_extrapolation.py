@@ -17,6 +17,11 @@ EQUAL_TIME = {
 }
 
 
+def extrapolate_one_level(sizes, masses, by_xi):
+    values, slopes = (np.stack([column, column], axis=1)[..., None] for column in (masses, by_xi))
+    return extrapolate(Ladder(sizes, values, slopes, np.zeros((2, 1))), -1)
+
+
 def test_integrable_point(largest):
     limit, exact = largest.converged(0), e8.lightest_mass() * e8.mass_ratios()[:3]
     assert np.all(abs(limit.masses / exact - 1)[:2] < [1e-8, 1e-6])
@@ -49,8 +54,7 @@ def test_a_slow_term_is_removed(a2, a3, offset, exponent):
     sizes = np.arange(12, 49, 4)
     by_xi = 0.01 * sizes**-exponent
     masses = 5 + a2 / sizes**2 + a3 / sizes**3 + offset * by_xi
-    values, slopes = (np.stack([column, column], axis=1)[..., None] for column in (masses, by_xi))
-    limit = extrapolate(Ladder(sizes, values, slopes, np.zeros((2, 1))), -1)
+    limit = extrapolate_one_level(sizes, masses, by_xi)
     assert limit.masses[0] == pytest.approx(5, abs=1e-9)
 
 
@@ -59,8 +63,7 @@ def test_the_bar_holds_when_the_slow_term_is_the_whole_error(offset, exponent):
     sizes = np.arange(12, 61, 4)
     by_xi = 0.01 * sizes**-exponent
     masses = 5 + offset * by_xi + 1e-11 * np.cos(sizes)
-    values, slopes = (np.stack([column, column], axis=1)[..., None] for column in (masses, by_xi))
-    limit = extrapolate(Ladder(sizes, values, slopes, np.zeros((2, 1))), -1)
+    limit = extrapolate_one_level(sizes, masses, by_xi)
     assert abs(limit.masses[0] - 5) < limit.mass_errors[0]
 
 

@@ -9,7 +9,15 @@ from isinglct import limits
 from isinglct.errors import InputError
 from isinglct.lightcone.counting import state_count
 from isinglct.lightcone.levels import checked_levels
-from isinglct.pipeline.spelling import DECIMAL_COMMA, check_keys, grid, number, whole_number, word
+from isinglct.pipeline.spelling import (
+    DECIMAL_COMMA,
+    MOST_POINTS,
+    check_keys,
+    grid,
+    number,
+    whole_number,
+    word,
+)
 
 _MOST_PANELS = 6
 
@@ -34,16 +42,11 @@ def _real(smallest: float, largest: float) -> BeforeValidator:
 def _length(shortest: int, longest: int) -> AfterValidator:
     def check(values: tuple[Any, ...]) -> tuple[Any, ...]:
         if not shortest <= len(values) <= longest:
-            raise InputError(f"there are {len(values)} values: give {shortest} to {longest:,}")
+            bound = f"at least {shortest}" if len(values) < shortest else f"at most {longest:,}"
+            raise InputError(f"there are {len(values)} values: give {bound}")
         return values
 
     return AfterValidator(check)
-
-
-def _not_empty(points: tuple[float, ...]) -> tuple[float, ...]:
-    if not points:
-        raise InputError("there are 0 values: give at least one")
-    return points
 
 
 def _low_temperature(value: object) -> tuple[float, ...]:
@@ -180,7 +183,7 @@ class Jobs(_Section):
 
 class Settings(_Section):
     delta_max: _DeltaMax
-    eta: Annotated[_Etas, AfterValidator(_not_empty)]
+    eta: Annotated[_Etas, _length(1, MOST_POINTS + 1)]
     regulator: Annotated[str, BeforeValidator(lambda value: limits.checked_regulator(word(value)))]
     levels: Annotated[str | int, BeforeValidator(_levels)]
     form_factors: FormFactors
