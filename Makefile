@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Constraints, not requirements: pyproject.toml says what to install, and the lock says which versions.
 INSTALL := -m pip install --quiet --constraint requirements.lock
 
-.PHONY: figures test test-cluster test-wheel lint benchmark lock docs-figures
+.PHONY: figures test test-cluster test-wheel lint benchmark lock docs-figures rule-graph
 
 figures: .venv/installed
 	$(BIN)/snakemake --cores $(CORES)
@@ -12,12 +12,12 @@ figures: .venv/installed
 test: .venv/installed
 	$(BIN)/pytest --numprocesses 2 --dist loadscope --no-loadscope-reorder
 
-# Needs root and Debian's slurm-wlm, munge and iproute2; see docs/cluster.md.
+# Needs root and Debian's slurm-wlm, munge and iproute2.
 test-cluster: .venv-slurm/installed
 	.venv-slurm/bin/pytest -m cluster tests/cluster
 
 test-wheel: .venv/installed
-	$(BIN)/pytest -m install tests/install
+	$(BIN)/pytest -m install --numprocesses 2 tests/install
 
 lint: .venv/installed
 	$(BIN)/ruff check
@@ -34,9 +34,14 @@ lock: .venv/installed
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-header --no-annotate \
 		--upgrade --output-file requirements.lock pyproject.toml
 
-docs-figures: .venv/installed
-	$(BIN)/snakemake --cores $(CORES) --config 'figures={timing_delta_max: [12, 16, 20, 28, 36, 44, 48, 52, 56, 60]}'
+docs-figures: .venv/installed rule-graph
+	$(BIN)/snakemake --cores $(CORES) --set-threads timing=2 \
+		--config 'figures={timing_delta_max: [12, 16, 20, 28, 36, 44, 48, 52, 56, 60]}'
 	cp results/figures/*.png docs/figures/
+
+rule-graph: .venv/installed
+	$(BIN)/snakemake --rulegraph dot | gvpr -c 'N[label=="all"]{delete($$G, $$)}' \
+		| dot -Grankdir=LR -Gnodesep=0.08 -Granksep=0.35 -Nheight=0.28 -Gdpi=80 -Tpng -o docs/figures/rules.png
 
 .venv/installed: pyproject.toml requirements.lock
 	$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "isinglct needs Python 3.11 or later: try make PYTHON=python3.11")'

@@ -1,33 +1,33 @@
-# isinglct: from config.yaml to every table and figure. docs/workflow.md explains the design.
+# isinglct: from config.yaml to every table and figure. The calculation is in workflow/rules/.
 
 import os
 import sys
 from pathlib import Path
 
-HOME = Path(workflow.basedir)
-SCRIPTS = HOME / "scripts"
+HOME = Path(str(workflow.current_basedir)).resolve()
+sys.path.insert(0, str(HOME / "workflow"))
 # In a clone, the library next to this file is the one to run, whichever copy is installed.
 if (HOME / "src" / "isinglct").is_dir():
     sys.path.insert(0, str(HOME / "src"))
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [sys.path[0], os.environ.get("PYTHONPATH")]))
+# A notebook names a backend that its subprocesses may not have.
+os.environ["MPLBACKEND"] = "agg"
 
 from isinglct.errors import IsingError
-from isinglct.pipeline.config_file import check_command_line
-from isinglct.pipeline.run import FROZEN_PLAN_VARIABLE, Run
+from isinglct.pipeline import notices
+from isinglct.pipeline.record import RECORD_VARIABLE
+from snakemake_internals import Supervisor, fixed_outputs, start_run
 
 try:
-    if workflow.is_main_process:
-        check_command_line(sys.argv)
-        given = workflow.config_settings
-        RUN = Run.plan(SCRIPTS, given.configfiles, dict(given.config))
-    else:
-        RUN = Run.resume(SCRIPTS)
+    RUN = start_run(workflow, config, HOME)
 except (IsingError, OSError) as error:
     sys.exit(f"isinglct: {error}")
+config = RUN.settings
+os.environ.setdefault(RECORD_VARIABLE, "")
 
 
 envvars:
-    FROZEN_PLAN_VARIABLE,
+    RECORD_VARIABLE,
 
 
 report: "workflow/report/workflow.rst"
@@ -38,23 +38,45 @@ include: "workflow/rules/matrices.smk"
 include: "workflow/rules/sweep.smk"
 include: "workflow/rules/references.smk"
 include: "workflow/rules/tables.smk"
+include: "workflow/rules/figure_tables.smk"
+include: "workflow/rules/checks.smk"
 include: "workflow/rules/figures.smk"
-include: "workflow/rules/hooks.smk"
+
+
+SUPERVISOR = Supervisor(workflow, RUN, find_stored_matrices)
 
 
 rule all:
+    """Every table and figure, and the verdict of the checks."""
     default_target: True
     input:
-        outputs_of(TABLE_TASKS + FIGURE_TASKS),
-        rules.verdict.output,
+        lambda _: fixed_outputs(workflow, "results/tables/", "results/figures/"),
+        VERDICT,
+    message:
+        "All tables and figures are made"
 
 
 rule tables:
+    """Every table, and the verdict of the checks."""
     input:
-        outputs_of(TABLE_TASKS),
-        rules.verdict.output,
+        lambda _: fixed_outputs(workflow, "results/tables/"),
+        VERDICT,
+    message:
+        "All tables are made"
 
 
 rule figures:
+    """Every figure."""
     input:
-        outputs_of(FIGURE_TASKS),
+        lambda _: fixed_outputs(workflow, "results/figures/"),
+    message:
+        "All figures are made"
+
+
+onsuccess:
+    if not notices.say_finished(SUPERVISOR.recipes):
+        sys.exit(1)
+
+
+onerror:
+    notices.say("the run FAILED. The cause is above, and in results/logs. Finished work is kept.")

@@ -33,6 +33,8 @@ _LONG_JOB_SECONDS = 10
 def measure(folder: Path, cores: int, targets: list[str]) -> tuple[float, float]:
     """The wall time, and the peak of the memory of all processes together, in MB."""
     command = [sys.executable, "-m", "isinglct", "run", *targets, "--cores", str(cores)]
+    if TIMING in targets:
+        command += ["--set-threads", f"timing={cores}"]
     started, peak = time.perf_counter(), 0
     with (folder / "run.log").open("w") as log, psutil.Popen(command, cwd=folder, stderr=log) as run:
         while run.poll() is None:
@@ -50,9 +52,9 @@ def print_details(folder: Path) -> None:
         with (folder / TIMING).open() as file:
             for row in csv.reader(file):
                 print("   ", *(f"{cell:>14}" for cell in row))
-    for log in sorted(folder.glob("results/logs/*.log")):
+    for log in sorted(folder.glob("results/logs/**/*.log")):
         if (found := _JOB_LOG.search(log.read_text())) and float(found[1]) > _LONG_JOB_SECONDS:
-            print(f"    {re.sub('-[0-9a-f]{16}', '', log.stem)}: {found[1]} s, {found[2]} MB")
+            print(f"    {log.relative_to(folder / 'results/logs')}: {found[1]} s, {found[2]} MB")
 
 
 def main(names: list[str]) -> None:

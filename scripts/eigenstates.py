@@ -1,11 +1,12 @@
-"""Diagonalize M² for a batch of η."""
+"""Diagonalize M² for a block of η."""
 
 from pathlib import Path
 
 from isinglct.lightcone.eigenstates import diagonalize
 from isinglct.lightcone.levels import Levels
-from isinglct.pipeline.job import Job, Point, read_points, run
+from isinglct.pipeline.job import Job, Point, run
 from isinglct.pipeline.loading import load_matrices
+from isinglct.pipeline.store import read_points
 
 
 def main(job: Job, matrices: list[Path], xi: list[Path], delta_max: int, levels: Levels) -> None:
@@ -13,7 +14,8 @@ def main(job: Job, matrices: list[Path], xi: list[Path], delta_max: int, levels:
 
     def compute(eta: float) -> Point:
         point = regulators[eta]
-        return vars(diagonalize(operator, eta, point["sigma_vev"].item(), point["xi"].item(), levels))
+        states = diagonalize(operator, eta, point["sigma_vev"].item(), point["xi"].item(), levels)
+        return {**point, "delta_max": delta_max, **vars(states)}
 
     job.save_points(compute)
 

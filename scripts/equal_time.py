@@ -1,4 +1,4 @@
-"""Solve one equal-time set-up at one volume for a batch of η. Only particles are kept."""
+"""Solve one equal-time set-up at one volume for a block of η. Only particles are kept."""
 
 from isinglct.equal_time.solver import solve
 from isinglct.pipeline.job import Job, Point, logger, run

@@ -1,4 +1,4 @@
-"""Solve on a ladder of truncations for a batch of η."""
+"""Solve on a ladder of truncations for a block of η."""
 
 from pathlib import Path
 

@@ -1,9 +1,10 @@
-"""Measure the masses, c_i and spectral weights for a batch of η."""
+"""Measure the masses, c_i and spectral weights for a block of η."""
 
 from pathlib import Path
 
 from isinglct.observables.spectral import c_contributions, is_stable, theta_weights
-from isinglct.pipeline.job import Job, Point, read_points, run
+from isinglct.pipeline.job import Job, Point, run
+from isinglct.pipeline.store import read_points
 
 
 def main(job: Job, eigenstates: list[Path]) -> None:

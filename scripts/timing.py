@@ -80,7 +80,7 @@ def time_size(delta_max: int, threads: int, with_exact: bool) -> list[Rows]:
 
 
 def main(job: Job, sizes: list[int]) -> None:
-    threads = min(int(os.environ.get("OMP_NUM_THREADS", 1)), os.cpu_count() or 1)
+    threads = int(os.environ.get("OMP_NUM_THREADS", 1))
     largest_exact = _LARGEST_EXACT if max(sizes) > _LARGEST_SHORT_RUN else _LARGEST_EXACT_IN_SHORT_RUN
     rows: list[Rows] = []
     for size in progress(sizes, "timing", [1e10 + sigma_flops(size) for size in sizes]):

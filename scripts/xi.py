@@ -1,4 +1,4 @@
-"""Find ⟨σ⟩ and the regulator ξ for a batch of η."""
+"""Find ⟨σ⟩ and the regulator ξ for a block of η. A number for `vev` stands in for ⟨σ⟩(η)."""
 
 from pathlib import Path
 
@@ -8,11 +8,11 @@ from isinglct.pipeline.loading import load_matrices
 from isinglct.vev import sigma_vev
 
 
-def main(job: Job, matrices: list[Path], delta_max: int, regulator: str, vev: float | None) -> None:
+def main(job: Job, matrices: list[Path], delta_max: int, regulator: str, vev: float | str) -> None:
     operator = load_matrices(matrices, delta_max)
 
     def compute(eta: float) -> Point:
-        magnetization = sigma_vev(eta) if vev is None else vev
+        magnetization = sigma_vev(eta) if isinstance(vev, str) else vev
         xi = find_xi(operator, eta, magnetization, regulator)
         return {"sigma_vev": magnetization, "xi": xi.value, "xi_source": xi.source}
 

@@ -35,11 +35,12 @@ def project(tmp_path):
 def first_sweep(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("first") / "project")
     project.sweep("[0, -1, -2]")
-    return project.folder / "results"
+    return project.folder
 
 
 @pytest.fixture
 def swept(project, first_sweep):
     """A project that has the results of eta = 0, -1 and -2 at delta_max 12."""
-    shutil.copytree(first_sweep, project.folder / "results")
+    for name in ("results", ".snakemake"):
+        shutil.copytree(first_sweep / name, project.folder / name)
     return project

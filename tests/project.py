@@ -10,6 +10,8 @@ import pandas as pd
 
 ROOT = Path(__file__).parents[1]
 SPECTRUM = "results/tables/spectrum.csv"
+EDIT = "\nEDITED = True\n"
+MATRIX_RULES = {"basis", "sigma_shard", "sigma", "mass", "stress"}
 # Every rule runs, in about a minute. The odd Δmax and the short grids make the figures degrade.
 SMALL_CONFIG = """
 delta_max: 13
@@ -30,8 +32,10 @@ figures:
 
 
 class Project:
-    def __init__(self, folder):
+    def __init__(self, folder, is_clone=True):
         self.folder = folder
+        if not is_clone:
+            return
         for name in ("src", "scripts", "workflow"):
             shutil.copytree(ROOT / name, folder / name)
         shutil.copy(ROOT / "Snakefile", folder)
@@ -44,12 +48,12 @@ class Project:
         return [sys.executable, "-m", "snakemake", "--cores", "2", *arguments]
 
     def run(self, *arguments, succeeds=True, **options):
-        """What Snakemake printed."""
+        """What Snakemake printed. With `succeeds=None` it may fail or not."""
         done = subprocess.run(
             self.command(*arguments), cwd=self.folder, capture_output=True, text=True, **options
         )
         output = done.stdout + done.stderr
-        assert (done.returncode == 0) == succeeds, output
+        assert succeeds in (done.returncode == 0, None), output
         assert "Traceback" not in output, output
         return output
 
@@ -68,16 +72,39 @@ class Project:
         paths = sorted((self.folder / "results/store").glob(pattern))
         return {path: (path.stat().st_ino, path.stat().st_mtime_ns) for path in paths}
 
+    def points(self, stage):
+        return self.stored(f"{stage}/**/points/*.npz")
+
     def solved_since(self, before, stage="eigenstates"):
-        now = self.stored(f"points/{stage}-*/*.npz")
+        now = self.points(stage)
         return sorted(float(path.stem[3:]) for path in now if before.get(path) != now[path])
 
-    def edit(self, name, old="", new="\n# edited\n"):
+    def files(self):
+        """Every result, with its date and its content."""
+        paths = (path for path in (self.folder / "results").rglob("*") if path.is_file())
+        return {path: (path.stat().st_mtime_ns, path.read_bytes()) for path in paths}
+
+    def edit(self, name, old="", new=EDIT):
         path = self.folder / name
         text = path.read_text(encoding="utf-8")
         assert old in text
         path.write_text(text.replace(old, new) if old else text + new, encoding="utf-8")
 
 
+def job_counts(output):
+    """From the table that Snakemake prints before it starts."""
+    counts = dict(re.findall(r"^(\w+) +(\d+)$", output, re.MULTILINE))
+    return {rule: int(count) for rule, count in counts.items() if rule not in ("all", "total")}
+
+
 def rules_run(output):
-    return set(re.findall(r"^(?:local)?rule (\w+):", output, re.MULTILINE)) - {"all"}
+    return set(job_counts(output))
+
+
+def named_outdated(output):
+    found = re.search(r"do not match the present config and code: (.*)", output)
+    return set(found[1].split(", ")) if found else set()
+
+
+def code_blocks(page, language="python"):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)

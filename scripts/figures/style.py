@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
@@ -60,12 +59,11 @@ _SETTINGS: dict[Any, Any] = {
 
 
 def render(draw: Callable[..., Figure]) -> None:
-    """Run a figure's job. `draw` gets each table under the name of its file."""
+    """Run a figure's job. `draw` gets each input as a table, and the params."""
 
-    def main(job: Job, **arguments: list[Any]) -> None:
-        files = {name: values for name, values in arguments.items() if isinstance(values[0], Path)}
-        tables = {path.stem: pd.read_csv(path) for paths in files.values() for path in paths}
-        options = {name: values for name, values in arguments.items() if name not in files}
+    def main(job: Job) -> None:
+        tables = {name: pd.read_csv(path) for name, (path,) in job.inputs.items()}
+        options = {name: value for name, value in job.params.items() if name != "code"}
         # A user's matplotlibrc might ask for LaTeX or a display.
         mpl.rcdefaults()
         mpl.rcParams.update(_SETTINGS)

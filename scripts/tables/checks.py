@@ -6,8 +6,9 @@ from isinglct.checks import algorithms, integrability, paper
 from isinglct.checks import equal_time as equal_time_checks
 from isinglct.checks.plan import PAPER_DELTA_MAX
 from isinglct.hamiltonian import Hamiltonian
-from isinglct.pipeline.job import Job, read_points, run
+from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.loading import load_matrices, load_stress
+from isinglct.pipeline.store import read_points
 from isinglct.pipeline.stored_basis import load_basis
 from isinglct.pipeline.tables import write_table
 

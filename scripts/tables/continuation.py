@@ -7,14 +7,15 @@ import numpy as np
 from isinglct.lightcone.eigenstates import Eigenstates
 from isinglct.observables.continuation import THRESHOLD, continue_form_factor
 from isinglct.observables.form_factors import FormFactor
-from isinglct.pipeline.job import Job, read_points, run
+from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.loading import load_stress
+from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import write_table
 from isinglct.references import e8, e8_pairs
 
 
 def main(job: Job, eigenstates: list[Path], stress: list[Path], delta_max: int) -> None:
-    states = Eigenstates(**read_points(eigenstates)[0.0])
+    states = Eigenstates.from_arrays(read_points(eigenstates)[0.0])
     form_factor = FormFactor(delta_max, load_stress(stress, delta_max), states, 1, 1)
     # Midpoints, so that none falls on the pole at s = 1.
     s = np.arange(-2998, 1000 * THRESHOLD, 4, dtype=float) / 1000

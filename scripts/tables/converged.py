@@ -5,7 +5,8 @@ from pathlib import Path
 
 from isinglct.lightcone.ladder import Ladder
 from isinglct.observables.extrapolation import extrapolate
-from isinglct.pipeline.job import Job, read_points, run
+from isinglct.pipeline.job import Job, run
+from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import Rows, numbered, write_table
 
 

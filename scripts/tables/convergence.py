@@ -10,8 +10,9 @@ from isinglct.lightcone.ladder import Ladder
 from isinglct.lightcone.regulator import find_xi
 from isinglct.limits import SMALLEST_CONVERGED_DELTA_MAX
 from isinglct.observables.extrapolation import extrapolate
-from isinglct.pipeline.job import Job, read_points, run
+from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.loading import load_matrices
+from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import Rows, write_table
 from isinglct.references import e8
 from isinglct.vev import sigma_vev

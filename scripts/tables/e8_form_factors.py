@@ -8,8 +8,9 @@ import numpy as np
 
 from isinglct.lightcone.eigenstates import Eigenstates
 from isinglct.observables.form_factors import FormFactor
-from isinglct.pipeline.job import Job, read_points, run
+from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.loading import load_stress
+from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import Rows, write_table
 from isinglct.references.e8_pairs import matrix_element
 
@@ -18,7 +19,7 @@ _S = -20 * np.linspace(0, 1, 201) ** 2 + 0.0
 
 
 def main(job: Job, eigenstates: list[Path], stress: list[Path], delta_max: int) -> None:
-    states, matrix = Eigenstates(**read_points(eigenstates)[0.0]), load_stress(stress, delta_max)
+    states, matrix = Eigenstates.from_arrays(read_points(eigenstates)[0.0]), load_stress(stress, delta_max)
 
     def rows() -> Iterator[Rows]:
         for a, b in combinations_with_replacement(range(1, len(states.masses[:3]) + 1), 2):

@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
-from isinglct.pipeline.job import Job, read_points, run
+from isinglct.pipeline.job import Job, run
+from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import level_rows, write_table
 
 
 def main(job: Job, units: list[Path]) -> None:
-    rows = [group for batch in units for group in level_rows(read_points([batch]))]
+    rows = [group for block in units for group in level_rows(read_points([block]))]
     rows.sort(key=lambda group: (group["momentum"], group["cutoff"], group["volume"], -group["eta"]))
     write_table(job.outputs[0], "momentum cutoff states volume eta level mass c sigma_vev", rows)
 

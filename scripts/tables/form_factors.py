@@ -8,8 +8,9 @@ import numpy as np
 
 from isinglct.lightcone.eigenstates import Eigenstates
 from isinglct.observables.form_factors import FormFactor
-from isinglct.pipeline.job import Job, logger, read_points, run
+from isinglct.pipeline.job import Job, logger, run
 from isinglct.pipeline.loading import load_stress
+from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import Rows, write_table
 from isinglct.progress import progress
 
@@ -28,7 +29,7 @@ def main(
 
     def rows() -> Iterator[Rows]:
         for eta, point in progress(list(read_points(eigenstates).items()), "form factors"):
-            states = Eigenstates(**point)
+            states = Eigenstates.from_arrays(point)
             stable = [level for level in levels if level <= states.stable_vectors.shape[1]]
             for a, b in combinations_with_replacement(stable, 2):
                 form_factor = FormFactor(delta_max, matrix, states, a, b)

@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from isinglct.pipeline.job import Job, read_points, run
+from isinglct.pipeline.job import Job, run
+from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import level_rows, write_table
 
 

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from isinglct.accuracy import CAVEATS, caveat
-from isinglct.pipeline.job import Job, logger, read_points, run
+from isinglct.pipeline.job import Job, logger, run
+from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import write_table
 
 

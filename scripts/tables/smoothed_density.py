@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from isinglct.observables.spectral import smoothed_density
-from isinglct.pipeline.job import Job, read_points, run
+from isinglct.pipeline.job import Job, run
+from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import Rows, write_table
 
 _POINTS_PER_WINDOW, _MOST_POINTS = 4, 2000

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from isinglct.pipeline.atomic import write_text
-from isinglct.pipeline.job import Job, read_points, run
+from isinglct.pipeline.job import Job, run
+from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import write_table
 from isinglct.references import e8
 

@@ -7,8 +7,9 @@ import numpy as np
 from isinglct.lightcone.eigenstates import diagonalize
 from isinglct.observables.power_law import fit_power_law
 from isinglct.observables.spectral import is_stable
-from isinglct.pipeline.job import Job, read_points, run
+from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.loading import load_matrices
+from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import Rows, numbered, write_table
 
 _SMALLEST_DELTA_MAX = 10

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from isinglct.pipeline.job import Job, read_points, run
+from isinglct.pipeline.job import Job, run
+from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import Rows, numbered, write_table
 from isinglct.references.mccoy_wu import binding_energies
 

@@ -3,25 +3,35 @@
 The names in `__all__` are the public interface. The submodules are internal and may change.
 """
 
+from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from isinglct.errors import AccuracyWarning, IsingError
-from isinglct.vev import sigma_vev
 
 if TYPE_CHECKING:
     from isinglct.hamiltonian import Hamiltonian
+    from isinglct.state import stored_states
+    from isinglct.vev import sigma_vev
 
-__version__ = "0.1.0"
-__all__ = ["AccuracyWarning", "Hamiltonian", "IsingError", "sigma_vev"]
+__version__ = "0.2.0"
+__all__ = ["AccuracyWarning", "Hamiltonian", "IsingError", "sigma_vev", "snakefile", "stored_states"]
+# SciPy takes half a second to import, which many jobs of the workflow need not pay.
+_MODULE_OF = {"Hamiltonian": "hamiltonian", "sigma_vev": "vev", "stored_states": "state"}
+
+
+def snakefile() -> str:
+    """The path of the workflow's Snakefile, for a `module` statement in your own."""
+    package = Path(__file__).parent
+    # An editable install also holds a copy of the workflow, which goes stale; the clone does not.
+    clone = package.parents[1] / "Snakefile"
+    return str(clone if package.parent.name == "src" and clone.exists() else package / "_workflow/Snakefile")
 
 
 def __getattr__(name: str) -> object:
-    # SciPy takes half a second to import, which planning and table jobs need not pay.
-    if name == "Hamiltonian":
-        from isinglct.hamiltonian import Hamiltonian
-
-        return Hamiltonian
-    raise AttributeError(f"module 'isinglct' has no attribute {name!r}")
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module 'isinglct' has no attribute {name!r}")
+    return getattr(import_module(f"isinglct.{_MODULE_OF[name]}"), name)
 
 
 def __dir__() -> list[str]:

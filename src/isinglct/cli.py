@@ -14,7 +14,7 @@ import isinglct
 from isinglct import limits
 from isinglct.errors import InputError, IsingError
 from isinglct.lightcone.levels import checked_levels
-from isinglct.pipeline.config_file import CONFIG, DEFAULTS, EXTRA_FILES_VARIABLE
+from isinglct.pipeline.config_file import CONFIG, DEFAULTS, EXTRA_FILES_VARIABLE, with_nested_keys
 from isinglct.pipeline.spelling import number, whole_number
 
 
@@ -25,6 +25,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             _run(arguments[1:])
         options = _parser().parse_args(arguments)
         options.command(options)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader has seen enough. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (IsingError, OSError) as error:
         print(f"isinglct: {error}", file=sys.stderr)
         return 2
@@ -114,16 +118,12 @@ def _init(_: argparse.Namespace) -> None:
 
 
 def _run(arguments: Sequence[str]) -> NoReturn:
-    package = Path(isinglct.__file__).parent
-    # An editable install also holds a copy of the workflow, which goes stale; the clone does not.
-    is_clone = package.parent.name == "src" and (package.parents[1] / "Snakefile").exists()
-    home = package.parents[1] if is_clone else package / "_workflow"
-
+    home = Path(isinglct.snakefile()).parent
     parser = argparse.ArgumentParser(prog="isinglct run", add_help=False, allow_abbrev=False)
     # Snakemake itself would read these files as UTF-8 only.
     parser.add_argument("--configfile", "--configfiles", nargs="+", type=Path, action="extend", default=[])
     parser.add_argument("--profile", action="append", default=[])
-    ours, others = parser.parse_known_args(arguments)
+    ours, others = parser.parse_known_args(with_nested_keys(arguments))
     command = [sys.executable, "-m", "snakemake", "--snakefile", str(home / "Snakefile")]
     for profile in ours.profile:
         packaged = home / "profiles" / Path(profile).name

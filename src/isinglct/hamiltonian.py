@@ -5,24 +5,21 @@ import warnings
 from dataclasses import dataclass, field
 from numbers import Real
 
-from numpy.typing import ArrayLike
-
 from isinglct import accuracy, vev
-from isinglct.arrays import Bools, Floats, Ints
+from isinglct.arrays import Floats, Ints
 from isinglct.errors import AccuracyWarning, InputError
 from isinglct.lightcone.basis import Basis, state_labels
 from isinglct.lightcone.bilinears import mass_matrices, stress_matrix
-from isinglct.lightcone.eigenstates import Eigenstates, diagonalize
+from isinglct.lightcone.eigenstates import diagonalize
 from isinglct.lightcone.ladder import climb
 from isinglct.lightcone.levels import checked_levels
 from isinglct.lightcone.matrices import Matrices
 from isinglct.lightcone.regulator import SMALLEST_XI, Xi, find_xi
 from isinglct.lightcone.sigma import sigma_matrix
-from isinglct.limits import checked_delta_max, checked_eta, checked_regulator
+from isinglct.limits import checked_delta_max, checked_eta, checked_regulator, scalar
 from isinglct.memory import check_fits, library_megabytes
 from isinglct.observables.extrapolation import Converged, extrapolate
-from isinglct.observables.form_factors import FormFactor
-from isinglct.observables.spectral import c_contributions, is_stable
+from isinglct.state import State
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +47,7 @@ class Hamiltonian(Matrices):
         sigma_vev: float | None = None,
         xi: float | None = None,
         levels: str | int = "auto",
-    ) -> "State":
+    ) -> State:
         """The spectrum at η ≤ 0.
 
         `sigma_vev` replaces ⟨σ⟩(η), and `xi` the regulator's choice. `levels` is "all", "stable" or a
@@ -69,8 +66,7 @@ class Hamiltonian(Matrices):
         if (caveat := accuracy.caveat(equivalent_eta, self.delta_max, chosen.source)) != "none":
             warnings.warn(f"eta = {eta:g}: {accuracy.CAVEATS[caveat]}", AccuracyWarning, stacklevel=2)
         states = diagonalize(self, eta, magnetization, chosen.value, wanted)
-        c = c_contributions(states.stress_overlaps)
-        return State(eta, magnetization, *chosen, states.masses, c, is_stable(states.masses), self, states)
+        return State(eta, self.delta_max, magnetization, *chosen, states, self.stress)
 
     def converged(self, eta: float) -> Converged:
         """The stable levels at Δmax = ∞, extrapolated from this truncation and its slices."""
@@ -78,27 +74,8 @@ class Hamiltonian(Matrices):
         return extrapolate(climb(self, eta, vev.sigma_vev(eta)), eta)
 
 
-@dataclass(frozen=True, eq=False)
-class State:
-    """The spectrum at one η, ascending, in units h = 1. At η = 0 there is no regulator, and `xi` is NaN."""
-
-    eta: float
-    sigma_vev: float
-    xi: float
-    xi_source: str
-    masses: Floats = field(repr=False)
-    c: Floats = field(repr=False)
-    stable: Bools = field(repr=False)
-    _hamiltonian: Hamiltonian = field(repr=False)
-    _states: Eigenstates = field(repr=False)
-
-    def form_factor(self, a: int, b: int, s: ArrayLike, improved: bool = True) -> Floats:
-        """⟨a|Θ|b⟩/(2π m1²) between stable levels, at the momentum transfers s, in units of m1²."""
-        matrices = self._hamiltonian
-        return FormFactor(matrices.delta_max, matrices.stress, self._states, a, b)(s, improved)
-
-
 def _at_least(name: str, value: float, smallest: float) -> float:
+    value = scalar(value)
     if isinstance(value, bool) or not isinstance(value, Real) or not smallest <= value < math.inf:
         raise InputError(f"{name} must be a finite number of at least {smallest:g}, not {value!r}")
     return float(value)

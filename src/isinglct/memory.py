@@ -1,5 +1,6 @@
 """How much memory the matrices take, and how much this machine has."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 import psutil
@@ -7,7 +8,7 @@ import psutil
 from isinglct.errors import InputError
 from isinglct.lightcone.counting import fermion_numbers, fock_count, primary_count, state_count
 
-_CONTAINER_LIMITS = (Path("/sys/fs/cgroup/memory.max"), Path("/sys/fs/cgroup/memory/memory.limit_in_bytes"))
+_OWN_CGROUPS, _CGROUPS = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
 
 
 def matrix_megabytes(delta_max: int) -> float:
@@ -25,11 +26,21 @@ def library_megabytes(delta_max: int) -> float:
 
 
 def machine_megabytes() -> float:
-    limits = [psutil.virtual_memory().total]
-    for path in _CONTAINER_LIMITS:
-        if path.exists() and (text := path.read_text().strip()).isdigit():
-            limits.append(int(text))
-    return min(limits) / 1e6
+    """The least of the machine's memory and the limits of a container, a SLURM job or a login node."""
+    texts = (path.read_text().strip() for path in _limit_files() if path.is_file())
+    return min([psutil.virtual_memory().total, *(int(text) for text in texts if text.isdigit())]) / 1e6
+
+
+def _limit_files() -> Iterator[Path]:
+    """Those of this process's control groups and of all groups above them, in versions 2 and 1."""
+    for line in _OWN_CGROUPS.read_text().splitlines() if _OWN_CGROUPS.exists() else []:
+        _, controllers, name = line.split(":", 2)
+        group = Path(name.lstrip("/"))
+        for folder in (group, *group.parents):
+            if not controllers:
+                yield _CGROUPS / folder / "memory.max"
+            elif "memory" in controllers.split(","):
+                yield _CGROUPS / "memory" / folder / "memory.limit_in_bytes"
 
 
 def check_fits(what: str, megabytes: float) -> None:

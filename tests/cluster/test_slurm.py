@@ -28,6 +28,14 @@ DIE_ONCE = """    if not (marker := Path("died")).exists():
         marker.touch()
         raise SystemExit(137)
     finite, log ="""
+# Each of these takes one of two seats on the login node, and fails if both are taken.
+LOGIN_JOBS = """
+rule login:
+    output: "login{number}"
+    localrule: True
+    retries: 0
+    shell: "for s in a b; do mkdir $s && sleep 2 && rmdir $s && touch {output} && break; done"
+"""
 
 
 def test_a_cluster_run_gives_the_tables_of_a_local_run(tmp_path):
@@ -37,7 +45,18 @@ def test_a_cluster_run_gives_the_tables_of_a_local_run(tmp_path):
     local.run(*TARGETS)
 
     cluster.edit("scripts/mass.py", "    finite, log =", DIE_ONCE)
-    snakemake = [sys.executable, "-m", "snakemake", *TARGETS, "--profile", "workflow/profiles/slurm"]
+    snakemake = [
+        sys.executable,
+        "-m",
+        "snakemake",
+        *TARGETS,
+        *(f"login{n}" for n in range(5)),
+        "--profile",
+        "workflow/profiles/slurm",
+    ]
+    (cluster.folder / "extra.yaml").write_text("delta_max: 20")
+    cluster.edit("Snakefile", new=LOGIN_JOBS)
+    snakemake += ["--configfile", "extra.yaml"]
     command = [
         "bash",
         Path(__file__).with_name("one_node_slurm.sh"),
@@ -51,11 +70,13 @@ def test_a_cluster_run_gives_the_tables_of_a_local_run(tmp_path):
         log.open("w") as file,
         subprocess.Popen(command, cwd=cluster.folder, stdout=file, stderr=file) as run,
     ):
-        while run.poll() is None and not cluster.stored("basis/*.npz"):
+        while run.poll() is None and not cluster.stored("basis/*/*.npz"):
             time.sleep(0.2)
         # Queued jobs must keep to the config that the run began with.
         cluster.configure("delta_max: 10")
+        (cluster.folder / "extra.yaml").write_text("delta_max: [")
     assert run.returncode == 0, log.read_text()
+    assert "mkdir: cannot create directory 'b'" not in log.read_text().replace("‘", "'").replace("’", "'")
 
     for name in TABLES:
         assert cluster.lines(name) == local.lines(name)

@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 
 import isinglct
 from isinglct.lightcone import eigenstates, regulator
+from isinglct.lightcone.counting import state_count
 from isinglct.references import bethe_salpeter, e8, mccoy_wu
 
 pytestmark = pytest.mark.filterwarnings("ignore::isinglct.AccuracyWarning")
@@ -133,3 +134,16 @@ def test_bad_truncations(paper_size):
         paper_size.truncate(3).solve(-1)
     with pytest.raises(isinglct.IsingError, match="GB of memory"):
         isinglct.Hamiltonian.build(100)
+
+
+def test_an_array_without_dimensions_is_a_number(paper_size):
+    small = paper_size.truncate(np.array(10))
+    state = small.solve(np.array(-2.0), xi=np.array(5.0), sigma_vev=np.array(1.5), levels=np.array(2))
+    assert_allclose(state.masses, small.solve(-2, xi=5, sigma_vev=1.5, levels=2).masses)
+
+
+def test_the_largest_matrices_avoid_the_driver_whose_workspace_overflows(paper_size, monkeypatch):
+    assert [eigenstates.driver(state_count(size)) for size in (74, 75)] == ["evd", "evr"]
+    expected = paper_size.solve(0).masses
+    monkeypatch.setattr(eigenstates, "driver", lambda _: "evr")
+    assert_allclose(paper_size.solve(0).masses, expected, rtol=1e-9)

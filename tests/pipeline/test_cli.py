@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 from isinglct.cli import main
@@ -42,3 +45,10 @@ def test_init_writes_the_defaults_and_never_overwrites(tmp_path, monkeypatch):
     config.write_text("eta: -1")
     assert main(["init"]) == 2
     assert config.read_text() == "eta: -1"
+
+
+def test_a_reader_that_stops_early_is_no_error():
+    command = [sys.executable, "-m", "isinglct", "spectrum", "--eta", "-1", "--delta-max", "8"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as program:
+        program.stdout.close()
+        assert program.stderr.read() == b""

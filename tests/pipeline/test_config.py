@@ -6,7 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from isinglct import IsingError
-from isinglct.pipeline.config_file import DEFAULTS, layered_config
+from isinglct.pipeline.config_file import (
+    DEFAULTS,
+    check_command_line,
+    config_files,
+    layered_config,
+    with_nested_keys,
+)
 from isinglct.pipeline.settings import validate
 from isinglct.pipeline.spelling import grid
 
@@ -19,7 +25,7 @@ def load(tmp_path, monkeypatch):
 
     def load(content, **overrides):
         (tmp_path / "config.yaml").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return validate(layered_config([], overrides))
+        return validate(layered_config(config_files([]), overrides))
 
     return load
 
@@ -106,7 +112,7 @@ def test_a_misnamed_config_is_not_ignored(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "config.yml").write_text(CLEAN)
     with pytest.raises(IsingError, match="rename it"):
-        layered_config([], {})
+        config_files([])
 
 
 @given(st.integers(0, 500), st.integers(1, 300), st.integers(1, 40))
@@ -120,3 +126,33 @@ def test_a_range_is_the_list_that_one_would_type_and_halving_keeps_it(first, ste
 
 def test_stop_is_included_even_off_the_step():
     assert grid({"start": 0, "stop": -1, "step": 0.4}) == (0, -0.4, -0.8, -1)
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("--config eta=-1 --config delta_max=12", "--config is given twice"),
+        ("--config delta_max=12 delta_max=14 --cores 2", "sets delta_max twice"),
+        ("-C converged.eta=-1 converged={eta:-2}", "sets converged twice"),
+        ("--config eta=-1 fig04_spectrum", "put targets before"),
+        ("--config h=1", "KEY=VALUE"),
+    ],
+)
+def test_an_ambiguous_command_line_is_refused(words, message):
+    with pytest.raises(IsingError, match=message):
+        check_command_line(words.split())
+
+
+def test_dotted_keys_become_sections():
+    words = ["all", "--config", "converged.delta_max=32", "converged.eta=[-1]", "--cores", "1"]
+    assert with_nested_keys(words) == [
+        "all",
+        "--config",
+        'converged={"delta_max": "32", "eta": ["-1"]}',
+        "--cores",
+        "1",
+    ]
+
+
+def test_a_grid_that_ends_a_rounding_error_past_zero_ends_at_zero(load):
+    assert load("eta: [-0.1, 5.6e-17, 0]").eta == (0, -0.1)

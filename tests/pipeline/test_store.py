@@ -11,8 +11,8 @@ from isinglct.errors import LaterFormatError, StoreError
 from isinglct.lightcone.sigma import sigma_matrix
 from isinglct.pipeline import store
 from isinglct.pipeline.atomic import atomic_file
-from isinglct.pipeline.job import read_points
 from isinglct.pipeline.loading import load_matrices
+from isinglct.pipeline.store import read_points
 from isinglct.pipeline.stored_basis import load_basis
 
 ARRAYS = {

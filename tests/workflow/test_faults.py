@@ -8,11 +8,12 @@ import time
 
 import pytest
 
-from project import SPECTRUM, rules_run
+from isinglct.memory import machine_megabytes
+from project import SPECTRUM, job_counts, named_outdated, rules_run
 
 
 def test_a_failed_job_leaves_no_table_that_passes_for_current(swept):
-    (series,) = (swept.folder / "results/store/points").glob("eigenstates-*")
+    (series,) = (swept.folder / "results/store").glob("eigenstates/**/points")
     (obstacle := series / "eta-3.0.npz").mkdir()
     output = swept.sweep("[-1, -3]", succeeds=False)
     assert "do not match the present config and code: spectrum.csv" in output
@@ -22,16 +23,55 @@ def test_a_failed_job_leaves_no_table_that_passes_for_current(swept):
 
 
 def test_an_outdated_table_is_named_even_when_there_is_nothing_to_do(swept):
-    (sigma,) = swept.stored("sigma/*.npz")
+    (sigma,) = swept.stored("sigma/*/*.npz")
     swept.configure("delta_max: 12\neta: -4")
     output = swept.run(str(sigma.relative_to(swept.folder)))
     assert "Nothing to be done" in output
     assert "do not match the present config and code: spectrum.csv" in output
 
 
-def test_a_second_config_flag_is_refused(project):
-    output = project.run(SPECTRUM, "--config", "eta=-1", "--config", "delta_max=12", succeeds=False)
-    assert "--config is given twice" in output
+def test_a_figure_is_current_only_if_what_it_read_is(project):
+    figure, table = "results/figures/fig08_weak_field.png", "results/tables/weak_field.csv"
+    project.configure("delta_max: 8\nfigures: {weak_field: {points: 2}}")
+    project.run(figure, env={**os.environ, "MPLBACKEND": "module://matplotlib_inline.backend_inline"})
+    first = (project.folder / figure).read_bytes()
+    project.edit("config.yaml", "delta_max: 8", "delta_max: 6")
+    output = project.run(figure, "--force", "--allowed-rules", "fig08_weak_field")
+    assert named_outdated(output) == {"weak_field.csv", "fig08_weak_field.pdf"}
+    project.run(table)
+    shutil.rmtree(project.folder / ".snakemake")
+    (project.folder / figure).touch()
+    (project.folder / figure).with_suffix(".pdf").touch()
+    assert rules_run(project.run(figure)) == {"fig08_weak_field"}
+    assert (project.folder / figure).read_bytes() != first
+
+
+def test_a_dry_run_changes_nothing_and_touch_removes_nothing(swept):
+    (swept.folder / SPECTRUM).write_text("my own notes")
+    (sigma,) = swept.stored("sigma/*/*.npz")
+    os.utime(sigma, (time.time() + 600,) * 2)
+    before = swept.files()
+    swept.sweep("[-1, -3]", "--dry-run")
+    assert swept.files() == before
+    sigma.touch()
+    assert "spectrum.csv" in named_outdated(swept.sweep("[0, -1, -2]", "--touch", "--forceall"))
+    assert all(swept.files()[path][1] == content for path, (_, content) in before.items())
+    assert "To start clean" in swept.run(SPECTRUM, "--delete-all-output", "--dry-run")
+    swept.sweep("[-1, -3]")
+    assert swept.table("spectrum").eta.unique().tolist() == [-1, -3]
+
+
+def test_the_memory_budget_holds(project):
+    project.edit(
+        "Snakefile",
+        new=f"""
+rule large:
+    output: "large{{number}}"
+    resources: mem_mb={int(0.6 * machine_megabytes())}
+    shell: "mkdir only_one && sleep 0.5 && rmdir only_one && touch {{output}}"
+""",
+    )
+    assert job_counts(project.run("large1", "large2")) == {"large": 2}
 
 
 def test_a_killed_run_resumes(project):
@@ -40,7 +80,7 @@ def test_a_killed_run_resumes(project):
     with subprocess.Popen(
         project.command(SPECTRUM), cwd=project.folder, start_new_session=True, **quiet
     ) as run:
-        while len(project.stored("points/xi-*/*.npz")) < 3:
+        while len(project.points("xi")) < 3:
             assert run.poll() is None
             time.sleep(0.02)
         os.killpg(run.pid, signal.SIGKILL)
@@ -65,8 +105,8 @@ def test_a_full_disk_is_reported_and_leaves_no_half_file(project):
 
 def test_damaged_and_foreign_files_are_named_and_rebuilt(swept):
     lines = swept.lines()
-    (sigma,), (batch,) = swept.stored("sigma/*.npz"), swept.stored("xi/*.npz")
-    one, two, _ = swept.stored("points/xi-*/*.npz")
+    (sigma,), (batch,) = swept.stored("sigma/*/*.npz"), swept.stored("xi/*/*/*/*/*.npz")
+    one, two, _ = swept.points("xi")
     sigma.write_bytes(sigma.read_bytes()[:500])
     batch.write_text("something else")
     shutil.copy(one, two)
@@ -80,7 +120,7 @@ def test_damaged_and_foreign_files_are_named_and_rebuilt(swept):
     ):
         assert complaint in output
     assert swept.lines() == lines
-    (kept,) = (swept.folder / "results/set_aside").glob("*spectrum.csv")
+    (kept,) = (swept.folder / "results/set_aside").glob("*/*spectrum.csv")
     assert kept.read_text() == "my own notes"
 
 
@@ -103,5 +143,5 @@ def test_the_launcher_passes_on_arguments_and_the_exit_code(tmp_path):
     (tmp_path / "other.yaml").write_text("delta_max: 10\neta: 3", encoding="utf-16")
     refused = launch(SPECTRUM, "--configfile", "other.yaml")
     assert (refused.returncode, "high-temperature" in refused.stderr) == (1, True)
-    planned = launch(SPECTRUM, "--configfile", "other.yaml", "--config", "eta=-3")
-    assert (planned.returncode, "sigma-d10" in planned.stdout + planned.stderr) == (0, True)
+    planned = launch(SPECTRUM, "--configfile", "other.yaml", "--config", "eta=-3", "jobs.sigma_shards=2")
+    assert (planned.returncode, "Δmax = 10: Ramond" in planned.stdout + planned.stderr) == (0, True)

@@ -4,7 +4,8 @@ import pytest
 from matplotlib.image import imread
 from numpy.testing import assert_allclose
 
-from project import ROOT, SMALL_CONFIG, Project, rules_run
+from isinglct.pipeline import store
+from project import EDIT, ROOT, SMALL_CONFIG, Project, rules_run
 
 
 @pytest.fixture(scope="module")
@@ -21,6 +22,28 @@ def test_the_run_ends_with_its_verdict_and_leaves_nothing_to_do(finished):
     assert f"all {len(checks)} checks passed" in finished.output
     assert str(finished.folder / "results") in finished.output
     assert "Nothing to be done" in finished.run()
+
+
+def test_the_console_reads_as_progress(finished):
+    for line in (
+        "config: the defaults, then config.yaml",
+        "Eigenstates at Δmax = 13, η from 0 to -2",
+        "(100%) done",
+    ):
+        assert line in finished.output
+    assert "Select jobs" not in finished.output
+    assert "results/store" not in finished.output
+
+
+def test_each_stored_file_is_named_for_the_code_of_all_its_inputs(finished):
+    """Otherwise an edit upstream would leave cached points in place."""
+    finished.edit("scripts/basis.py")
+    planned = finished.run("--summary")
+    finished.edit("scripts/basis.py", EDIT, "")
+    for path in finished.stored():
+        has_inputs = any(store.read_header(path)["provenance"]["inputs"].values())
+        folder = "/".join(path.relative_to(finished.folder).parts[:4])
+        assert (folder in planned) != (has_inputs or "store/basis" in folder)
 
 
 def test_tables_have_their_public_columns_and_are_documented(finished):
@@ -79,7 +102,7 @@ def test_editing_physics_reruns_what_depends_on_it(finished):
     def planned(module):
         finished.edit(f"src/isinglct/{module}.py")
         rules = rules_run(finished.run("--dry-run"))
-        finished.edit(f"src/isinglct/{module}.py", "\n# edited\n", "")
+        finished.edit(f"src/isinglct/{module}.py", EDIT, "")
         return rules
 
     form_factors = planned("observables/pade")
@@ -90,10 +113,8 @@ def test_editing_physics_reruns_what_depends_on_it(finished):
     assert not sigma & {"basis", "mass", "equal_time", "mesons"}
 
 
-def test_touching_or_moving_everything_recomputes_nothing(finished):
+def test_moving_everything_recomputes_nothing(finished):
     finished.folder = finished.folder.rename(finished.folder.with_name("moved"))
-    for path in sorted(finished.folder.rglob("*"), reverse=True):
-        path.touch()
     assert "Nothing to be done" in finished.run()
 
 

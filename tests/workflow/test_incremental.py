@@ -1,10 +1,12 @@
 import shutil
 
+import numpy as np
 from numpy.testing import assert_allclose
 
-from project import SPECTRUM, Project, rules_run
+from project import MATRIX_RULES, ROOT, SPECTRUM, Project, job_counts, rules_run
 
-MATRIX_RULES = {"basis", "sigma", "mass", "stress"}
+RENEW = """A matrix's code has changed. If test_files_of_format_1_still_open passes, its numbers have not:
+put the new folder of results/store into SAME_AS_RELEASED."""
 
 
 def test_changing_the_grid_solves_only_the_new_points(swept, tmp_path):
@@ -62,10 +64,42 @@ def test_forcing_really_recomputes(swept):
 def test_sharded_sigma_restarts_where_it_stopped(project, paper_size):
     settings = "delta_max: 20\njobs: {sigma_shards: 3}"
     project.sweep(-1, "--until", "sigma_shard", "--notemp", settings=settings)
-    shards = list(project.stored("sigma_shard/*.npz"))
+    shards = list(project.stored("sigma_shard/**/*.npz"))
     assert len(shards) == 3
     shards[1].unlink()
-    assert project.sweep(-1, settings=settings).count("rule sigma_shard:") == 1
+    assert job_counts(project.sweep(-1, settings=settings))["sigma_shard"] == 1
     assert_allclose(project.table("spectrum").mass, paper_size.truncate(20).solve(-1).masses, rtol=1e-9)
-    assert not project.stored("sigma_shard/*.npz")
+    assert not project.stored("sigma_shard/**/*.npz")
     assert "Nothing to be done" in project.sweep(-1, settings="delta_max: 20")
+
+
+def test_comments_and_dates_solve_nothing(swept):
+    swept.edit("scripts/sigma.py", new="# a comment\n")
+    swept.edit("src/isinglct/lightcone/sigma.py", "The σ matrix, as", "Our σ matrix, as")
+    assert "Nothing to be done" in swept.sweep("[0, -1, -2]")
+    for path in sorted(swept.folder.rglob("*"), reverse=True):
+        path.touch()
+    before = swept.stored()
+    assert not rules_run(swept.sweep("[0, -1, -2]")) & MATRIX_RULES
+    assert swept.solved_since(before, "*") == []
+
+
+def test_a_matrix_can_be_asked_for_by_name(swept, paper_size):
+    swept.configure("delta_max: 72")
+    name = "results/matrices/dmax10/sigma.npz"
+    assert rules_run(swept.run(name)) == {"export_matrix"}
+    assert_allclose(np.load(swept.folder / name)["sigma"], paper_size.truncate(10).sigma, atol=1e-11)
+
+
+def test_an_upgrade_keeps_every_file_and_uses_the_matrices(project):
+    shutil.copytree(ROOT / "tests/data/release-0.1", project.folder / "results")
+    before, released = project.files(), project.table("spectrum")
+    output = project.sweep(-2, "results/matrices/dmax10/stress.npz", settings="delta_max: 10")
+    assert not rules_run(output) & MATRIX_RULES, RENEW
+    assert_allclose(project.table("spectrum").mass, released.mass, rtol=1e-9)
+    after = project.files()
+    (table,) = (path for path in before if after[path] != before[path])
+    assert before[table] in [found for path, found in after.items() if "set_aside" in path.parts]
+    assert {"basis", "sigma", "mass"} <= rules_run(project.run(SPECTRUM, "--forceall", "--dry-run"))
+    project.edit("src/isinglct/lightcone/ramond.py")
+    assert rules_run(project.run(SPECTRUM, "--dry-run")) & MATRIX_RULES == {"sigma"}

@@ -1,25 +1,63 @@
-# What all rules share. Each job is a task of the plan, which holds its inputs, options and cost.
+# What all rules share: names in the store, blocks of η, and resources.
 
-COMMAND = "{sys.executable:q} {SCRIPTS:q}/{params.script} {input.task:q} {log:q}"
-PUBLISHED = [task for task in RUN.tasks.by_name.values() if task.is_published]
-TABLE_TASKS = [task for task in PUBLISHED if task.script.startswith("tables/")]
-FIGURE_TASKS = [task for task in PUBLISHED if task.script.startswith("figures/")]
+import math
 
+from isinglct.lightcone.counting import state_count
+from isinglct.pipeline import costs
+from isinglct.pipeline.blocks import block_name, split_into_blocks
+from isinglct.pipeline.costs import Cost
+from isinglct.pipeline.fingerprint import digest
 
-def task_of(wildcards):
-    return RUN.tasks.by_name[wildcards.name]
-
-
-def outputs_of(tasks):
-    return [str(output) for task in tasks for output in task.outputs]
-
-
-def inputs_of(task):
-    """The task file's date counts only when the audit has renewed it, to ask for a rerun."""
-    inputs = {role: outputs_of(tasks) for role, tasks in task.inputs.items()}
-    return {**inputs, "task": str(task.file) if RUN.must_redo(task) else ancient(str(task.file))}
+SCRIPTS = HOME / "scripts"
+DELTA_MAX = config["delta_max"]
+# What needs every level is not worth a larger truncation than this.
+FIGURE_DELTA_MAX = min(DELTA_MAX, config["figures"]["largest_delta_max"])
+BLOCK = "eta{first}to{last}_{grid}"
+ETAS_OF_BLOCK = {}
 
 
-def is_cheap(task):
+wildcard_constraints:
+    delta_max=r"\d+",
+    grid="[0-9a-f]+",
+    first=r"-?[\d.]+(e[-+]\d+)?",
+    last=r"-?[\d.]+(e[-+]\d+)?",
+
+
+def stage_folder(stage, after=()):
+    """Named for the code of a stage and of those before it, so that no stored file can be stale."""
+    return f"results/store/{stage}/{digest(RUN.fingerprint(SCRIPTS / f'{stage}.py'), after)}"
+
+
+def blocks(pattern, etas, point_cost, **wildcards):
+    """The files of a stage that hold these η. Each is one job of about `jobs.batch_seconds`."""
+    files = []
+    for block in split_into_blocks(etas, config["jobs"]["batch_seconds"] / point_cost.seconds):
+        name = block_name(block)
+        ETAS_OF_BLOCK[name["grid"]] = block
+        files += expand(pattern, **name, **wildcards)
+    return files
+
+
+def etas_of_block(wildcards):
+    return ETAS_OF_BLOCK[wildcards.grid]
+
+
+def cost_of(cost, wildcards):
+    return cost(wildcards) if callable(cost) else cost
+
+
+def threads_for(cost):
+    return lambda wildcards: cost_of(cost, wildcards).threads
+
+
+def memory_and_time(cost=Cost()):
+    """`mem_mb` and `runtime`, which grow with each retry. `cost` may be a function of the wildcards."""
+    return {
+        "mem_mb": lambda wildcards, attempt: cost_of(cost, wildcards).mem_mb(attempt),
+        "runtime": lambda wildcards, attempt: cost_of(cost, wildcards).runtime_minutes(attempt),
+    }
+
+
+def is_cheap(cost):
     """Whether a job may stay on a cluster's login node."""
-    return task.cost.seconds < 30 and task.cost.megabytes < 1000
+    return cost.seconds < 30 and cost.megabytes < 1000

@@ -1,43 +1,176 @@
 # The basis, and the matrices on it. A lower truncation is a slice of these, and has no jobs of its own.
+# They may take hours, so no date rebuilds them: the rules use `shell:`, and the basis is `ancient`.
+
+from isinglct.lightcone.workload import balanced_shards
+from isinglct.pipeline.stored_matrices import shards_summed, stored_files
+
+BASIS = stage_folder("basis") + "/dmax{delta_max}.npz"
+SIGMA_SHARD = stage_folder("sigma_shard", after=[BASIS]) + "/dmax{delta_max}/rows{start}to{stop}.npz"
+SIGMA = stage_folder("sigma", after=[SIGMA_SHARD]) + "/dmax{delta_max}.npz"
+MASS = stage_folder("mass", after=[BASIS]) + "/dmax{delta_max}.npz"
+STRESS = stage_folder("stress", after=[BASIS]) + "/dmax{delta_max}.npz"
+# Not a param, since moving or reinstalling the project would then rebuild the matrices.
+os.environ["ISINGLCT_SCRIPTS"] = str(SCRIPTS)
+MATRIX_FILES = {"basis": BASIS, "sigma": SIGMA, "mass": MASS, "stress": STRESS}
 
 
-# Every rule that stores arrays takes its directives from this one.
+def find_stored_matrices(forced_rules):
+    for name, pattern in MATRIX_FILES.items():
+        is_forced = any(rule.endswith(name) for rule in forced_rules)
+        RUN.matrices[name] = stored_files(pattern, with_released=not is_forced)
+    RUN.shards = {size: shards_summed(path) for size, path in RUN.matrices["sigma"].items()}
+
+
+def matrix_file(name, delta_max, otherwise=DELTA_MAX):
+    """The smallest stored file that is large enough, or else the one that is to be built."""
+    stored = RUN.matrices[name]
+    size = min((int(size) for size in stored if int(size) >= delta_max), default=max(delta_max, otherwise))
+    return stored.get(str(size), MATRIX_FILES[name].format(delta_max=size))
+
+
+def matrices(*names, delta_max=None):
+    """An input: these of basis, sigma, mass and stress, at a given Δmax or at that of the wildcard."""
+    return lambda wildcards: [matrix_file(name, delta_max or int(wildcards.delta_max)) for name in names]
+
+
+def own_basis(wildcards):
+    return ancient(RUN.matrices["basis"].get(wildcards.delta_max, BASIS.format(**wildcards)))
+
+
+def shards_of_sigma(wildcards):
+    """None if σ is small. A stored σ keeps its own, so that a change of `sigma_shards` rebuilds nothing."""
+    if wildcards.delta_max in RUN.shards:
+        return RUN.shards[wildcards.delta_max]
+    delta_max, wanted = int(wildcards.delta_max), config["jobs"]["sigma_shards"]
+    runs = balanced_shards(delta_max, costs.shard_count(delta_max) if wanted == "auto" else wanted)
+    return [SIGMA_SHARD.format(delta_max=delta_max, start=r.start, stop=r.stop) for r in runs if runs[1:]]
+
+
+def basis_cost(wildcards):
+    return costs.basis(int(wildcards.delta_max))
+
+
+def shard_cost(wildcards):
+    return costs.sigma_shard(int(wildcards.delta_max), range(int(wildcards.start), int(wildcards.stop)))
+
+
+def sigma_cost(wildcards):
+    delta_max, shards = int(wildcards.delta_max), len(shards_of_sigma(wildcards))
+    return costs.sigma_sum(delta_max, shards) if shards else costs.sigma(delta_max)
+
+
+def mass_cost(wildcards):
+    return costs.bilinears(int(wildcards.delta_max), 2)
+
+
+def stress_cost(wildcards):
+    return costs.bilinears(int(wildcards.delta_max), 1)
+
+
 rule basis:
-    input:
-        unpack(lambda wildcards: inputs_of(task_of(wildcards))),
+    """The quasi-primary states of one free fermion, up to the level Δmax."""
     output:
-        "results/store/basis/{name}.npz",
+        BASIS,
     log:
-        "results/logs/{name}.log",
-    threads: lambda wildcards: task_of(wildcards).cost.threads
+        "results/logs/basis/dmax{delta_max}.log",
+    threads: threads_for(basis_cost)
     resources:
-        mem_mb=lambda wildcards, attempt: task_of(wildcards).cost.mem_mb(attempt),
-        runtime=lambda wildcards, attempt: task_of(wildcards).cost.runtime_minutes(attempt),
-    params:
-        script=lambda wildcards: task_of(wildcards).script,
+        **memory_and_time(basis_cost),
+    message:
+        "The basis at Δmax = {wildcards.delta_max}"
     shell:
-        COMMAND
+        '{sys.executable:q} "$ISINGLCT_SCRIPTS"/basis.py {output:q} {log:q}'
+        " --delta_max {wildcards.delta_max}"
 
 
-# One run of Ramond states. Shards are kept until their sum is stored, so a restart skips the finished ones.
-use rule basis as sigma_shard with:
+rule sigma_shard:
+    """One part of the sum that gives a large σ. It is kept until the sum is stored, so a restart skips it."""
+    input:
+        basis=own_basis,
     output:
-        temp("results/store/sigma_shard/{name}.npz"),
+        temp(SIGMA_SHARD),
+    log:
+        "results/logs/sigma_shard/dmax{delta_max}/rows{start}to{stop}.log",
+    threads: threads_for(shard_cost)
+    resources:
+        **memory_and_time(shard_cost),
+    message:
+        "The σ matrix at Δmax = {wildcards.delta_max}: Ramond states {wildcards.start} to {wildcards.stop}"
+    shell:
+        '{sys.executable:q} "$ISINGLCT_SCRIPTS"/sigma_shard.py {output:q} {log:q}'
+        " --delta_max {wildcards.delta_max}"
+        " --start {wildcards.start} --stop {wildcards.stop} --basis {input.basis:q}"
 
 
-# The σ matrix: the sum of its shards or, when it is small, the whole of it.
-use rule basis as sigma with:
+rule sigma:
+    """The σ deformation: the sum of its shards or, when it is small, the whole of it at once."""
+    input:
+        basis=own_basis,
+        shards=shards_of_sigma,
     output:
-        "results/store/sigma/{name}.npz",
+        SIGMA,
+    log:
+        "results/logs/sigma/dmax{delta_max}.log",
+    threads: threads_for(sigma_cost)
+    resources:
+        **memory_and_time(sigma_cost),
+    message:
+        "The σ matrix at Δmax = {wildcards.delta_max}"
+    shell:
+        '{sys.executable:q} "$ISINGLCT_SCRIPTS"/sigma.py {output:q} {log:q}'
+        " --delta_max {wildcards.delta_max} --basis {input.basis:q} --shards {input.shards:q}"
 
 
-# The ε deformation: the finite part of the mass term, and the coefficient of its logarithm.
-use rule basis as mass with:
+rule mass:
+    """The ε deformation: the finite part of the mass term, and the coefficient of its logarithm."""
+    input:
+        basis=own_basis,
     output:
-        "results/store/mass/{name}.npz",
+        MASS,
+    log:
+        "results/logs/mass/dmax{delta_max}.log",
+    threads: threads_for(mass_cost)
+    resources:
+        **memory_and_time(mass_cost),
+    message:
+        "The ε matrices at Δmax = {wildcards.delta_max}"
+    shell:
+        '{sys.executable:q} "$ISINGLCT_SCRIPTS"/mass.py {output:q} {log:q}'
+        " --delta_max {wildcards.delta_max} --basis {input.basis:q}"
 
 
-# The stress tensor, which only form factors need.
-use rule basis as stress with:
+rule stress:
+    """The stress tensor, which only form factors need."""
+    input:
+        basis=own_basis,
     output:
-        "results/store/stress/{name}.npz",
+        STRESS,
+    log:
+        "results/logs/stress/dmax{delta_max}.log",
+    threads: threads_for(stress_cost)
+    resources:
+        **memory_and_time(stress_cost),
+    message:
+        "The stress tensor at Δmax = {wildcards.delta_max}"
+    shell:
+        '{sys.executable:q} "$ISINGLCT_SCRIPTS"/stress.py {output:q} {log:q}'
+        " --delta_max {wildcards.delta_max} --basis {input.basis:q}"
+
+
+rule export_matrix:
+    """A matrix under a plain name, such as results/matrices/dmax24/sigma.npz."""
+    input:
+        stored=lambda wildcards: matrix_file(wildcards.matrix, int(wildcards.delta_max), otherwise=0),
+    output:
+        "results/matrices/dmax{delta_max}/{matrix}.npz",
+    log:
+        "results/logs/export_matrix/dmax{delta_max}/{matrix}.log",
+    wildcard_constraints:
+        matrix="sigma|mass|stress",
+        delta_max=r"[2-9]|[1-9]\d|100",
+    resources:
+        **memory_and_time(lambda wildcards: costs.mapped(int(wildcards.delta_max), 4)),
+    message:
+        "{output}"
+    script:
+        "../../scripts/export_matrix.py"

@@ -1,17 +1,57 @@
 # Sweeps of the independent methods. They read no lightcone matrix, and do not depend on delta_max.
 
+MESONS = stage_folder("mesons") + "/levels_{levels}/" + BLOCK + ".npz"
+SETUP = "/momentum{momentum}/cutoff{cutoff}/volume{volume}/"
+EQUAL_TIME = stage_folder("equal_time") + SETUP + BLOCK + ".npz"
+MESON_COST = Cost(0.05, 200)
 
-localrules:
-    mesons,
+
+def mesons(eta, count):
+    """An input: this many Bethe-Salpeter mesons at each of these η."""
+    return blocks(MESONS, eta, MESON_COST, levels=count)
 
 
-# The Bethe-Salpeter tower.
-use rule basis as mesons with:
+def equal_time(eta, momentum, cutoff, volume):
+    """An input: the particles of one equal-time set-up at these η."""
+    setup = {"momentum": momentum, "cutoff": cutoff, "volume": float(volume)}
+    return blocks(EQUAL_TIME, eta, costs.equal_time(momentum, cutoff), **setup)
+
+
+def equal_time_cost(wildcards):
+    return costs.equal_time(int(wildcards.momentum), int(wildcards.cutoff)).times(
+        len(etas_of_block(wildcards))
+    )
+
+
+rule mesons:
+    """The tower of the two-quark Bethe-Salpeter equation, for a block of η."""
     output:
-        "results/store/mesons/{name}.npz",
+        MESONS,
+    log:
+        "results/logs/mesons/levels_{levels}/" + BLOCK + ".log",
+    localrule: True
+    resources:
+        **memory_and_time(MESON_COST),
+    params:
+        etas=etas_of_block,
+    message:
+        "Bethe-Salpeter mesons, η from {wildcards.first} to {wildcards.last}"
+    script:
+        "../../scripts/mesons.py"
 
 
-# Equal-time truncation, cached for each set-up, volume and η.
-use rule basis as equal_time with:
+rule equal_time:
+    """Equal-time truncation at one momentum, cutoff and volume, for a block of η."""
     output:
-        "results/store/equal_time/{name}.npz",
+        EQUAL_TIME,
+    log:
+        "results/logs/equal_time" + SETUP + BLOCK + ".log",
+    resources:
+        **memory_and_time(equal_time_cost),
+    params:
+        etas=etas_of_block,
+    message:
+        "Equal time at momentum {wildcards.momentum}, cutoff {wildcards.cutoff}, volume {wildcards.volume},"
+        " η from {wildcards.first} to {wildcards.last}"
+    script:
+        "../../scripts/equal_time.py"

@@ -1,6 +1,7 @@
 """Diagonalization of M²: in full for the whole spectrum, iteratively for the low levels."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
 
 import numpy as np
 from scipy.linalg import eigh
@@ -28,6 +29,10 @@ class Eigenstates:
     stress_overlaps: Floats
     stable_vectors: Floats
 
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Floats]) -> "Eigenstates":
+        return cls(**{field.name: arrays[field.name] for field in fields(cls)})
+
 
 def diagonalize(matrices: Matrices, eta: float, vev: float, xi: float, levels: Levels) -> Eigenstates:
     """`levels` is "all", "stable", or how many of the lowest levels are wanted."""
@@ -35,13 +40,18 @@ def diagonalize(matrices: Matrices, eta: float, vev: float, xi: float, levels: L
         values, vectors = _lowest_pairs(matrices, eta, vev, xi, levels)
     else:
         operator = matrices.mass_squared(eta, vev, xi)
-        values, vectors = eigh(operator.T, overwrite_a=True, check_finite=False, driver="evd")
+        values, vectors = eigh(operator.T, overwrite_a=True, check_finite=False, driver=driver(len(operator)))
     if values[0] <= 0:
         raise collapse_error(eta, xi)
     stable = _stable_count(values)
     count = levels if isinstance(levels, int) else {"all": len(values), "stable": stable}[levels]
     kept = vectors[:, : min(stable, count)]
     return Eigenstates(np.sqrt(values[:count]), abs(vectors[0, :count]), kept * np.copysign(1.0, kept[0]))
+
+
+def driver(states: int) -> str:
+    """LAPACK's fastest, unless the size of its workspace would overflow SciPy's 32-bit integers."""
+    return "evd" if 1 + 6 * states + 2 * states**2 < 2**31 else "evr"
 
 
 def _stable_count(values: Floats) -> int:

@@ -4,6 +4,7 @@ from numbers import Integral
 from typing import Literal
 
 from isinglct.errors import InputError
+from isinglct.limits import scalar
 
 # Up to here `levels = "auto"` means the whole spectrum, which takes a second or two.
 LARGEST_AUTO_FULL_DELTA_MAX = 48
@@ -13,6 +14,7 @@ Levels = Literal["all", "stable"] | int
 
 def checked_levels(levels: str | int, delta_max: int) -> Levels:
     """Which levels to compute, with "auto" resolved."""
+    levels = scalar(levels)
     if levels == "all" or (levels == "auto" and delta_max <= LARGEST_AUTO_FULL_DELTA_MAX):
         return "all"
     if levels in ("auto", "stable"):

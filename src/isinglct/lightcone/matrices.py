@@ -24,13 +24,13 @@ class Matrices:
 
     def truncate(self, delta_max: int) -> Self:
         """The same operator at a lower Δmax: the leading block of each matrix, not a copy."""
-        if checked_delta_max(delta_max) > self.delta_max:
+        if (delta_max := checked_delta_max(delta_max)) > self.delta_max:
             raise InputError(
                 f"cannot truncate delta_max = {self.delta_max} to {delta_max}: build the larger one instead"
             )
         size = state_count(delta_max)
         blocks = {name: value[:size, :size] for name, value in vars(self).items() if name != "delta_max"}
-        return replace(self, delta_max=int(delta_max), **blocks)
+        return replace(self, delta_max=delta_max, **blocks)
 
     def mass_squared(self, eta: float, vev: float, xi: float) -> Floats:
         operator = vev * self.sigma

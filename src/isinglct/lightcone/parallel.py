@@ -1,5 +1,6 @@
 """Independent pieces of matrix assembly, run side by side."""
 
+import os
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -15,10 +16,17 @@ def assembly_threads() -> Iterator[ThreadPoolExecutor]:
     independent of the number of threads.
     """
     blas = ThreadpoolController().select(user_api="blas")
-    threads = max((library["num_threads"] for library in blas.info()), default=1)
+    threads = max((library["num_threads"] for library in blas.info()), default=0) or _threads_asked_for()
     with blas.limit(limits=1):
-        pool = ThreadPoolExecutor(threads)
+        # With MKL or OpenMP, a limit holds only in the thread that sets it.
+        pool = ThreadPoolExecutor(threads, initializer=lambda: blas.limit(limits=1))
         try:
             yield pool
         finally:
             pool.shutdown(cancel_futures=True)
+
+
+def _threads_asked_for() -> int:
+    """For a BLAS that cannot be asked, such as Apple's Accelerate."""
+    asked = (os.environ.get(name, "") for name in ("VECLIB_MAXIMUM_THREADS", "OMP_NUM_THREADS"))
+    return next((int(text) for text in asked if text.isdigit() and int(text)), os.cpu_count() or 1)

@@ -1,8 +1,10 @@
 """Reading config files, however they were saved, and laying them over the defaults."""
 
 import codecs
+import json
 import os
 from collections.abc import Mapping, Sequence
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +16,9 @@ CONFIG = Path("config.yaml")
 DEFAULTS = Path(__file__).with_name("defaults.yaml")
 # `isinglct run` names the files of its --configfile here.
 EXTRA_FILES_VARIABLE = "ISINGLCT_CONFIG_FILES"
-_MISNAMED = ("config.yml", "config.yaml.txt")
+_PLACES = (CONFIG, "config" / CONFIG)
+_MISNAMED = ("config.yml", "config.yaml.txt", "config/config.yml")
+_CONFIG_FLAGS = ("--config", "-C")
 # UTF-32 goes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -27,26 +31,74 @@ _PASTED = {0xA0: " ", 0x202F: " ", 0x2009: " ", 0x3000: " ", 0x200B: None, 0xFEF
 _PASTED |= {0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)}
 
 
-def layered_config(extra_files: Sequence[Path], overrides: Mapping[str, Any]) -> dict[str, Any]:
-    """The defaults, then config.yaml, then the files of --configfile, then --config."""
-    launcher_files = [
-        Path(name) for name in os.environ.get(EXTRA_FILES_VARIABLE, "").split(os.pathsep) if name
-    ]
-    files = [CONFIG] * CONFIG.exists() + [*launcher_files, *extra_files]
-    if not files and (misnamed := [name for name in _MISNAMED if Path(name).exists()]):
-        raise InputError(f"found {misnamed[0]} but no {CONFIG}: rename it")
+def config_files(named: Sequence[Path], other_folders: Sequence[Path] = ()) -> list[Path]:
+    """The config of this folder, or else of the first other that has one; and then the named files."""
+    launcher_files = os.environ.get(EXTRA_FILES_VARIABLE, "").split(os.pathsep)
+    named = [*map(Path, filter(None, launcher_files)), *named]
+    for folder in (Path(), *other_folders):
+        found = [path for place in _PLACES if (path := folder / place).is_file()]
+        unnamed = [path for path in found if path.resolve() not in map(Path.resolve, named)]
+        if len(unnamed) > 1:
+            raise InputError(f"found both {unnamed[0]} and {unnamed[1]}: keep one")
+        if found:
+            return [*unnamed, *named]
+        if not named and (misnamed := [folder / name for name in _MISNAMED if (folder / name).exists()]):
+            raise InputError(f"found {misnamed[0]} but no {CONFIG}: rename it")
+    return named
+
+
+def layered_config(files: Sequence[Path], *overrides: Mapping[str, Any]) -> dict[str, Any]:
+    """The defaults, then each file, then each override."""
     config = read_config(DEFAULTS)
-    for layer in (*map(read_config, files), overrides):
+    for layer in (*map(read_config, files), *overrides):
         config = overlay(config, layer)
     return config
 
 
 def check_command_line(arguments: Sequence[str]) -> None:
-    """Of a flag that is given twice, Snakemake silently keeps only the last."""
+    """Of a flag or a key that is given twice, Snakemake silently keeps only the last."""
     flags = [argument.partition("=")[0] for argument in arguments]
-    for spellings in (("--config", "-C"), ("--configfile", "--configfiles")):
+    for spellings in (_CONFIG_FLAGS, ("--configfile", "--configfiles")):
         if sum(map(flags.count, spellings)) > 1:
             raise InputError(f"{spellings[0]} is given twice: give it once, followed by all its values")
+    _parse_entries(arguments[_entries(arguments)])
+
+
+def with_nested_keys(arguments: Sequence[str]) -> list[str]:
+    """The command line with `--config a.b=1` written as `a={b: 1}`, since Snakemake crashes on a dot."""
+    entries = _entries(arguments)
+    values = _parse_entries(arguments[entries]).items()
+    nested = [f"{key}={json.dumps(value, ensure_ascii=False)}" for key, value in values]
+    return [*arguments[: entries.start], *nested, *arguments[entries.stop :]]
+
+
+def _entries(arguments: Sequence[str]) -> slice:
+    """Where the `key=value` words of --config stand."""
+    start = next((index + 1 for index, word in enumerate(arguments) if word in _CONFIG_FLAGS), len(arguments))
+    return slice(start, start + len(list(takewhile(lambda word: word[:1] != "-", arguments[start:]))))
+
+
+def _parse_entries(entries: Sequence[str]) -> dict[str, Any]:
+    config: dict[str, Any] = {}
+    for entry in entries:
+        key, is_pair, text = entry.partition("=")
+        *sections, name = key.split(".")
+        if not is_pair or min(map(len, [*sections, name])) == 0 or len(key.split(".")[0]) < 2:
+            raise InputError(
+                f"cannot read --config {entry}: write KEY=VALUE, and put targets before --config"
+            )
+        section = config
+        for part in sections:
+            section = section.setdefault(part, {}) if isinstance(section, dict) else section
+        if not isinstance(section, dict) or name in section:
+            raise InputError(f"--config sets {key} twice: keep one")
+        try:
+            section[name] = yaml.load(text, Loader=_TextLoader) or ([] if "[" in text else "")
+        except yaml.YAMLError:
+            raise InputError(f"cannot read --config {entry}: close every bracket, and quote it") from None
+        except InputError as error:
+            raise InputError(f"--config {key}, {error}") from None
+    return config
 
 
 def overlay(base: Mapping[str, Any], layer: Mapping[str, Any]) -> dict[str, Any]:

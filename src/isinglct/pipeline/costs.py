@@ -1,14 +1,19 @@
 """What each job needs, fitted to the measurements in docs/performance.md."""
 
 import math
+import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from isinglct.errors import InputError
 from isinglct.lightcone.counting import distinct_partitions, state_count
 from isinglct.lightcone.levels import Levels, is_iterative
 from isinglct.lightcone.workload import ROWS_AT_ONCE, sigma_flops
-from isinglct.memory import basis_megabytes, matrix_megabytes
+from isinglct.memory import basis_megabytes, check_fits, library_megabytes, matrix_megabytes
 
 _START_SECONDS, _START_MEGABYTES = 1.0, 200.0
+# On a cluster, two Snakemake processes run inside each job.
+_SNAKEMAKE_MEGABYTES = 250.0
 _FLOPS_PER_SECOND = 30e9
 _MEGABYTES_PER_SECOND = 300.0
 _MOST_SHARDS = 32
@@ -36,13 +41,24 @@ class Cost:
         return _START_MEGABYTES + self.megabytes
 
     def mem_mb(self, attempt: int) -> int:
-        return math.ceil(1.2 * self.peak_megabytes * 1.5 ** (attempt - 1))
+        return math.ceil((1.2 * self.peak_megabytes + _SNAKEMAKE_MEGABYTES) * 1.5 ** (attempt - 1))
 
     def runtime_minutes(self, attempt: int) -> int:
         """Generous, since a cluster's cores may be slower and its disks shared."""
         return math.ceil(
             (5 + 3 * (_START_SECONDS + self.seconds) / self.threads**0.8 / 60) * 2 ** (attempt - 1)
         )
+
+
+def check_job_fits(job: str, mem_mb: int, is_dry_run: bool) -> None:
+    """Stop a local run whose job, without the margins of its `mem_mb`, is larger than the machine."""
+    try:
+        check_fits(f"the job '{job}'", (mem_mb - _SNAKEMAKE_MEGABYTES) / 1.2)
+    except InputError as error:
+        # A dry run does not know where the jobs would run.
+        if not is_dry_run:
+            raise
+        print(f"isinglct: in a local run, {error}", file=sys.stderr)
 
 
 def _threads(delta_max: int) -> int:
@@ -102,6 +118,27 @@ def solve(delta_max: int, levels: Levels) -> Cost:
 def xi(delta_max: int) -> Cost:
     threads = _threads(delta_max) if delta_max >= 66 else 1
     return Cost(0.12 + 7 * (state_count(delta_max) / 7652) ** 2.1, 1.8 * matrix_megabytes(delta_max), threads)
+
+
+def ladder(delta_max: int) -> Cost:
+    return xi(delta_max).times(7)
+
+
+def rows(count: int) -> Cost:
+    """Writing or reading a table."""
+    return Cost(1e-5 * count, 3e-5 * count)
+
+
+def dense_solves(delta_max: int, count: int) -> Cost:
+    return mapped(delta_max).plus(solve(delta_max, "all").times(count))
+
+
+def form_factors(delta_max: int, points: int) -> Cost:
+    return mapped(delta_max, 1).plus(Cost(points * (0.1 + 3e-8 * state_count(delta_max) ** 2)))
+
+
+def timing(sizes: Sequence[int]) -> Cost:
+    return Cost(10 + sum(2 + 2 * sigma(size).seconds for size in sizes), library_megabytes(max(sizes)))
 
 
 def equal_time(momentum: int, cutoff: int) -> Cost:

@@ -1,13 +1,16 @@
-"""What every script of the workflow runs inside: it reads the task, keeps the log, and saves the result."""
+"""What every script of the workflow runs inside: it reads the rule, keeps the log, and saves the result."""
 
-import json
+import inspect
 import logging
 import platform
 import resource
 import sys
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -17,94 +20,98 @@ from numpy.typing import ArrayLike
 import isinglct
 from isinglct.errors import IsingError, StoreError
 from isinglct.pipeline import store
-from isinglct.pipeline.atomic import remove_leftovers, write_text
-from isinglct.pipeline.fingerprint import code_fingerprint, file_digest
-from isinglct.pipeline.paths import eta_label, point_file, receipt_file, set_aside
+from isinglct.pipeline.atomic import remove_leftovers
+from isinglct.pipeline.blocks import eta_label
+from isinglct.pipeline.fingerprint import code_fingerprint
+from isinglct.pipeline.paths import STORE, keep_copy
+from isinglct.pipeline.receipts import Recipe
+from isinglct.pipeline.record import Record
 from isinglct.progress import progress
 
 logger = logging.getLogger("isinglct")
 Point = Mapping[str, ArrayLike]
 
 
+@dataclass
 class Job:
-    def __init__(self, task: Mapping[str, Any]) -> None:
-        self._task = task
-        self.outputs = [Path(output) for output in task["outputs"]]
-        self.provenance = {
-            **{key: task[key] for key in ("script", "code", "options", "key")},
-            "inputs": {name: paths[:100] for name, paths in task["inputs"].items()},
+    script: Path
+    outputs: list[Path]
+    log: str
+    inputs: dict[str, list[Path]]
+    params: dict[str, Any]
+    wildcards: dict[str, Any]
+
+    @cached_property
+    def record(self) -> Record:
+        return Record.load()
+
+    @cached_property
+    def provenance(self) -> dict[str, Any]:
+        options = {name: value for name, value in self.params.items() if name not in ("code", "etas")}
+        return {
+            "script": self.script.name,
+            "code": self.record.fingerprint(self.script),
+            "options": self.wildcards | options,
+            "inputs": {name: list(map(str, paths)) for name, paths in self.inputs.items()},
             "isinglct": isinglct.__version__,
             "python": platform.python_version(),
             **{library: version(library) for library in ("numpy", "scipy")},
             "started": datetime.now(UTC).isoformat(timespec="seconds"),
+            "run": self.record.run,
         }
 
     def save(self, arrays: Mapping[str, ArrayLike]) -> None:
         store.write(self.outputs[0], arrays, self.provenance)
 
     def save_points(self, compute: Callable[[float], Point]) -> None:
-        """Save a batch of η. Each point is computed only if no earlier job has left its file."""
-        series, etas = self._task["series"], self._task["etas"]
-        batch: dict[str, ArrayLike] = {}
-        for eta in progress(etas, series.rpartition("-")[0]):
-            path = point_file(series, eta)
-            point: Point | None = _read_point(path)
-            if point is None:
+        """Save the block `params.etas`. Each point is computed only if no earlier job has left its file."""
+        block: dict[str, ArrayLike] = {}
+        for eta in progress(self.params["etas"], self.script.stem):
+            path = self.outputs[0].parent / "points" / f"eta{eta_label(eta)}.npz"
+            if (point := self._cached(path)) is None:
                 point = compute(eta)
                 store.write(path, point, self.provenance)
                 logger.debug("computed eta = %s", eta_label(eta))
-            batch |= {f"{eta_label(eta)}/{name}": values for name, values in point.items()}
-        self.save(batch)
+            block |= {f"{eta_label(eta)}/{name}": values for name, values in point.items()}
+        self.save(block)
 
-    def write_receipt(self) -> None:
-        """Record what a table or figure was made from, since its name cannot."""
-        digests = {str(output): file_digest(output) for output in self.outputs}
-        receipt = {"format": store.FORMAT_VERSION, "sha256": digests, **self.provenance}
-        write_text(receipt_file(self._task["name"]), json.dumps(receipt, indent=1))
-
-
-def read_points(batches: Iterable[Path]) -> dict[float, store.Arrays]:
-    """The points of some batches, in descending order of η."""
-    points: dict[float, store.Arrays] = {}
-    for path in batches:
-        for key, values in store.read(path).items():
-            eta, _, name = key.partition("/")
-            points.setdefault(float(eta), {})[name] = values
-    return dict(sorted(points.items(), reverse=True))
-
-
-def _read_point(path: Path) -> store.Arrays | None:
-    try:
-        return store.read(path)
-    except FileNotFoundError:
-        return None
-    except StoreError as error:
-        logger.warning("%s: computing it again", error)
-        return None
+    def _cached(self, path: Path) -> Point | None:
+        try:
+            is_forced = str(self.outputs[0]) in self.record.forced
+            if is_forced and store.read_header(path)["provenance"].get("run") != self.record.run:
+                return None
+            return store.read(path)
+        except FileNotFoundError:
+            return None
+        except StoreError as error:
+            logger.warning("isinglct: %s: computing it again. The old file is %s", error, keep_copy(path))
+            return None
 
 
 def run(main: Callable[..., None]) -> None:
-    """`python SCRIPT TASK.json LOG` calls `main(job, **inputs, **options)`. An input is a list of paths."""
-    script, task_file, log_file = map(Path, sys.argv)
+    """Call `main(job, ...)` with those inputs, params and wildcards of the rule that it names.
+
+    An input is a list of paths. A `shell:` rule gives `SCRIPT OUTPUT LOG`, and then `--NAME VALUES` for each.
+    """
+    caller = vars(sys.modules["__main__"])
+    script = Path(caller["__file__"]).resolve()
+    job = _of_script_rule(script, caller["snakemake"]) if "snakemake" in caller else _of_shell_rule(script)
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.INFO)
-    logging.basicConfig(
-        format="%(message)s", handlers=[terminal, logging.FileHandler(log_file, "w", "utf-8")]
-    )
+    logging.basicConfig(format="%(message)s", handlers=[terminal, logging.FileHandler(job.log, "w", "utf-8")])
     logging.captureWarnings(True)
     logger.setLevel(logging.DEBUG)
     try:
-        _perform(main, script, json.loads(task_file.read_text()))
+        _perform(main, job)
     except StoreError as error:
-        logger.error("isinglct: %s. It is now in %s: run again to rebuild it.", error, set_aside(error.path))
+        # Two jobs may have found the same damage.
+        with suppress(FileNotFoundError):
+            logger.error("isinglct: %s. It is now %s: run again to rebuild it.", error, keep_copy(error.path))
+            error.path.unlink()
     except IsingError as error:
         logger.error("isinglct: %s", error)
     except OSError as error:
-        logger.error(
-            "isinglct: %s: %s. Mend that and run again.",
-            error.filename,
-            error.strerror,
-        )
+        logger.error("isinglct: %s: %s. Mend that and run again.", error.filename, error.strerror)
     except KeyboardInterrupt:
         logger.debug("interrupted")
     except MemoryError:
@@ -116,19 +123,49 @@ def run(main: Callable[..., None]) -> None:
     sys.exit(1)
 
 
-def _perform(main: Callable[..., None], script: Path, task: Mapping[str, Any]) -> None:
-    if code_fingerprint(script) != task["code"]:
-        raise IsingError(f"the code of {script.name} changed after this run was planned: start it again")
-    started, job = time.monotonic(), Job(task)
-    logger.debug("%s with %s", task["name"], str(task["options"])[:1000])
+def _of_script_rule(script: Path, rule: Any) -> Job:
+    inputs = {
+        name: [Path(paths)] if isinstance(paths, str) else list(map(Path, paths))
+        for name, paths in rule.input.items()
+    }
+    wildcards = {name: _number_or_word(text) for name, text in rule.wildcards.items()}
+    log = rule.log[0] if rule.log else "/dev/null"
+    return Job(script, list(map(Path, rule.output)), log, inputs, dict(rule.params.items()), wildcards)
+
+
+def _of_shell_rule(script: Path) -> Job:
+    output, log, *words = sys.argv[1:]
+    job, name = Job(script, [Path(output)], log, {}, {}, {}), ""
+    for word in words:
+        if word.startswith("--"):
+            job.inputs[name := word[2:]] = []
+        elif word.isdigit():
+            job.wildcards[name] = int(word)
+            del job.inputs[name]
+        else:
+            job.inputs[name].append(Path(word))
+    return job
+
+
+def _number_or_word(text: str) -> int | float | str:
+    with suppress(ValueError):
+        return int(text) if text.isdigit() else float(text)
+    return text
+
+
+def _perform(main: Callable[..., None], job: Job) -> None:
+    if code_fingerprint(job.script) != job.provenance["code"]:
+        raise IsingError(f"the code of {job.script.name} changed after this run began: start it again")
+    started = time.monotonic()
+    logger.debug("%s with %s", job.outputs[0], str(job.provenance["options"])[:1000])
     for output in job.outputs:
         remove_leftovers(output)
-    inputs = {name: [Path(path) for path in paths] for name, paths in task["inputs"].items()}
-    main(job, **inputs, **task["options"])
-    if task["is_published"]:
-        job.write_receipt()
+    recipe = Recipe(job.outputs, [path for paths in job.inputs.values() for path in paths], job.params)
+    read, named = recipe.read_digests(), inspect.signature(main).parameters
+    arguments = job.wildcards | job.params | job.inputs
+    main(job, **{name: value for name, value in arguments.items() if name in named})
+    if STORE not in job.outputs[0].parents:
+        recipe.write_receipt(read, job.provenance)
     # Linux counts the peak in kilobytes, and macOS in bytes.
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
-        1e6 if sys.platform == "darwin" else 1e3
-    )
-    logger.debug("done in %.1f s, with %.0f MB", time.monotonic() - started, megabytes)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    logger.debug("done in %.1f s, with %.0f MB", time.monotonic() - started, peak)

@@ -57,7 +57,7 @@ def _low_temperature(value: object) -> tuple[float, ...]:
             limits.checked_eta(points[0])
         except InputError as error:
             raise InputError(f"{error} If it is the tail of a decimal comma, {DECIMAL_COMMA}") from None
-    return tuple(map(limits.checked_eta, points))
+    return tuple(dict.fromkeys(map(limits.checked_eta, points)))
 
 
 def _levels(value: object) -> str | int:
@@ -150,13 +150,6 @@ class LogScan(_Section):
     smallest: Annotated[float, _real(1e-8, 1e8)]
     largest: Annotated[float, _real(1e-8, 1e8)]
     points: Annotated[int, _whole(2, 1000)]
-
-    def values(self) -> list[float]:
-        ratio = self.largest / self.smallest
-        # Rounding keeps the points, and so their cached results, the same on every machine.
-        return sorted(
-            {float(f"{self.smallest * ratio ** (n / (self.points - 1)):.6g}") for n in range(self.points)}
-        )
 
 
 class FormFactorPanel(_Section):

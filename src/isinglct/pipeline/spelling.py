@@ -63,6 +63,12 @@ def grid(value: object) -> tuple[float, ...]:
     return tuple(sorted({float(point) + 0.0 for point in points}, reverse=True))
 
 
+def log_grid(smallest: float, largest: float, points: int) -> list[float]:
+    # Rounding keeps the points, and so their cached results, the same on every machine.
+    steps = (n / (points - 1) for n in range(points))
+    return sorted({float(f"{smallest * (largest / smallest) ** step:.6g}") for step in steps})
+
+
 def _range(entry: dict[str, object]) -> tuple[Decimal, Decimal, Decimal]:
     check_keys(entry, _RANGE_KEYS)
     if missing := [key for key in _RANGE_KEYS if key not in entry]:

@@ -10,7 +10,7 @@ import mmap
 import struct
 import zipfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -19,10 +19,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from isinglct.errors import LaterFormatError, StoreError
 from isinglct.pipeline.atomic import atomic_file
+from isinglct.pipeline.paths import STORE
 
 FORMAT_VERSION = 1
 _HEADER = "isinglct.json"
 _PIECE_BYTES = 2**24
+_LARGEST_FULL_CHECK = 2**26
 _ALIGNMENT = 64
 # A zip entry's fixed header, its zip64 field, and the head of the field that pads it.
 _ENTRY_BYTES = 30 + 20 + 4
@@ -61,7 +63,7 @@ def read_header(path: Path) -> dict[str, Any]:
         _refuse(path, "is truncated, or was not written by isinglct")
     if version > FORMAT_VERSION:
         raise LaterFormatError(f"{path} has format {version}, from a later release: upgrade isinglct")
-    if name != _name(path):
+    if not path.as_posix().endswith(f"{name}"):
         _refuse(path, f"is a copy of another file, {name}")
     return header
 
@@ -88,12 +90,32 @@ def read(path: Path, leading: int | None = None) -> Arrays:
     return arrays
 
 
+def read_points(blocks: Iterable[Path]) -> dict[float, Arrays]:
+    """The points of some blocks, in descending order of η."""
+    points: dict[float, Arrays] = {}
+    for path in blocks:
+        for key, values in read(path).items():
+            eta, _, name = key.partition("/")
+            points.setdefault(float(eta), {})[name] = values
+    return dict(sorted(points.items(), reverse=True))
+
+
+def damage(path: Path) -> str:
+    """What is wrong with a file, if anything. Of a large one, only the header is checked."""
+    try:
+        (read if path.stat().st_size < _LARGEST_FULL_CHECK else read_header)(path)
+    except StoreError as error:
+        return str(error)
+    return ""
+
+
 def _pieces(data: memoryview) -> list[memoryview]:
     return [data[start : start + _PIECE_BYTES] for start in range(0, len(data), _PIECE_BYTES)]
 
 
 def _name(path: Path) -> str:
-    return f"{path.parent.name}/{path.name}"
+    """The part of the path that says what the file holds."""
+    return (path.relative_to(STORE) if STORE in path.parents else Path(*path.parts[-2:])).as_posix()
 
 
 def _refuse(path: Path, problem: str) -> NoReturn:

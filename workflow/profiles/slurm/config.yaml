@@ -2,7 +2,6 @@
 executor: slurm
 jobs: 100  # the most jobs in the queue at once
 local-cores: 2  # for the cheap rules, which stay on the login node
-set-threads: {timing: 2}  # it would otherwise take every core of the login node
 retries: 2  # each retry asks for 1.5 times the memory and twice the time
 latency-wait: 60  # seconds that a shared file system may take to show a new file
 # default-resources: [slurm_account=NAME, slurm_partition=NAME]

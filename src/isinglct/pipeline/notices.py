@@ -1,0 +1,59 @@
+"""What a run tells its user at the start and at the end."""
+
+import csv
+import sys
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from isinglct.pipeline.paths import CHECKS, RESULTS, STORE, keep_copy
+from isinglct.pipeline.receipts import Recipe, outdated
+
+_MOST_NAMED = 3
+
+
+def say(message: str) -> None:
+    print(f"isinglct: {message}", file=sys.stderr)
+
+
+def say_config(sources: Sequence[str]) -> None:
+    say(
+        f"config: {', then '.join(['the defaults', *sources])}"
+        + ("" if sources else " (no config.yaml was found)")
+    )
+    if "--delete-all-output" in sys.argv:
+        say(f"cached points are no rule's output, and stay. To start clean, also delete {STORE}")
+
+
+def set_aside(files: Mapping[Path, str]) -> None:
+    """Keep the files that are about to be replaced, each given with its damage, if it has any."""
+    copies = [keep_copy(path) for path in files]
+    problems = [damage or f"{path} is not as the workflow wrote it" for path, damage in files.items()]
+    for problem, copy in zip(problems[:_MOST_NAMED], copies, strict=False):
+        say(f"{problem}: making it again. The old file is {copy}")
+    if len(copies) > _MOST_NAMED:
+        say(f"{len(copies) - _MOST_NAMED} more edited or earlier files are kept in {copies[-1].parent}")
+
+
+def say_finished(recipes: Sequence[Recipe]) -> bool:
+    """Say where the results are. False if a check has failed."""
+    say(f"the results are in {RESULTS.absolute()}, under tables/ and figures/")
+    if not (passed := _check_results(recipes)):
+        say(f"the checks have not been run: ask for the target {CHECKS}")
+    elif all(passed):
+        say(f"all {len(passed)} checks passed")
+    return all(passed)
+
+
+def warn(recipes: Sequence[Recipe]) -> None:
+    if names := sorted(recipe.outputs[0].name for recipe in outdated(recipes)):
+        say(f"these do not match the present config and code: {', '.join(names)}")
+    if failed := _check_results(recipes).count(False):
+        say(f"{failed} checks FAILED: see {CHECKS}")
+
+
+def _check_results(recipes: Sequence[Recipe]) -> list[bool]:
+    """Whether each check passed; empty if the present config and code have not been checked."""
+    if not any(CHECKS in recipe.outputs and recipe.is_current() for recipe in recipes):
+        return []
+    with CHECKS.open(encoding="utf-8") as file:
+        return [row["passed"] == "True" for row in csv.DictReader(file)]

@@ -1,0 +1,72 @@
+"""Whether a table or figure is what its rule would make now. Its name is fixed, so a receipt has to tell."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from isinglct.pipeline.atomic import write_text
+from isinglct.pipeline.fingerprint import digest, file_digest
+from isinglct.pipeline.paths import STORE, receipt_file
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """One job. Its `params` include the fingerprint of its code."""
+
+    outputs: list[Path]
+    inputs: list[Path]
+    params: Mapping[str, Any]
+
+    @property
+    def key(self) -> str:
+        return digest(self.params, self.inputs)
+
+    def exists(self) -> bool:
+        return any(output.exists() for output in self.outputs)
+
+    def read_digests(self) -> dict[str, str]:
+        """A stored input is known by its name. Any other is known by its content."""
+        return _digests(path for path in self.inputs if STORE not in path.parents)
+
+    def write_receipt(self, read: Mapping[str, str], provenance: Mapping[str, Any]) -> None:
+        receipt = {"format": FORMAT_VERSION, "key": self.key, "read": read, "sha256": _digests(self.outputs)}
+        write_text(receipt_file(self.outputs[0]), json.dumps({**receipt, **provenance}, indent=1))
+
+    def foreign_outputs(self) -> list[Path]:
+        """Those that somebody has edited, or that an earlier release wrote."""
+        written = self._receipt().get("sha256", {})
+        return [Path(name) for name, found in _digests(self.outputs).items() if found != written.get(name)]
+
+    def is_current(self) -> bool:
+        receipt = self._receipt()
+        return (
+            receipt.get("key") == self.key
+            and receipt["sha256"] == _digests(self.outputs)
+            and self.read_digests().items() <= receipt["read"].items()
+        )
+
+    def _receipt(self) -> dict[str, Any]:
+        try:
+            receipt = json.loads(receipt_file(self.outputs[0]).read_text(encoding="utf-8"))
+            return {"key": receipt["key"], "sha256": dict(receipt["sha256"]), "read": dict(receipt["read"])}
+        except (OSError, ValueError, KeyError, TypeError):
+            return {}
+
+
+def outdated(recipes: Iterable[Recipe]) -> list[Recipe]:
+    """Those that exist but are not current, or were made from one that is not."""
+    present = [recipe for recipe in recipes if recipe.exists()]
+    found = [recipe for recipe in present if not recipe.is_current()]
+    for recipe in found:
+        found += [
+            later for later in present if later not in found and set(later.inputs) & set(recipe.outputs)
+        ]
+    return found
+
+
+def _digests(paths: Iterable[Path]) -> dict[str, str]:
+    return {str(path): file_digest(path) for path in paths if path.is_file()}

@@ -1,0 +1,56 @@
+import pytest
+
+from isinglct.pipeline.fingerprint import PACKAGE, code_fingerprint, imported_files
+from project import ROOT
+
+
+def packages_used(paths):
+    return {module.parent.name for path in paths for module in imported_files(path)}
+
+
+def script(folder, text):
+    (path := folder / f"script{len(list(folder.iterdir()))}.py").write_text(text, encoding="utf-8")
+    return path
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "import isinglct",
+        "import isinglct as ising",
+        "import isinglct.errors",
+        "from isinglct import sigma_vev",
+        "from isinglct import vev",
+        "from isinglct import *",
+        "from isinglct.vev import sigma_vev",
+        "def late():\n    from isinglct.hamiltonian import Hamiltonian",
+        "import importlib\nimportlib.import_module('isinglct' + '.vev')",
+        "import helper",
+        "from helpers.inner import name",
+    ],
+)
+def test_any_form_of_import_is_followed(tmp_path, statement):
+    (tmp_path / "helper.py").write_text("import isinglct")
+    (tmp_path / "helpers").mkdir()
+    (tmp_path / "helpers/inner.py").write_text("from .other import name")
+    (tmp_path / "helpers/other.py").write_text("from isinglct import vev as name")
+    assert PACKAGE / "vev.py" in imported_files(script(tmp_path, statement))
+
+
+def test_only_what_the_code_does_counts(tmp_path):
+    plain = code_fingerprint(script(tmp_path, "def f(x):\n    return f'{x:>{x}}', 1"))
+    assert plain == code_fingerprint(
+        script(tmp_path, '"""A"""\ndef f( x ):\n  """B"""\n  return f"{x:>{x}}", 1 # C')
+    )
+    assert plain != code_fingerprint(script(tmp_path, "def f(x):\n    return f'{x:>{x}}', 1.0"))
+
+
+@pytest.mark.parametrize("package", ["references", "exact", "equal_time"])
+def test_independent_methods_import_nothing_of_the_lightcone_core(package):
+    used = packages_used((PACKAGE / package).glob("*.py"))
+    assert package in used
+    assert not used & {"lightcone", "observables"}
+
+
+def test_figures_compute_no_physics():
+    assert packages_used((ROOT / "scripts/figures").glob("*.py")) == {"figures", "pipeline"}

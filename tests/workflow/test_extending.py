@@ -1,0 +1,77 @@
+"""Users' own rules, and the ways to give a config."""
+
+import os
+import shutil
+
+import pytest
+from numpy.testing import assert_allclose
+
+from project import SPECTRUM, Project, code_blocks, job_counts, rules_run
+
+EXAMPLES = ("results/figures/ratios.pdf", "results/tables/slope.csv")
+
+
+def write_examples(project, blocks):
+    (project.folder / "scripts").mkdir(exist_ok=True)
+    for block in blocks:
+        with (project.folder / block.splitlines()[0][2:]).open("a", encoding="utf-8") as file:
+            file.write(f"\n\n{block}")
+
+
+def test_the_manuals_examples_run_in_a_module(tmp_path, first_sweep, paper_size):
+    project = Project(tmp_path / "elsewhere", is_clone=False)
+    shutil.copytree(first_sweep / "results", project.folder / "results")
+    write_examples(project, code_blocks("docs/extending.md"))
+    assert "the module's config" in project.run(*EXAMPLES)
+    state = paper_size.truncate(12).solve(-2)
+    assert project.table("ratios").ratio[0] == pytest.approx(state.masses[1] / state.masses[0])
+    assert_allclose(
+        project.table("slope").slope[1], state.form_factor(1, 1, [-1e-3, 0]) @ [-1e3, 1e3], rtol=1e-6
+    )
+    assert (project.folder / EXAMPLES[0]).read_bytes().startswith(b"%PDF")
+    project.edit("Snakefile", "    config:", '    prefix:\n        "other"\n    config:')
+    assert "use --directory" in project.run(succeeds=False)
+
+
+def test_the_manuals_examples_run_in_a_clone_and_any_form_of_import_counts(swept):
+    write_examples(swept, [block.replace("ising.", "") for block in code_blocks("docs/extending.md")[1:]])
+    swept.configure("delta_max: 12\neta: [0, -1, -2]")
+    assert {"ratios_plot", "slope_table"} <= rules_run(swept.run("--dry-run"))
+    swept.run(*EXAMPLES)
+    swept.edit("Snakefile", "level=2", "level=3")
+    swept.edit("src/isinglct/observables/pade.py")
+    assert rules_run(swept.run(*EXAMPLES, "--dry-run")) == {"ratios_table", "ratios_plot", "slope_table"}
+
+
+def test_the_config_is_found_and_named(project):
+    def planned(*arguments, **options):
+        return project.run(SPECTRUM, "--dry-run", *arguments, **options)
+
+    project.configure("regulator: matched")
+    output = planned("--directory", "../out")
+    assert "The matched ξ" in output
+    assert f"{project.folder.name}{os.sep}config.yaml" in output
+
+    (project.folder / "config").mkdir()
+    (project.folder / "config/config.yaml").write_text("delta_max: 012")
+    assert "keep one" in planned(succeeds=False)
+    (project.folder / "config.yaml").unlink()
+    assert "The basis at Δmax = 12" in planned()
+
+    (project.folder / "mine.yaml").write_text("delta_max: 014\neta: -1")
+    (project.folder / "wrapper.smk").write_text(
+        'configfile: "mine.yaml"\nconfig["regulator"] = "matched"\ninclude: "Snakefile"'
+    )
+    output = planned("--snakefile", "wrapper.smk", "--config", "eta=-3")
+    assert "The matched ξ at Δmax = 14, η from -3 to -3" in output
+    assert "config/config.yaml, then mine.yaml, then --config, then the Snakefile" in output
+
+
+def test_large_runs_split_sigma_slice_the_rest_and_never_diagonalize_in_full(project):
+    project.configure("delta_max: 72\neta: -1")
+    output = project.run("--dry-run", "--quiet", "host")
+    counts = job_counts(output)
+    assert counts["sigma_shard"] > 4
+    assert [counts[rule] for rule in ("basis", "sigma", "mass", "stress")] == [1, 1, 1, 1]
+    assert "dmax48/goldilocks/vev_computed/levels_all" in output
+    assert "dmax72/goldilocks/vev_computed/levels_all" not in output

@@ -1,0 +1,47 @@
+# The comparison with the paper, with exact results and with a second method. A failed check fails the run.
+
+from isinglct.checks import plan
+
+VERDICT = "results/receipts/checks_passed.txt"
+# The checks read the same files as the user's tables, unless those are too small.
+CHECKS_DELTA_MAX = max(DELTA_MAX, plan.PAPER_DELTA_MAX)
+CHECKS_COST = costs.mapped(CHECKS_DELTA_MAX, 4).plus(Cost(8, costs.basis(CHECKS_DELTA_MAX).megabytes))
+
+
+rule checks_table:
+    """Our values beside the published and the exact ones."""
+    input:
+        basis=matrices("basis", delta_max=CHECKS_DELTA_MAX),
+        matrices=matrices("sigma", "mass", delta_max=CHECKS_DELTA_MAX),
+        stress=matrices("stress", delta_max=CHECKS_DELTA_MAX),
+        equal_time=equal_time(plan.EQUAL_TIME_ETAS, *plan.EQUAL_TIME_SETUP),
+    output:
+        "results/tables/checks.csv",
+    log:
+        "results/logs/tables/checks.log",
+    localrule: is_cheap(CHECKS_COST)
+    resources:
+        **memory_and_time(CHECKS_COST),
+    params:
+        delta_max=CHECKS_DELTA_MAX,
+    message:
+        "The checks at Δmax = {params.delta_max}"
+    script:
+        "../../scripts/tables/checks.py"
+
+
+rule verdict:
+    """Fails if a check has failed. It is a job of its own, so that checks.csv outlives the failure."""
+    input:
+        checks="results/tables/checks.csv",
+    output:
+        VERDICT,
+    log:
+        "results/logs/tables/verdict.log",
+    localrule: True
+    resources:
+        **memory_and_time(),
+    message:
+        "The verdict of the checks"
+    script:
+        "../../scripts/verdict.py"
