@@ -1,5 +1,10 @@
-"""The lowest eigenstates at one momentum, by Davidson's method on a sequence of growing cutoffs."""
+"""The lowest eigenstates at one momentum, by Davidson's method on a sequence of growing cutoffs.
 
+σ leads from one sector to the other. So each sector has a basis of its own, and the two grow in turn: that
+takes half as many products as growing them together. In a large space the products are in float32.
+"""
+
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,14 +13,16 @@ from scipy.linalg import eigh
 from isinglct.arrays import Floats
 from isinglct.equal_time.circle import Circle
 from isinglct.equal_time.hamiltonian import EqualTimeHamiltonian
-from isinglct.equal_time.space import Space
+from isinglct.equal_time.space import Space, shared_space
 from isinglct.errors import ConvergenceError
 
-MOST_ITERATIONS = 150
-_LARGEST_DENSE = 700
-_DEPTH_STEP = 3
-# Keeps the diagonal preconditioner positive; about the mass gap.
-_SHIFT = 3.0
+MOST_ITERATIONS = 300
+_LARGEST_DENSE, _LARGEST_FIRST = 700, 300
+_DEPTH_STEP = 4
+# A depth that only gives the start of the next need not converge further than the two differ.
+_STARTING_RESIDUAL = 0.05
+# Keeps the diagonal preconditioner positive; about twice the mass gap.
+_SHIFT = 6.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,40 +37,121 @@ class Eigenpairs:
 
 
 def lowest_states(
-    momentum: int, depth: int, high_temperature: bool, circle: Circle, count: int, residual: float
-) -> Eigenpairs:
-    space = Space(momentum, depth, high_temperature)
-    hamiltonian = EqualTimeHamiltonian(space, circle)
-    if len(space) <= _LARGEST_DENSE or depth == 0:
-        identity = np.eye(len(space))
-        matrix = np.vstack([hamiltonian(rows) for rows in np.array_split(identity, len(space) // 64 + 1)])
-        energies, columns = eigh(matrix, subset_by_index=(0, min(count, len(space)) - 1))
-        vectors = columns.T
-    else:
-        lower = lowest_states(
-            momentum, max(depth - _DEPTH_STEP, 0), high_temperature, circle, count, residual
+    momentum: int, depths: Sequence[int], high_temperature: bool, circle: Circle, count: int, residual: float
+) -> Iterator[Eigenpairs]:
+    """At each of the ascending depths. All are given in the space of the last, padded with zeros."""
+    space = shared_space(momentum, depths[-1], high_temperature)
+    is_small = len(space) <= _LARGEST_DENSE
+    hamiltonian = EqualTimeHamiltonian(space, circle, np.float64 if is_small else np.float32)
+    precise = (
+        hamiltonian
+        if is_small
+        else EqualTimeHamiltonian(shared_space(momentum, depths[-1] // 2, high_temperature), circle)
+    )
+    steps = list(depths)
+    while not is_small and steps[0] and sum(space.sizes(steps[0])) > _LARGEST_FIRST:
+        steps.insert(0, max(steps[0] - _DEPTH_STEP, 0))
+    parts: list[Floats] = []
+    for depth in steps:
+        if is_small or depth == steps[0]:
+            parts = _diagonalized(hamiltonian, depth, count)
+        else:
+            tolerance = residual if depth in depths else _STARTING_RESIDUAL
+            parts = _refined(hamiltonian, depth, _padded(parts, space.sizes(depth)), tolerance)
+        if depth in depths:
+            vectors, free = (
+                np.hstack(_padded(parts, space.sizes(space.depth))),
+                np.concatenate(hamiltonian.energies),
+            )
+            sigma = _sigma(hamiltonian, precise, depth, parts)
+            yield Eigenpairs(space, free, vectors**2 @ free - circle.length * sigma, vectors, sigma)
+
+
+def _sigma(
+    whole: EqualTimeHamiltonian, precise: EqualTimeHamiltonian, depth: int, parts: list[Floats]
+) -> Floats:
+    """⟨σ⟩ in each state. Its large terms lie at a low depth, and are summed in float64."""
+    low_depth = min(depth, precise.space.depth)
+    sizes = precise.space.sizes(low_depth)
+    low = [part[:, :size] for part, size in zip(parts, sizes, strict=True)]
+    total = np.sum(low[0] * precise.sigma(low[1], True, low_depth), axis=1)
+    if depth > low_depth:
+        ramond_low = _padded(low, whole.space.sizes(depth))[1]
+        from_low, from_high = np.split(
+            whole.sigma(np.vstack([ramond_low, parts[1] - ramond_low]), True, depth), 2
         )
-        start, split = np.zeros((len(lower.vectors), len(space))), len(lower.space.states[0])
-        start[:, :split] = lower.vectors[:, :split]
-        start[:, len(space.states[0]) :][:, : len(lower.space) - split] = lower.vectors[:, split:]
-        energies, vectors = _refine(hamiltonian, start, residual)
-    sigma = (vectors**2 @ hamiltonian.diagonal - energies) / circle.length
-    return Eigenpairs(space, hamiltonian.diagonal, energies, vectors, sigma)
+        total += np.sum(parts[0] * from_high, axis=1) + np.sum((parts[0] * from_low)[:, sizes[0] :], axis=1)
+    return 2 * total
 
 
-def _refine(hamiltonian: EqualTimeHamiltonian, start: Floats, residual: float) -> tuple[Floats, Floats]:
-    count, basis, images = len(start), start, hamiltonian(start)
-    preconditioner = 1 / (hamiltonian.diagonal - hamiltonian.diagonal.min() + _SHIFT)
-    for _ in range(MOST_ITERATIONS):
-        energies, mixtures = eigh(basis @ images.T, subset_by_index=(0, count - 1))
-        vectors = mixtures.T @ basis
-        residuals = mixtures.T @ images - energies[:, None] * vectors
-        new = residuals[np.linalg.norm(residuals, axis=1) > residual] * preconditioner
-        if len(new) == 0:
-            return energies, vectors
+def _padded(parts: list[Floats], sizes: list[int]) -> list[Floats]:
+    return [
+        np.pad(part, [(0, 0), (0, size - part.shape[1])]) for part, size in zip(parts, sizes, strict=True)
+    ]
+
+
+def _lowest(ns: Floats, ramond: Floats, mixing: Floats, count: int) -> tuple[Floats, list[Floats]]:
+    matrix = np.block([[ns, mixing], [mixing.T, ramond]])
+    energies, columns = eigh(matrix, subset_by_index=(0, min(count, len(matrix)) - 1), check_finite=False)
+    return energies, np.hsplit(columns.T, [len(ns)])
+
+
+def _diagonalized(hamiltonian: EqualTimeHamiltonian, depth: int, count: int) -> list[Floats]:
+    mixing = -hamiltonian.length * hamiltonian.sigma_matrix(depth)
+    ns, ramond = (np.diag(free[:size]) for free, size in zip(hamiltonian.energies, mixing.shape, strict=True))
+    return _lowest(ns, ramond, mixing, count)[1]
+
+
+class _Basis:
+    """Orthonormal rows in one sector, their images under −Rσ, and D between them."""
+
+    def __init__(self, hamiltonian: EqualTimeHamiltonian, depth: int, ramond: bool) -> None:
+        self._hamiltonian, self._depth, self._ramond = hamiltonian, depth, ramond
+        sizes = hamiltonian.space.sizes(depth)
+        self.free = hamiltonian.energies[ramond][: sizes[ramond]]
+        self.rows, self.images = np.zeros((0, sizes[ramond])), np.zeros((0, sizes[not ramond]))
+        self.projected = np.zeros((0, 0))
+
+    def extend(self, new: Floats) -> Floats:
+        """Returns the images of the rows that were added."""
+        new = new / np.maximum(np.linalg.norm(new, axis=1, keepdims=True), 1e-300)
         for _ in range(2):
-            new = np.linalg.qr((new - new @ basis.T @ basis).T)[0].T
-        basis, images = np.vstack([basis, new]), np.vstack([images, hamiltonian(new)])
+            new -= new @ self.rows.T @ self.rows
+            squares, mixtures = np.linalg.eigh(new @ new.T)
+            kept = squares > 1e-12
+            new = (mixtures[:, kept] / np.sqrt(squares[kept])).T @ new
+        if not len(new):
+            return self.images[:0]
+        images = -self._hamiltonian.length * self._hamiltonian.sigma(new, self._ramond, self._depth)
+        self.rows, self.images = np.vstack([self.rows, new]), np.vstack([self.images, images])
+        border = new * self.free @ self.rows.T
+        self.projected = np.vstack([np.hstack([self.projected, border[:, : -len(new)].T]), border])
+        return images
+
+
+def _refined(
+    hamiltonian: EqualTimeHamiltonian, depth: int, start: list[Floats], residual: float
+) -> list[Floats]:
+    bases = ns, ramond = [_Basis(hamiltonian, depth, side) for side in (False, True)]
+    ns.extend(start[0])
+    mixing = ns.rows @ ramond.extend(start[1]).T
+    lowest = min(ns.free.min(), ramond.free.min())
+    for step in range(MOST_ITERATIONS):
+        energies, mixtures = _lowest(ns.projected, ramond.projected, mixing, len(start[0]))
+        parts = [mixture @ basis.rows for mixture, basis in zip(mixtures, bases, strict=True)]
+        residuals = [
+            parts[side] * (bases[side].free - energies[:, None]) + mixtures[1 - side] @ bases[1 - side].images
+            for side in (0, 1)
+        ]
+        unconverged = np.hypot(*(np.linalg.norm(part, axis=1) for part in residuals)) > residual
+        if not unconverged.any():
+            return parts
+        side = step % 2
+        border = (
+            bases[side].extend(residuals[side][unconverged] / (bases[side].free - lowest + _SHIFT))
+            @ bases[1 - side].rows.T
+        )
+        mixing = np.hstack([mixing, border.T]) if side else np.vstack([mixing, border])
     raise ConvergenceError(
         f"the equal-time eigensolver did not converge in {MOST_ITERATIONS} iterations: use a smaller volume"
     )

@@ -1,120 +1,113 @@
 """H = D − Rσ at h = 1, applied to vectors without storing σ.
 
-Between a Neveu-Schwarz state x and a Ramond state y, ⟨x|σ|y⟩ = s̄ m^(1/8) S W(x) W(y) K(x,y), where
-K = Π_{n∈x} Π_{l∈y} coth((θ_n − θ_l)/2). Splitting each state into right-movers a and left-movers b gives
-K = A[a,a′] B[b,b′] Y[a,b′] Z[b,a′], whose factors are small enough to keep.
+Between a Neveu-Schwarz state x and a Ramond state y, ⟨x|σ|y⟩ = s̄ m^(1/8) S W(x) W(y) K(x,y), where K =
+Π_{n∈x} Π_{l∈y} coth((θ_n − θ_l)/2). With x split into left-movers b and right-movers a, K = P[b,y] Q[a,y].
+These two factors are far smaller than σ, and a lower depth uses their leading parts.
 """
 
-from dataclasses import dataclass
-from itertools import accumulate
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from isinglct.arrays import Floats
 from isinglct.equal_time.circle import Circle
-from isinglct.equal_time.space import Space, State
+from isinglct.equal_time.space import Place, Sector, Space
 
-# Elements in the intermediate arrays of one step, so that they stay in the cache.
-_WORKING_SET = 2**17
-# A product with fewer rows would spend its time reading A.
-_FEWEST_ROWS = 128
-
-
-@dataclass(frozen=True)
-class _Place:
-    """Where one block stands among its sector's left-movers, right-movers and states."""
-
-    lefts: slice
-    rights: slice
-    states: slice
+Factor = NDArray[np.floating[Any]]
+# Larger factors are made again for each product.
+LARGEST_KEPT_BYTES = 6e8
 
 
-class _Sector:
-    def __init__(self, space: Space, circle: Circle, ramond: bool) -> None:
-        blocks = space.blocks[ramond]
-        lefts = [state for block in blocks for state in block.lefts]
-        rights = [state for block in blocks for state in block.rights]
-        modes = sorted({mode for state in lefts + rights for mode in state})
-        self.theta = circle.rapidity(modes)
-        self.lefts, self.rights = _occupancy(lefts, modes), _occupancy(rights, modes)
-        sizes = np.array([(*block.shape, np.prod(block.shape)) for block in blocks])
-        ends = list(accumulate(sizes))
-        self.places = [_Place(*map(slice, end - size, end)) for size, end in zip(sizes, ends, strict=True)]
+class _Fermions:
+    """The energies and the weights W of one sector's states, and the parts of log W within each side."""
 
-        def per_state(single: Floats, pairs: Floats) -> Floats:
-            """Σ single[n] + Σ_{n>n′} pairs[n,n′] over the modes of each state."""
-            left, right = (o @ single + np.sum(o @ pairs * o, axis=1) / 2 for o in (self.lefts, self.rights))
-            both = left[:, None] + right + self.lefts @ pairs @ self.rights.T
-            return np.concatenate([both[place.lefts, place.rights].ravel() for place in self.places])
-
+    def __init__(self, sector: Sector, circle: Circle, ramond: bool) -> None:
+        self.theta = circle.rapidity(sector.modes)
         tanh = np.tanh(abs(self.theta[:, None] - self.theta) / 2)
         np.fill_diagonal(tanh, 1.0)
-        self.weights = np.exp(per_state(circle.log_leg_factors(self.theta, ramond), np.log(tanh)))
-        self.energies = circle.casimir_energy(ramond) + per_state(circle.mass * np.cosh(self.theta), 0 * tanh)
+        legs, pairs, energies = (
+            circle.log_leg_factors(self.theta, ramond),
+            np.log(tanh),
+            circle.mass * np.cosh(self.theta),
+        )
+        sides = sector.lefts, sector.rights
+        self.log_weights = [side @ legs + np.sum(side @ pairs * side, axis=1) / 2 for side in sides]
 
+        def per_state(table: Floats) -> Floats:
+            return np.concatenate([table[place.lefts, place.rights].ravel() for place in sector.places])
 
-def _occupancy(states: list[State], modes: list[int]) -> Floats:
-    column = {mode: index for index, mode in enumerate(modes)}
-    occupancy = np.zeros((len(states), len(modes)))
-    for row, state in zip(occupancy, states, strict=True):
-        row[[column[mode] for mode in state]] = 1.0
-    return occupancy
+        self.cross_weights = np.exp(per_state(sector.lefts @ pairs @ sector.rights.T))
+        self.energies = circle.casimir_energy(ramond) + per_state(
+            np.add.outer(*(side @ energies for side in sides))
+        )
 
 
 class EqualTimeHamiltonian:
-    """The constant R m² ln m²/8π is left out. Vectors are rows."""
+    """The constant R m² ln m²/8π is left out. Vectors are rows, each within one sector."""
 
-    def __init__(self, space: Space, circle: Circle) -> None:
-        self._length, self._scale = circle.length, circle.sigma_scale()
-        self._ns, self._ramond = ns, ramond = _Sector(space, circle, False), _Sector(space, circle, True)
-        self.diagonal = np.concatenate([ns.energies, ramond.energies])
-        tanh = np.tanh((ns.theta[:, None] - ramond.theta) / 2)
+    def __init__(self, space: Space, circle: Circle, precision: type = np.float64) -> None:
+        self.space, self.length, self._scale, self._precision = (
+            space,
+            circle.length,
+            circle.sigma_scale(),
+            precision,
+        )
+        self._fermions = ns, ramond = [_Fermions(space.sectors[r], circle, bool(r)) for r in (0, 1)]
+        self.energies = ns.energies, ramond.energies
+        self._tanh = np.tanh((ns.theta[:, None] - ramond.theta) / 2)
+        size = np.dtype(precision).itemsize * len(space.sectors[0].rights) * len(ramond.energies)
+        self._kept = list(map(self._factors, space.sectors[0].places)) if size < LARGEST_KEPT_BYTES else []
 
-        def factor(ns_modes: Floats, ramond_modes: Floats) -> Floats:
-            values = np.empty((len(ns_modes), len(ramond_modes)))
-            logs, negatives = -ns_modes @ np.log(abs(tanh)), ns_modes @ (tanh < 0)
-            step = max(1, _WORKING_SET // max(1, len(ramond_modes)))
-            for first in range(0, len(values), step):
-                rows = slice(first, first + step)
-                signs = 1 - 2 * ((negatives[rows] @ ramond_modes.T).astype(np.int8) & 1)
-                values[rows] = signs * np.exp(logs[rows] @ ramond_modes.T)
-            return values
+    def sigma(self, vectors: Floats, ramond: bool, depth: int) -> Floats:
+        """From the sector that `ramond` names to the other, within a depth."""
+        sizes = self.space.sizes(depth)
+        source, target = (self._fermions[side].cross_weights[: sizes[side]] for side in (ramond, not ramond))
+        rows: Factor = (vectors * source).astype(self._precision)
+        result = np.zeros((len(rows), len(target)))
+        for place, p, q in self._blocks(depth):
+            if ramond:
+                result[:, place.states] = ((rows[:, None] * p).reshape(-1, sizes[1]) @ q.T).reshape(
+                    len(rows), -1
+                )
+            else:
+                partial = rows[:, place.states].reshape(-1, len(q)) @ q
+                result += np.einsum("kby,by->ky", partial.reshape(len(rows), *p.shape), p)
+        return self._scale * target * result
 
-        self._a, self._b = factor(ns.rights, ramond.rights), factor(ns.lefts, ramond.lefts)
-        self._y, self._z = factor(ns.rights, ramond.lefts).T.copy(), factor(ns.lefts, ramond.rights)
+    def sigma_matrix(self, depth: int) -> Floats:
+        """With Neveu-Schwarz rows and Ramond columns."""
+        matrix = np.vstack([(p[:, None] * q).reshape(-1, q.shape[1]) for _, p, q in self._blocks(depth)])
+        ns, ramond = (
+            side.cross_weights[:size] for side, size in zip(self._fermions, matrix.shape, strict=True)
+        )
+        return self._scale * ns[:, None] * matrix * ramond
 
-    def __call__(self, vectors: Floats) -> Floats:
-        return vectors * self.diagonal - self._length * self.sigma(vectors)
+    def _blocks(self, depth: int) -> Iterator[tuple[Place, Factor, Factor]]:
+        columns = slice(self.space.sizes(depth)[1])
+        for index, place in enumerate(self.space.sectors[0].within(depth)):
+            p, q = self._kept[index] if self._kept else self._factors(place)
+            yield place, p[:, columns], q[:, columns]
 
-    def sigma(self, vectors: Floats) -> Floats:
-        ns, ramond, split = self._ns, self._ramond, len(self._ns.weights)
-        to_ns = _transfer(ns, ramond, self._a.T, self._b, self._y, self._z, vectors[:, split:])
-        to_ramond = _transfer(ramond, ns, self._a, self._b.T, self._z, self._y, vectors[:, :split])
-        return self._scale * np.hstack([to_ns, to_ramond])
+    def _factors(self, place: Place) -> tuple[Factor, Factor]:
+        return self._factor(0, place.lefts), self._factor(1, place.rights)
 
-
-def _transfer(
-    target: _Sector, source: _Sector, a: Floats, b: Floats, y: Floats, z: Floats, vectors: Floats
-) -> Floats:
-    """out[b,a] = W Σ_b′ B[b,b′] Y[b′,a] Σ_a′ A[a′,a] Z[b,a′] W′ v[b′,a′], block by block."""
-    vectors = vectors * source.weights
-    result = np.zeros((len(vectors), len(target.weights)))
-    for to in target.places:
-        out = np.zeros((len(vectors), to.lefts.stop - to.lefts.start, to.rights.stop - to.rights.start))
-        for start in source.places:
-            a_block = a[start.rights, to.rights]
-            b_block, y_block, z_block = (
-                b[to.lefts, start.lefts],
-                y[start.lefts, to.rights],
-                z[to.lefts, start.rights],
-            )
-            v = vectors[:, start.states].reshape(len(vectors), 1, -1, len(a_block))
-            step = max(_WORKING_SET // v.size, -(-_FEWEST_ROWS * len(a_block) // v.size))
-            for first in range(0, len(b_block), step):
-                rows = slice(first, first + step)
-                t = z_block[rows, None] * v
-                u = (t.reshape(-1, len(a_block)) @ a_block).reshape(*t.shape[:3], -1)
-                u *= y_block
-                out[:, rows] += (b_block[rows, None] @ u)[:, :, 0]
-        result[:, to.states] = out.reshape(len(vectors), -1)
-    return result * target.weights
+    def _factor(self, side: int, rows: slice) -> Factor:
+        """P or Q, with the weights of that side's movers, which keep it within the range of float32."""
+        ns, ramond = self.space.sectors
+        movers = (ns.lefts, ns.rights)[side][rows]
+        logs, negatives = -movers @ np.log(abs(self._tanh)), (movers @ (self._tanh < 0)).astype(np.float32)
+        halves = []
+        for other, partners in enumerate((ramond.lefts, ramond.rights)):
+            exponent = logs @ partners.T
+            if other == side:
+                exponent += self._fermions[0].log_weights[side][rows, None]
+                exponent += self._fermions[1].log_weights[side]
+            signs = 1 - 2 * ((negatives @ partners.T.astype(np.float32)).astype(np.int8) & 1)
+            halves.append(np.exp(exponent.astype(self._precision, copy=False)) * signs)
+        factor = np.empty((len(movers), ramond.places[-1].states.stop), self._precision)
+        for to in ramond.places:
+            lefts, rights = halves[0][:, to.lefts, None], halves[1][:, None, to.rights]
+            np.multiply(lefts, rights, out=factor[:, to.states].reshape(len(movers), lefts.shape[1], -1))
+        return factor

@@ -6,7 +6,11 @@ left-movers the rest. The `depth` N bounds the left-movers' momentum: the cutoff
 """
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
+
+import numpy as np
+
+from isinglct.arrays import Floats
 
 State = tuple[int, ...]
 
@@ -21,51 +25,73 @@ def _partitions(total: int, largest: int) -> list[State]:
 
 
 @dataclass(frozen=True)
-class Block:
-    """Every pairing of these left-movers with these right-movers, stored as a matrix [left, right]."""
+class Place:
+    """Every pairing of these left-movers with these right-movers, as a matrix [left, right]."""
 
-    lefts: list[State]
-    rights: list[State]
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        return len(self.lefts), len(self.rights)
+    depth: int
+    lefts: slice
+    rights: slice
+    states: slice
 
 
-def sector_blocks(momentum: int, depth: int, ramond: bool, odd: bool) -> list[Block]:
-    """Blocks in order of left-moving momentum, so that a lower depth is a leading part."""
+class Sector:
+    """Blocks in order of depth, so that a lower depth is a leading part.
 
-    def movers(total: int) -> list[State]:
-        return _partitions(total, total + (total + (not ramond)) % 2)
+    `lefts` and `rights` have one row for each set of movers, which says which of the `modes` it fills.
+    """
 
-    blocks = []
-    for left_total in range(2 * depth + 1):
-        lefts = [tuple(-mode for mode in reversed(state)) for state in movers(left_total)]
-        if ramond:
-            lefts += [(0, *state) for state in lefts]
-        for parity in (0, 1):
-            block = Block(
-                [state for state in lefts if len(state) % 2 == parity ^ odd],
-                [state for state in movers(2 * momentum + left_total) if len(state) % 2 == parity],
-            )
-            if min(block.shape):
-                blocks.append(block)
-    return blocks
+    def __init__(self, momentum: int, depth: int, ramond: bool, odd: bool) -> None:
+        def movers(total: int) -> list[State]:
+            return _partitions(total, total + (total + (not ramond)) % 2)
+
+        self.places: list[Place] = []
+        self.states: list[State] = []
+        all_lefts: list[State] = []
+        all_rights: list[State] = []
+        for left_total in range(2 * depth + 1):
+            mirrored = [tuple(-mode for mode in reversed(state)) for state in movers(left_total)]
+            mirrored += [(0, *state) for state in mirrored if ramond]
+            for parity in (0, 1):
+                lefts = [state for state in mirrored if len(state) % 2 == parity ^ odd]
+                rights = [state for state in movers(2 * momentum + left_total) if len(state) % 2 == parity]
+                if states := [right + left for left in lefts for right in rights]:
+                    parts = (all_lefts, lefts), (all_rights, rights), (self.states, states)
+                    self.places.append(Place((left_total + 1) // 2, *(_appended(*part) for part in parts)))
+        self.modes = sorted({mode for state in all_lefts + all_rights for mode in state})
+        self.lefts, self.rights = (_occupancy(movers, self.modes) for movers in (all_lefts, all_rights))
+
+    def within(self, depth: int) -> list[Place]:
+        return [place for place in self.places if place.depth <= depth]
+
+
+def _appended(whole: list[State], part: list[State]) -> slice:
+    whole += part
+    return slice(len(whole) - len(part), len(whole))
+
+
+def _occupancy(states: list[State], modes: list[int]) -> Floats:
+    column = {mode: index for index, mode in enumerate(modes)}
+    occupancy = np.zeros((len(states), len(modes)))
+    for row, state in zip(occupancy, states, strict=True):
+        row[[column[mode] for mode in state]] = 1.0
+    return occupancy
 
 
 class Space:
     """The Neveu-Schwarz states followed by the Ramond states. Above Tc the latter have an odd length."""
 
     def __init__(self, momentum: int, depth: int, high_temperature: bool = False) -> None:
-        self.momentum = momentum
-        self.blocks = (
-            sector_blocks(momentum, depth, ramond=False, odd=False),
-            sector_blocks(momentum, depth, ramond=True, odd=high_temperature),
-        )
-        self.states = tuple(
-            [right + left for block in blocks for left in block.lefts for right in block.rights]
-            for blocks in self.blocks
-        )
+        self.momentum, self.depth = momentum, depth
+        self.sectors = Sector(momentum, depth, False, False), Sector(momentum, depth, True, high_temperature)
+        self.states = tuple(sector.states for sector in self.sectors)
 
     def __len__(self) -> int:
         return len(self.states[0]) + len(self.states[1])
+
+    def sizes(self, depth: int) -> list[int]:
+        """How many states of each sector lie within a lower depth."""
+        return [sector.within(depth)[-1].states.stop for sector in self.sectors]
+
+
+# No space depends on η or on the volume.
+shared_space = lru_cache(maxsize=8)(Space)

@@ -4,8 +4,11 @@ Both components are fermion bilinears: they move one fermion, or create or destr
 """
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from isinglct.arrays import Floats
 from isinglct.equal_time.circle import Circle
@@ -46,6 +49,16 @@ def _apply(
     circle: Circle,
     amplitude: Callable[[Floats, Floats, Floats], Floats],
 ) -> Floats:
+    row, column, positions, first, second, is_pair = _entries(rest, target)
+    first, second = circle.rapidity(first), circle.rapidity(second)
+    elements = (
+        (-1.0) ** positions * amplitude(first, second, is_pair) / np.sqrt(np.cosh(first) * np.cosh(second))
+    )
+    return np.bincount(row, elements * vacuum[column], len(target)).astype(float)
+
+
+@lru_cache(maxsize=2)
+def _entries(rest: Space, target: Space) -> NDArray[Any]:
     entries = []
     for ramond in (False, True):
         offset, target_offset = (ramond * len(space.states[0]) for space in (rest, target))
@@ -55,12 +68,7 @@ def _apply(
             for reached, *details in _neighbours(state, 2 * target.momentum, ramond, highest):
                 if reached in rows:
                     entries.append((rows[reached], column, *details))
-    row, column, positions, first, second, is_pair = np.array(entries, dtype=int).reshape(-1, 6).T
-    first, second = circle.rapidity(first), circle.rapidity(second)
-    elements = (
-        (-1.0) ** positions * amplitude(first, second, is_pair) / np.sqrt(np.cosh(first) * np.cosh(second))
-    )
-    return np.bincount(row, elements * vacuum[column], len(target)).astype(float)
+    return np.array(entries, dtype=int).reshape(-1, 6).T
 
 
 def _neighbours(
