@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Constraints, not requirements: pyproject.toml says what to install, and the lock says which versions.
 INSTALL := -m pip install --quiet --constraint requirements.lock
 
-.PHONY: figures test test-cluster test-wheel lint benchmark lock docs-figures rule-graph
+.PHONY: figures test test-cluster test-wheel lint benchmark lock response-table docs-figures rule-graph
 
 figures: .venv/installed
 	$(BIN)/snakemake --cores $(CORES)
@@ -33,6 +33,11 @@ lock: .venv/installed
 	$(BIN)/python $(INSTALL) uv
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-header --no-annotate \
 		--upgrade --output-file requirements.lock pyproject.toml
+
+# The table behind isinglct.sigma_vev. The rule that computes it does not read it.
+response-table: .venv/installed
+	$(BIN)/snakemake results/tables/response.csv --cores $(CORES)
+	$(BIN)/python scripts/write_response_table.py results/tables/response.csv src/isinglct/response_table.py
 
 docs-figures: .venv/installed rule-graph
 	$(BIN)/snakemake --cores $(CORES) --set-threads timing=2 \

@@ -38,9 +38,13 @@ include: "workflow/rules/matrices.smk"
 include: "workflow/rules/sweep.smk"
 include: "workflow/rules/references.smk"
 include: "workflow/rules/tables.smk"
+include: "workflow/rules/converged.smk"
+include: "workflow/rules/spectra.smk"
+include: "workflow/rules/minimal_models.smk"
 include: "workflow/rules/figure_tables.smk"
 include: "workflow/rules/checks.smk"
 include: "workflow/rules/figures.smk"
+include: "workflow/rules/our_figures.smk"
 
 
 SUPERVISOR = Supervisor(workflow, RUN, find_stored_matrices)

@@ -26,10 +26,30 @@ equal_time:  # equal_time.csv
     eta: {start: -4, stop: 4, step: 0.25}  # grid; here eta > 0, the high-temperature phase, is allowed
     cutoff: 20  # 20 keeps 487 states
     volume: 6  # length of the circle
+  limit:  # equal_time_limit.csv: the rest frame, extrapolated in its cutoff and volume
+    eta: [1, 0.75, 0.5, 0.25, 0.1, 0, -0.5, -1, -1.5, -2]  # grid, from -2.5 to 3
+    cutoff: 36  # the largest cutoff in the extrapolation, an even number from 28 to 50
 
-converged:  # converged.csv
-  eta: [0, -0.05, -0.5, -1, -2, -4]  # grid
+converged:  # converged.csv: the levels at delta_max = infinity, with error bars
+  eta: {start: 1, stop: -5, step: 0.05}  # grid; it may reach into the high-temperature phase, up to eta = 1
   delta_max: 48  # the largest truncation in the extrapolation, 28 to 100
+
+magnetization:  # magnetization.csv
+  eta: {start: 1, stop: -10, step: 0.05}  # grid, up to eta = 1
+
+spectra:  # amplitudes.csv, spectral_functions.csv and correlators.csv
+  eta: [0, -0.5, -1, -2, -4]  # grid
+  delta_max: 48  # the truncation; every level is computed, which takes a minute for each eta at 60
+  window: 0.25  # the smoothing width in mu
+  largest_mu: 24  # where the spectral functions end
+  r: {smallest: 0.01, largest: 2, points: 70}  # distances, evenly on a log scale
+
+minimal_models:  # minimal_models.csv
+  delta_max: 28  # the largest truncation in the extrapolation, at least 16
+  models:  # M(p,q) deformed by the primary (r,s): E7, Lee-Yang, and the tricritical model in a magnetic field
+    - {p: 4, q: 5, r: 1, s: 2}
+    - {p: 2, q: 5, r: 1, s: 2}
+    - {p: 4, q: 5, r: 2, s: 2}
 
 figures:  # what is computed only for a figure
   largest_delta_max: 48  # figures use delta_max, but no more than this

@@ -8,12 +8,12 @@ The reference is the extrapolation from Δmax ≤ 60. This takes about 15 minute
 import warnings
 
 import numpy as np
+from isinglct.observables.extrapolation import Converged
 
 from isinglct import AccuracyWarning, Hamiltonian
 from isinglct.arrays import Floats
 from isinglct.checks.plan import PAPER_DELTA_MAX
 from isinglct.limits import SMALLEST_CONVERGED_DELTA_MAX
-from isinglct.observables.extrapolation import Converged
 
 ETAS = (0, -0.025, -0.05, -0.1, -0.2, -0.3, -0.5, -1, -1.4, -2, -3, -4, -5, -10)
 REFERENCE_DELTA_MAX = 60

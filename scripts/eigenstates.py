@@ -7,10 +7,13 @@ from isinglct.lightcone.levels import Levels
 from isinglct.pipeline.job import Job, Point, run
 from isinglct.pipeline.loading import load_matrices
 from isinglct.pipeline.store import read_points
+from isinglct.pipeline.stored_subspaces import with_subspaces
 
 
-def main(job: Job, matrices: list[Path], xi: list[Path], delta_max: int, levels: Levels) -> None:
-    operator, regulators = load_matrices(matrices, delta_max), read_points(xi)
+def main(
+    job: Job, matrices: list[Path], subspaces: list[Path], xi: list[Path], delta_max: int, levels: Levels
+) -> None:
+    operator, regulators = with_subspaces(load_matrices(matrices, delta_max), subspaces), read_points(xi)
 
     def compute(eta: float) -> Point:
         point = regulators[eta]

@@ -1,16 +1,16 @@
-"""Solve on a ladder of truncations for a block of η."""
+"""Solve on a ladder of truncations and extrapolate, for a block of η."""
 
 from pathlib import Path
 
-from isinglct.lightcone.ladder import climb
+from isinglct.extrapolation.limit import converge
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.loading import load_matrices
-from isinglct.vev import sigma_vev
+from isinglct.pipeline.stored_subspaces import with_subspaces
 
 
-def main(job: Job, matrices: list[Path], delta_max: int) -> None:
-    operator = load_matrices(matrices, delta_max)
-    job.save_points(lambda eta: vars(climb(operator, eta, sigma_vev(eta))))
+def main(job: Job, matrices: list[Path], subspaces: list[Path], delta_max: int) -> None:
+    operator = with_subspaces(load_matrices(matrices, delta_max), subspaces)
+    job.save_points(lambda eta: converge(operator, eta).columns())
 
 
 if __name__ == "__main__":

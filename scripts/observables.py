@@ -2,17 +2,23 @@
 
 from pathlib import Path
 
+from isinglct.accuracy import resolved_levels
 from isinglct.observables.spectral import c_contributions, is_stable, theta_weights
 from isinglct.pipeline.job import Job, Point, run
 from isinglct.pipeline.store import read_points
 
 
-def main(job: Job, eigenstates: list[Path]) -> None:
+def main(job: Job, eigenstates: list[Path], delta_max: int) -> None:
     states = read_points(eigenstates)
 
     def compute(eta: float) -> Point:
-        masses, c = states[eta]["masses"], c_contributions(states[eta]["stress_overlaps"])
-        return {"mass": masses, "c": c, "stable": is_stable(masses), "weight": theta_weights(masses, c)}
+        masses, c, vev = (
+            states[eta]["masses"],
+            c_contributions(states[eta]["overlaps"][0]),
+            states[eta]["sigma_vev"],
+        )
+        kinds = {"stable": is_stable(masses), "resolved": resolved_levels(masses, eta, vev.item(), delta_max)}
+        return {"mass": masses, "c": c, **kinds, "weight": theta_weights(masses, c), "sigma_vev": vev}
 
     job.save_points(compute)
 

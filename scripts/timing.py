@@ -26,7 +26,7 @@ from isinglct.progress import progress
 from isinglct.vev import sigma_vev
 
 Result = TypeVar("Result")
-_ETA = -2.0
+_ETA, _FURTHER_ETA = -2.0, -3.0
 # The exact algorithms take minutes at the first of these sizes, so only a long benchmark goes that far.
 _LARGEST_EXACT, _LARGEST_EXACT_IN_SHORT_RUN, _LARGEST_SHORT_RUN = 28, 20, 48
 
@@ -73,10 +73,18 @@ def time_size(delta_max: int, threads: int, with_exact: bool) -> list[Rows]:
     with threadpool_limits(1):
         xi = watch.measure("xi", lambda: find_xi(matrices, _ETA, vev, "goldilocks"))
         watch.measure("stable_states", lambda: diagonalize(matrices, _ETA, vev, xi.value, "stable"))
+        watch.measure("further_eta", lambda: _solve_further(matrices))
     if with_exact:
         watch.measure("exact_virasoro", lambda: virasoro_route.sigma_matrix(delta_max))
         watch.measure("exact_c_modes", lambda: c_mode_route.sigma_matrix(delta_max))
     return watch.rows
+
+
+def _solve_further(matrices: Matrices) -> None:
+    vev = sigma_vev(_FURTHER_ETA)
+    diagonalize(
+        matrices, _FURTHER_ETA, vev, find_xi(matrices, _FURTHER_ETA, vev, "goldilocks").value, "stable"
+    )
 
 
 def main(job: Job, sizes: list[int]) -> None:

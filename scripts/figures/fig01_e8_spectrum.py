@@ -25,7 +25,7 @@ from style import (
 _MU = r"$\mu\,/\,m_1$"
 
 
-def draw(e8_scan: pd.DataFrame, e8_spectral: pd.DataFrame) -> Figure:
+def draw(e8_scan: pd.DataFrame, e8_spectral: pd.DataFrame, e8_masses: pd.DataFrame) -> Figure:
     figure, (masses, charges, c_function, density) = panel_grid(4)
     others = e8_scan[e8_scan.particle == 0]
     masses.plot(others.delta_max, others.mass, ".", color=GREY, markersize=3)
@@ -48,7 +48,7 @@ def draw(e8_scan: pd.DataFrame, e8_spectral: pd.DataFrame) -> Figure:
         key("$E_8$ values", color="k", linewidth=0.7),
     ]
     _c_function(c_function, e8_spectral)
-    _density(density, e8_spectral[e8_spectral.mu <= 4])
+    _density(density, e8_spectral[e8_spectral.mu <= 4], e8_masses)
     legend_below(figure, handles, columns=6)
     return figure
 
@@ -64,7 +64,7 @@ def _c_function(axes: Axes, table: pd.DataFrame) -> None:
     title(axes, f"$c$-function, {truncation(table)}")
 
 
-def _density(axes: Axes, table: pd.DataFrame) -> None:
+def _density(axes: Axes, table: pd.DataFrame, particles: pd.DataFrame) -> None:
     table = table[table.mu >= 1.8]
     axes.fill_between(
         table.mu,
@@ -87,7 +87,13 @@ def _density(axes: Axes, table: pd.DataFrame) -> None:
         table.mu, table.rho_ward, color=RED, linestyle=(0, (1.5, 1.2)), label="lightcone, from $T_{--}$"
     )
     highest = table[["exact_rho", "rho_ward"]].to_numpy().max()
-    axes.set(xlabel=_MU, ylabel=r"$\rho_\Theta\,/\,m_1^2$", xlim=(1.8, 4), ylim=(0, 2.6 * highest))
+    ratios = particles.set_index("particle").exact_mass / particles.exact_mass[0]
+    for particle, ratio in ratios[ratios.between(2, 4)].items():
+        top = table.exact_rho[abs(table.mu - ratio) < 0.1].max() + 0.1 * highest
+        label = "single particles" if particle == 4 else None
+        axes.plot([ratio] * 2, [0, top], color=BLUE, alpha=0.5, linewidth=0.8, label=label)
+        axes.text(ratio, top, f"$m_{particle}$", ha="center", va="bottom", fontsize=9)
+    axes.set(xlabel=_MU, ylabel=r"$\rho_\Theta\,/\,m_1^2$", xlim=(1.8, 4), ylim=(0, 2.3 * highest))
     axes.legend(loc="upper right", labelspacing=0.2, handlelength=1.6, borderaxespad=0.3)
     title(axes, rf"spectral density, smoothed over ${table.window.iloc[0]:g}\,m_1$")
 

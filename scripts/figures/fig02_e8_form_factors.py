@@ -28,7 +28,7 @@ def draw(e8_form_factors: pd.DataFrame) -> Figure:
         strict=True,
     ):
         axes.set(xlabel=ROOT_TRANSFER, ylabel=r"$F^\Theta_{ab}\,/\,2\pi m_1^2$")
-        title(axes, f"{name}, {truncation(table)}")
+        title(axes, rf"{name}, $\eta = 0$, {truncation(table)}")
         if rows.empty:
             note(axes, "only one stable level")
             continue

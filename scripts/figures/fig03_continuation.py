@@ -14,11 +14,21 @@ def draw(continuation: pd.DataFrame, poles: pd.DataFrame) -> Figure:
     # Values far off the scale are cut, so that no line joins the two sides of a pole.
     exact, fit = (continuation[name].where(abs(continuation[name]) < 2 * _RANGE) for name in ("exact", "fit"))
     # The third particle's pole is narrower than the spacing of the points.
+    is_third = (exact < 0) & (exact.shift() > 1) & (continuation.s > 3.5)
     exact = exact.mask((exact < 0) & (exact.shift() > 1))
+    for s in continuation.s[is_third]:
+        axes.plot([s, s], [-_RANGE, _RANGE], color=GREY, linewidth=1.2)
+        arrow = {"arrowstyle": "->", "linewidth": 0.6}
+        text = "narrow pole of\nparticle 3, which\nthe fit cannot find"
+        axes.annotate(text, (s, -6), (s - 0.2, -9), ha="right", va="center", fontsize=7, arrowprops=arrow)
     axes.plot(continuation.s, exact, color=GREY, linewidth=2.8, label="integrability")
     axes.plot(continuation.s, fit, color=RED, linestyle="--", label="lightcone, [6/6] fit")
-    axes.vlines(poles.pole, -_RANGE, _RANGE, color="k", linestyle=":", linewidth=0.7)
-    axes.set(xlabel=TRANSFER, ylabel=r"$F^\Theta_{11}\,/\,2\pi m_1^2$", xlim=(-3, 4), ylim=(-_RANGE, _RANGE))
+    axes.vlines(
+        poles.pole, -_RANGE, _RANGE, color="k", linestyle=":", linewidth=0.7, label="poles of the fit"
+    )
+    axes.set(
+        xlabel=TRANSFER, ylabel=r"$F^\Theta_{11}\,/\,2\pi m_1^2$", xlim=(-3, 4.1), ylim=(-_RANGE, _RANGE)
+    )
     remark = "; the fit fails where its line ends" if continuation.fit.isna().any() else ""
     title(axes, rf"$\eta = 0$, {truncation(continuation)}{remark}")
     if not poles.empty:
@@ -31,7 +41,7 @@ def draw(continuation: pd.DataFrame, poles: pd.DataFrame) -> Figure:
         for x, column in zip((0.11, 0.25, 0.41), zip(*rows, strict=True), strict=True):
             for line, text in enumerate(column):
                 axes.text(x, 0.36 - 0.06 * line, text, transform=axes.transAxes, ha="right", fontsize=9)
-    legend_below(figure, axes.get_legend_handles_labels()[0], columns=3)
+    legend_below(figure, axes.get_legend_handles_labels()[0], columns=2)
     return figure
 
 

@@ -1,6 +1,7 @@
 """Figure 5: a small lightcone basis over the rest-frame equal-time masses of both phases."""
 
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
 from style import (
@@ -12,8 +13,10 @@ from style import (
     curve,
     key,
     legend_below,
+    mark_poor_regulator,
     panel_grid,
     render,
+    stable_style,
     title,
     truncation,
 )
@@ -22,22 +25,16 @@ from style import (
 def draw(low_truncation: pd.DataFrame, equal_time: pd.DataFrame) -> Figure:
     figure, (axes,) = panel_grid(1, height=3.8)
     rest = equal_time[equal_time.momentum == 0]
-    handles = []
     for level in low_truncation.level.unique():
         rows = low_truncation[low_truncation.level == level]
-        curve(
-            axes,
-            rows.eta,
-            rows.mass,
-            color=colour(level) if level <= 3 else GREY,
-            linewidth=1.3 if level <= 3 else 0.8,
-        )
-        if level <= 4:
-            handles.append(
-                key(f"lightcone $m_{level}$", color=colour(level))
-                if level <= 3
-                else key("higher levels", color=GREY)
-            )
+        curve(axes, rows.eta, rows.mass, color=GREY, linewidth=0.8)
+        curve(axes, rows.eta, rows.mass.where(rows.stable), **stable_style(level))
+    handles: list[Artist] = [key(f"lightcone $m_{level}$", color=colour(level)) for level in (1, 2, 3)]
+    handles += [
+        key("higher stable levels", **stable_style(4)),
+        key("above threshold", color=GREY, linewidth=0.8),
+    ]
+    handles += mark_poor_regulator(axes, low_truncation)
     if not rest.empty:
         label = f"equal time, {rest.states.iloc[-1]} states"
         handles += axes.plot(

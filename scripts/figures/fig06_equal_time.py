@@ -7,13 +7,17 @@ from matplotlib.figure import Figure
 from style import (
     ETA,
     GREEN,
+    Style,
     boosted_setups,
     curve,
     key,
     legend_below,
+    mark_poor_regulator,
     note,
     panel_grid,
     render,
+    strip_below,
+    taking_turns,
     title,
     truncation,
 )
@@ -26,31 +30,41 @@ def draw(spectrum: pd.DataFrame, equal_time: pd.DataFrame) -> Figure:
     setups = boosted_setups(equal_time)
     for axes, (column, level) in zip(panels, [("mass", 1), ("mass", 2), ("c", 1), ("c", 2)], strict=True):
         lightcone = spectrum[spectrum.level == level].set_index("eta")[column]
-        series = [(rows[rows.level == level].set_index("eta")[column], style) for rows, style in setups]
-        for values, style in [(lightcone, {"color": GREEN}), *series]:
+        shown = [
+            (taking_turns(rows, index, len(setups)), style) for index, (rows, style) in enumerate(setups)
+        ]
+        for values, style in [(lightcone, {"color": GREEN}), *_series(shown, column, level)]:
             curve(
                 axes, values.index, values / (np.hypot(values.index, 1) if column == "mass" else 1), **style
             )
         axes.set(ylabel=rf"$m_{level}\,/\,t$" if column == "mass" else f"$c_{level}$")
-        axes.tick_params(labelbottom=False)
         title(
             axes,
-            f"level {level}, in units of {_UNIT}" if column == "mass" else f"level {level}, its part of $c$",
+            f"mass of particle {level}, with {_UNIT}"
+            if column == "mass"
+            else f"share of particle {level} in the central charge",
         )
         if lightcone.empty:
             note(axes, "this level is not in spectrum.csv")
 
-        # The set-ups differ by less than a marker, so a strip shows how they differ from the line.
-        strip = axes.inset_axes((0, -0.46, 1, 0.42), sharex=axes, xlabel=ETA, ylabel="difference / %")
+        strip = strip_below(axes, 0.55, xlabel=ETA, ylabel="equal time minus\nlightcone, in %")
         strip.axhline(0, color=GREEN)
-        for values, style in series:
+        for values, style in _series(setups, column, level):
             strip.plot(
-                100 * (values / lightcone - 1).dropna(), **{**style, "markersize": 0.7 * style["markersize"]}
+                100 * (values / lightcone - 1).dropna(),
+                **{**style, "markersize": 3, "linestyle": "-", "linewidth": 0.4},
             )
         strip.margins(y=0.15)
+        shading = mark_poor_regulator(strip, spectrum)
     handles = [key(**style) for _, style in setups] + [key(f"lightcone, {truncation(spectrum)}", color=GREEN)]
-    legend_below(figure, handles, columns=2)
+    legend_below(figure, [*handles, *shading], columns=2)
     return figure
+
+
+def _series(
+    setups: list[tuple[pd.DataFrame, Style]], column: str, level: int
+) -> list[tuple[pd.Series, Style]]:
+    return [(rows[rows.level == level].set_index("eta")[column], style) for rows, style in setups]
 
 
 if __name__ == "__main__":

@@ -4,10 +4,22 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from style import GREEN, boosted_setups, curve, key, legend_below, note, panel_grid, render, title, truncation
+from style import (
+    GREEN,
+    boosted_setups,
+    curve,
+    key,
+    legend_below,
+    note,
+    panel_grid,
+    render,
+    taking_turns,
+    title,
+    truncation,
+)
 
-_PANELS = {r"$m_3\,/\,m_1$": "the third mass"} | {
-    f"$c_{n}$": f"level {n}, its part of $c$" for n in (1, 2, 3)
+_PANELS = {r"$m_3\,/\,m_1$": "mass of particle 3"} | {
+    f"$c_{n}$": f"share of particle {n} in the central charge" for n in (1, 2, 3)
 }
 
 
@@ -15,7 +27,10 @@ def draw(vev_scan: pd.DataFrame, equal_time: pd.DataFrame) -> Figure:
     figure, panels = panel_grid(4, height=2.7)
     setups = boosted_setups(equal_time)
     series = [(vev_scan.rename(columns={"vev_ratio": "point", "mass_ratio": "mass"}), {"color": GREEN})]
-    series += [(rows.rename(columns={"eta": "point"}), style) for rows, style in setups]
+    series += [
+        (taking_turns(rows, index, len(setups)).rename(columns={"eta": "point"}), style)
+        for index, (rows, style) in enumerate(setups)
+    ]
     for rows, style in series:
         masses, c = (
             rows.pivot(index="point", columns="level", values=name).reindex(columns=[1, 2, 3])

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from style import GREY, ROOT_TRANSFER, colour, curve, panel_grid, render, title, transfer_axis, truncation
 
-_DASHES = ("-", "--", "-.", ":")
+_DASHES = ("-", "--", "-.", ":", (0, (5, 1)), (0, (3, 1, 1, 1, 1, 1)), (0, (1, 3)))
 
 
 def draw(form_factors: pd.DataFrame, panels: list[dict[str, Any]]) -> Figure:
@@ -20,15 +20,15 @@ def draw(form_factors: pd.DataFrame, panels: list[dict[str, Any]]) -> Figure:
             & (form_factors.a == form_factors.b)
         ]
         axes.axhline(0, color=GREY, linewidth=0.6)
-        for index, level in enumerate(panel["levels"]):
+        for level in panel["levels"]:
             rows = diagonal[diagonal.a == level]
             label = f"$a = {level}$" + (": not stable here" if rows.empty else "")
             curve(
                 axes,
                 rows.s,
                 rows.improved,
-                color=colour(index + 1),
-                linestyle=_DASHES[index % 4],
+                color=colour(level),
+                linestyle=_DASHES[(level - 1) % len(_DASHES)],
                 label=label,
             )
         transfer_axis(axes, diagonal.s)

@@ -10,8 +10,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from isinglct.accuracy import GOLDILOCKS_POOR_BELOW
 from isinglct.pipeline.atomic import atomic_file
 from isinglct.pipeline.job import Job, run
 
@@ -97,6 +99,10 @@ def colour(level: int) -> str:
     return COLOURS[(level - 1) % len(COLOURS)]
 
 
+def stable_style(level: int) -> Style:
+    return {"color": colour(level)} if level <= 3 else {"color": BLACK, "linewidth": 0.8, "markersize": 2.5}
+
+
 def key(label: str, **style: Any) -> Line2D:
     """A legend entry that stands for a kind of line or marker."""
     return Line2D([], [], label=label, **style)
@@ -135,6 +141,30 @@ def error_inset(axes: Axes, bounds: tuple[float, float, float, float], label: st
     return inset
 
 
+def strip_below(axes: Axes, share: float = 0.45, **options: Any) -> Axes:
+    """A low panel under another, on the same x axis."""
+    axes.tick_params(labelbottom=False)
+    return axes.inset_axes((0, -share - 0.04, 1, share), sharex=axes, **options)
+
+
+def mark_poor_regulator(axes: Axes, table: pd.DataFrame) -> list[Patch]:
+    """Shade the η at which the paper's regulator is poor, and give the legend entry."""
+    if (table.regulator != "goldilocks").all() or not table.eta.between(
+        -GOLDILOCKS_POOR_BELOW, 0, "neither"
+    ).any():
+        return []
+    label = r"Goldilocks $\xi$ is poor here"
+    return [
+        axes.axvspan(-GOLDILOCKS_POOR_BELOW, 0, color=YELLOW, alpha=0.35, linewidth=0, zorder=0, label=label)
+    ]
+
+
+def taking_turns(rows: pd.DataFrame, index: int, count: int) -> pd.DataFrame:
+    """Set-ups differ by less than a marker, so each shows only every `count`-th η."""
+    etas = rows.eta.unique()
+    return rows[rows.eta.isin(etas[index::count])] if len(etas) >= 2 * count else rows
+
+
 def note(axes: Axes, text: str) -> None:
     """Say why a panel lacks something."""
     axes.text(
@@ -164,8 +194,8 @@ def boosted_setups(equal_time: pd.DataFrame) -> list[tuple[pd.DataFrame, Style]]
         style = {
             "label": f"equal time, {name} ({first.states:g} states)",
             "color": (RED, ORANGE, BLUE, PURPLE)[index % 4],
-            "marker": ("o", "x", "s", "+", "^", "1")[index % 6],
-            "markersize": (5, 4.5, 7, 6)[index % 4],
+            "marker": MARKERS[index % 6],
+            "markersize": 4.5,
             "markerfacecolor": "none",
             "markeredgewidth": 0.8,
             "linestyle": "",

@@ -10,6 +10,7 @@ from style import (
     ORANGE,
     PURPLE,
     RED,
+    SKY,
     delta_max_axis,
     legend_below,
     panel_grid,
@@ -22,7 +23,8 @@ _CURVES = (
     ("basis and all four matrices", _ASSEMBLY, BLACK, "o-"),
     (r"$\sigma$ alone", ("sigma",), BLUE, "s-"),
     ("basis alone", ("basis",), GREEN, "^-"),
-    (r"one $\eta$: $\xi$ and stable levels, 1 core", ("xi", "stable_states"), PURPLE, "D-"),
+    (r"the first $\eta$: $\xi$ and stable levels, 1 core", ("xi", "stable_states"), PURPLE, "D-"),
+    (r"each further $\eta$, 1 core", ("further_eta",), SKY, "d-"),
     (r"exact $\sigma$, Virasoro route, 1 core", ("exact_virasoro",), RED, "v--"),
     (r"exact $\sigma$, $c$-mode route, 1 core", ("exact_c_modes",), ORANGE, "P--"),
 )

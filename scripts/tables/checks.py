@@ -2,15 +2,24 @@
 
 from pathlib import Path
 
-from isinglct.checks import algorithms, integrability, paper
+from isinglct.checks import (
+    algorithms,
+    high_temperature,
+    integrability,
+    magnetization,
+    minimal_models,
+    paper,
+    spectra,
+)
 from isinglct.checks import equal_time as equal_time_checks
-from isinglct.checks.plan import PAPER_DELTA_MAX
+from isinglct.checks.plan import MODEL_DELTA_MAX, PAPER_DELTA_MAX
 from isinglct.hamiltonian import Hamiltonian
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.loading import load_matrices, load_stress
 from isinglct.pipeline.store import read_points
 from isinglct.pipeline.stored_basis import load_basis
-from isinglct.pipeline.tables import write_table
+from isinglct.pipeline.tables import read_numbers, write_table
+from isinglct.state import stored_states
 
 
 def main(
@@ -19,16 +28,34 @@ def main(
     matrices: list[Path],
     stress: list[Path],
     equal_time: list[Path],
+    rest_frame: list[Path],
+    response: list[Path],
+    ladders: list[Path],
+    eigenstates: list[Path],
+    models: list[Path],
     delta_max: int,
 ) -> None:
-    full = Hamiltonian(**vars(load_matrices(matrices, delta_max)), stress=load_stress(stress, delta_max))
-    hamiltonian = full.truncate(PAPER_DELTA_MAX)
+    loaded = load_matrices(matrices, delta_max)
+    full = Hamiltonian(
+        delta_max, loaded.sigma, loaded.mass_finite, loaded.mass_log, load_stress(stress, delta_max)
+    )
+    hamiltonian, converged, at_rest = (
+        full.truncate(PAPER_DELTA_MAX),
+        read_points(ladders),
+        read_points(rest_frame),
+    )
     checks = [
         *paper.compare(hamiltonian),
         *algorithms.compare(hamiltonian),
         *algorithms.identities(full, load_basis(basis, delta_max)),
         *integrability.compare(hamiltonian, load_basis(basis, PAPER_DELTA_MAX)),
         *equal_time_checks.compare(hamiltonian, read_points(equal_time)),
+        *magnetization.compare(read_numbers(response[0]), at_rest),
+        *high_temperature.compare(converged, at_rest),
+        *spectra.compare(converged, at_rest, stored_states(eigenstates)[0]),
+        *minimal_models.matrices(hamiltonian),
+        *minimal_models.masses(*(read_points([model])[MODEL_DELTA_MAX] for model in models)),
+        minimal_models.finite_volume(hamiltonian),
     ]
     rows = ({**vars(check), "passed": check.passed} for check in checks)
     write_table(job.outputs[0], "quantity computed expected tolerance source passed", rows)

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import numpy as np
 
-from isinglct.lightcone.sigma_eff import theta_weights_both_ways
 from isinglct.observables.spectral import smoothed_density, theta_weights
+from isinglct.observables.ward_identity import theta_weights_both_ways
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.loading import load_matrices
 from isinglct.pipeline.stored_basis import load_basis
-from isinglct.pipeline.tables import write_table
+from isinglct.pipeline.tables import numbered, write_table
 from isinglct.references import e8, e8_pairs
 
 # About the spacing of the levels below 4·m1 at Δmax = 36.
@@ -40,6 +40,8 @@ def main(job: Job, matrices: list[Path], basis: list[Path], delta_max: int) -> N
         "exact_rho_pairs": e8_pairs.pair_density(mu),
     }
     write_table(job.outputs[0], " ".join(rows), [rows])
+    particles = {"particle": numbered(e8.mass_ratios()), "exact_mass": e8.lightest_mass() * e8.mass_ratios()}
+    write_table(job.outputs[1], " ".join(particles), [particles])
 
 
 if __name__ == "__main__":

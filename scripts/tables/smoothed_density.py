@@ -1,38 +1,31 @@
-"""The spectral density of Θ above the threshold, smoothed. The stable levels are left out of it."""
+"""The spectral density of Θ, smoothed: of the levels above the threshold, and of all."""
 
 from collections.abc import Iterator
 from pathlib import Path
 
-import numpy as np
-
-from isinglct.observables.spectral import smoothed_density
+from isinglct.accuracy import heaviest_meson
+from isinglct.observables.spectral import smoothed_density, smoothing_grid
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import Rows, write_table
-
-_POINTS_PER_WINDOW, _MOST_POINTS = 4, 2000
 
 
 def main(
     job: Job, observables: list[Path], delta_max: int, regulator: str, window: float, largest_mu: float
 ) -> None:
-    count = min(int(_POINTS_PER_WINDOW * largest_mu / window) + 2, _MOST_POINTS)
-    mu = np.linspace(0, largest_mu, count + 1)[1:]
+    mu = smoothing_grid(window, largest_mu)
 
     def rows() -> Iterator[Rows]:
         for eta, point in read_points(observables).items():
-            continuum = ~point["stable"]
-            rho = smoothed_density(mu, point["mass"][continuum], point["weight"][continuum], window)
-            yield {
-                "delta_max": delta_max,
-                "eta": eta,
-                "regulator": regulator,
-                "window": window,
-                "mu": mu,
-                "rho": rho,
-            }
+            above, below = (
+                smoothed_density(mu, point["mass"][part], point["weight"][part], window)
+                for part in (~point["stable"], point["stable"])
+            )
+            labels = {"delta_max": delta_max, "eta": eta, "regulator": regulator, "window": window, "mu": mu}
+            artefact = mu > heaviest_meson(eta, point["sigma_vev"].item(), delta_max)
+            yield {**labels, "rho": above, "rho_all": above + below, "artefact": artefact}
 
-    write_table(job.outputs[0], "delta_max eta regulator window mu rho", rows())
+    write_table(job.outputs[0], "delta_max eta regulator window mu rho rho_all artefact", rows())
 
 
 if __name__ == "__main__":

@@ -2,14 +2,17 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import level_rows, write_table
 
 
 def main(job: Job, observables: list[Path], delta_max: int, regulator: str) -> None:
-    rows = level_rows(read_points(observables), delta_max=delta_max, regulator=regulator)
-    write_table(job.outputs[0], "delta_max eta regulator level mass c stable", rows)
+    levels = level_rows(read_points(observables), delta_max=delta_max, regulator=regulator)
+    rows = ({**group, "caveat": np.where(group["resolved"], "none", "unresolved")} for group in levels)
+    write_table(job.outputs[0], "delta_max eta regulator level mass c stable caveat", rows)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Lightcone conformal truncation for the 2d Ising field theory below Tc.
+"""Lightcone conformal truncation for the 2d Ising field theory.
 
 The names in `__all__` are the public interface. The submodules are internal and may change.
 """
@@ -10,18 +10,41 @@ from typing import TYPE_CHECKING
 from isinglct.errors import AccuracyWarning, IsingError
 
 if TYPE_CHECKING:
+    from isinglct.grids import spectrum
     from isinglct.hamiltonian import Hamiltonian
+    from isinglct.minimal_models.model import MinimalModel
     from isinglct.state import stored_states
-    from isinglct.vev import sigma_vev
+    from isinglct.vev import sigma_vev, susceptibility
 
 __version__ = "0.2.0"
-__all__ = ["AccuracyWarning", "Hamiltonian", "IsingError", "sigma_vev", "snakefile", "stored_states"]
+__all__ = [
+    "AccuracyWarning",
+    "Hamiltonian",
+    "IsingError",
+    "MinimalModel",
+    "sigma_vev",
+    "snakefile",
+    "spectrum",
+    "stored_states",
+    "susceptibility",
+]
 # SciPy takes half a second to import, which many jobs of the workflow need not pay.
-_MODULE_OF = {"Hamiltonian": "hamiltonian", "sigma_vev": "vev", "stored_states": "state"}
+_MODULE_OF = {
+    "Hamiltonian": "hamiltonian",
+    "sigma_vev": "vev",
+    "stored_states": "state",
+    "spectrum": "grids",
+    "susceptibility": "vev",
+    "MinimalModel": "minimal_models.model",
+}
 
 
 def snakefile() -> str:
-    """The path of the workflow's Snakefile, for a `module` statement in your own."""
+    """The path of the workflow's Snakefile, for a `module` statement in your own (docs/extending.md).
+
+    >>> isinglct.snakefile().endswith("Snakefile")
+    True
+    """
     package = Path(__file__).parent
     # An editable install also holds a copy of the workflow, which goes stale; the clone does not.
     clone = package.parents[1] / "Snakefile"

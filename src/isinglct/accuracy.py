@@ -1,8 +1,12 @@
 """Where a result at finite Δmax is far less accurate than usual. docs/precision.md has the measurements."""
 
 import math
+from typing import Any
 
-_GOLDILOCKS_POOR_BELOW = 0.3
+from isinglct.arrays import Bools, Floats
+
+GOLDILOCKS_POOR_BELOW = 0.3
+_LEAST_RESOLUTION = 1.2
 CAVEATS = {
     "small_eta": "the goldilocks xi is poor for |eta| < 0.3 (m1 can be 1% low): use the matched regulator",
     "unresolved": "binding energies and level spacings need delta_max >= 4 |eta|^(5/8): raise delta_max",
@@ -16,6 +20,38 @@ def is_resolved(eta: float, delta_max: int) -> bool:
 
 def caveat(eta: float, delta_max: int, xi_source: str) -> str:
     """A key of CAVEATS, or "none"."""
-    if xi_source == "goldilocks" and abs(eta) < _GOLDILOCKS_POOR_BELOW:
+    if xi_source == "goldilocks" and abs(eta) < GOLDILOCKS_POOR_BELOW:
         return "small_eta"
     return "none" if is_resolved(eta, delta_max) else "unresolved"
+
+
+def resolution(mass_squared: Any, alpha: float, delta_max: Any) -> Any:
+    """How far Δmax lies beyond the levels that a meson occupies, in widths of its wave function's edge.
+
+    With α = η²/⟨σ⟩ and m² in units of ⟨σ⟩, two quarks on a string reach the level (m²/4 − α)/2. Beyond it
+    their wave function falls like the Airy function of this number.
+    """
+    return (delta_max - (mass_squared / 4 - alpha) / 2) / (0.9 * (mass_squared / 8) ** (1 / 3))
+
+
+def resolved_levels(masses: Floats, eta: float, vev: float, delta_max: int) -> Bools:
+    """False for a stable level that the truncation leaves over about 0.2% off."""
+    is_wide_enough = resolution(masses**2 / vev, eta**2 / vev, delta_max) > _LEAST_RESOLUTION
+    return is_wide_enough | (masses >= 2 * masses[0])
+
+
+def heaviest_meson(eta: float, vev: float, delta_max: int) -> float:
+    """The mass at which `resolution` is zero. Above it, peaks of a spectral density are artefacts."""
+    return math.sqrt(8 * vev * delta_max + 4 * eta**2)
+
+
+def largest_resolved_mass(eta: float, vev: float, delta_max: int, lightest: float, window: float) -> float:
+    """Up to here a smoothed density is good to about 10%. A narrow window shows the levels sooner."""
+    heaviest, threshold = heaviest_meson(eta, vev, delta_max), 2 * lightest
+    return min(heaviest, threshold + (heaviest - threshold) * window * delta_max / 56)
+
+
+def shortest_distance(first: str, second: str, eta: float, delta_max: int) -> float:
+    """From here on a correlator is good to about 1%. ε is the more singular, and is in Θ unless η = 0."""
+    singular = sum(name == "epsilon" or (name == "theta" and eta != 0) for name in (first, second))
+    return (0.4, 2.6, 4.5)[singular] / delta_max

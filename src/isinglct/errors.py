@@ -29,3 +29,10 @@ class LaterFormatError(IsingError):
 
 class AccuracyWarning(UserWarning):
     """A result that is what was asked for, but far less accurate than usual."""
+
+
+class CollapseError(InputError):
+    """A regulator with which M² is not positive."""
+
+    def __init__(self) -> None:
+        super().__init__("the spectrum collapses (M² <= 0) with this xi: use a larger one, at least 2")

@@ -3,33 +3,50 @@
 import math
 import warnings
 from dataclasses import dataclass, field
-from numbers import Real
 
 from isinglct import accuracy, vev
 from isinglct.arrays import Floats, Ints
-from isinglct.errors import AccuracyWarning, InputError
+from isinglct.converged import Converged
+from isinglct.errors import AccuracyWarning
+from isinglct.extrapolation.limit import converge
 from isinglct.lightcone.basis import Basis, state_labels
 from isinglct.lightcone.bilinears import mass_matrices, stress_matrix
 from isinglct.lightcone.eigenstates import diagonalize
-from isinglct.lightcone.ladder import climb
 from isinglct.lightcone.levels import checked_levels
 from isinglct.lightcone.matrices import Matrices
 from isinglct.lightcone.regulator import SMALLEST_XI, Xi, find_xi
 from isinglct.lightcone.sigma import sigma_matrix
-from isinglct.limits import checked_delta_max, checked_eta, checked_regulator, scalar
+from isinglct.limits import at_least, checked_delta_max, checked_eta, checked_regulator
 from isinglct.memory import check_fits, library_megabytes
-from isinglct.observables.extrapolation import Converged, extrapolate
 from isinglct.state import State
 
 
 @dataclass(frozen=True, eq=False)
 class Hamiltonian(Matrices):
-    """The lightcone matrices on all quasi-primary states up to Δmax, in order of level."""
+    """The lightcone Hamiltonian of the Ising field theory, truncated at the conformal level Δmax.
+
+    The Euclidean action is S = S_CFT − ∫d²x (h σ + m ε/2π), with ⟨σσ⟩ → r^(−1/4) and ⟨εε⟩ → r^(−2) at short
+    distance. Units are h = 1, and η = m/h^(8/15) is negative in the low-temperature phase. The operator is
+
+        M² = ⟨σ⟩ sigma + η² (mass_finite + (2 log Δmax + ξ) mass_log)
+
+    on the quasi-primary states of one free fermion, in order of level. The regulator ξ cuts off soft
+    fermions. These three matrices, and the stress tensor `stress`, are read-only attributes.
+    """
 
     stress: Floats = field(repr=False)
 
     @classmethod
     def build(cls, delta_max: int) -> "Hamiltonian":
+        """Compute the matrices. That takes a second at Δmax = 36, and a minute and 2 GB at 60.
+
+        Args:
+            delta_max: The highest conformal level that is kept, from 2 to 100.
+
+        >>> H = isinglct.Hamiltonian.build(36)
+        >>> len(H), len(H.truncate(14))
+        (471, 16)
+        """
         delta_max = checked_delta_max(delta_max)
         check_fits(f"delta_max = {delta_max}", library_megabytes(delta_max))
         basis = Basis.build(delta_max)
@@ -38,7 +55,7 @@ class Hamiltonian(Matrices):
     @property
     def levels(self) -> Ints:
         """The conformal level of each basis state."""
-        return state_labels(self.delta_max)[0]
+        return state_labels(self.delta_max)[0].copy()
 
     def solve(
         self,
@@ -48,34 +65,49 @@ class Hamiltonian(Matrices):
         xi: float | None = None,
         levels: str | int = "auto",
     ) -> State:
-        """The spectrum at η ≤ 0.
+        """Diagonalize M² at this truncation, as the paper does.
 
-        `sigma_vev` replaces ⟨σ⟩(η), and `xi` the regulator's choice. `levels` is "all", "stable" or a
-        count; "auto" is "all" up to Δmax = 48 and "stable" above.
+        Args:
+            eta: m/h^(8/15), which must be 0 or negative. For η > 0, use `converged`.
+            regulator: How ξ is chosen: "goldilocks", which is the paper's way, or "matched".
+            sigma_vev: A value that replaces ⟨σ⟩(η).
+            xi: A value that replaces the regulator's choice.
+            levels: "all", "stable" or a count. "auto" is "all" up to Δmax = 48, and "stable" above.
+
+        Returns:
+            The state, which has the masses and gives amplitudes, correlators and form factors.
+
+        >>> H.solve(-2).masses[:2].round(4)
+        array([7.5132, 9.9258])
         """
         eta, regulator = checked_eta(eta), checked_regulator(regulator)
         wanted = checked_levels(levels, self.delta_max)
         usual_vev = vev.sigma_vev(eta)
-        magnetization = usual_vev if sigma_vev is None else _at_least("sigma_vev", sigma_vev, 1e-100)
+        magnetization = usual_vev if sigma_vev is None else at_least("sigma_vev", sigma_vev, 1e-100)
         # Only η²/⟨σ⟩ matters to ξ, whose search range assumes the usual size of ⟨σ⟩.
         equivalent_eta = eta * math.sqrt(usual_vev / magnetization)
         if xi is None or eta == 0:
             chosen = find_xi(self, equivalent_eta, usual_vev, regulator)
         else:
-            chosen = Xi(_at_least("xi", xi, SMALLEST_XI), "given")
+            chosen = Xi(at_least("xi", xi, SMALLEST_XI), "given")
         if (caveat := accuracy.caveat(equivalent_eta, self.delta_max, chosen.source)) != "none":
             warnings.warn(f"eta = {eta:g}: {accuracy.CAVEATS[caveat]}", AccuracyWarning, stacklevel=2)
         states = diagonalize(self, eta, magnetization, chosen.value, wanted)
-        return State(eta, self.delta_max, magnetization, *chosen, states, self.stress)
+        return State(eta, self.delta_max, magnetization, *chosen, states, self.stress, self)
 
     def converged(self, eta: float) -> Converged:
-        """The stable levels at Δmax = ∞, extrapolated from this truncation and its slices."""
-        eta = checked_eta(eta)
-        return extrapolate(climb(self, eta, vev.sigma_vev(eta)), eta)
+        """Extrapolate the stable levels to Δmax = ∞, from this truncation and lower ones. It needs Δmax ≥ 28.
 
+        The first call prepares the truncations, and later calls are fast.
 
-def _at_least(name: str, value: float, smallest: float) -> float:
-    value = scalar(value)
-    if isinstance(value, bool) or not isinstance(value, Real) or not smallest <= value < math.inf:
-        raise InputError(f"{name} must be a finite number of at least {smallest:g}, not {value!r}")
-    return float(value)
+        Args:
+            eta: m/h^(8/15), up to 1. Positive values are in the high-temperature phase.
+
+        Returns:
+            The masses, c_i and amplitudes with their error bars.
+
+        >>> limit = H.converged(0.5)
+        >>> limit.masses.round(2), limit.phase
+        (array([3.81, 6.63]), 'T>Tc')
+        """
+        return converge(self, checked_eta(eta, above_tc=True))

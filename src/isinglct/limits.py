@@ -1,9 +1,13 @@
 """The range of Δmax and η that the lightcone calculation accepts."""
 
 import math
+from contextlib import suppress
 from numbers import Integral, Real
 from typing import Any, TypeVar, cast
 
+import numpy as np
+
+from isinglct.arrays import Floats
 from isinglct.errors import InputError
 
 Number = TypeVar("Number")
@@ -11,11 +15,13 @@ SMALLEST_DELTA_MAX = 2
 LARGEST_DELTA_MAX = 100
 SMALLEST_GOLDILOCKS_DELTA_MAX = 4
 SMALLEST_CONVERGED_DELTA_MAX = 28
+DEFAULT_CONVERGED_DELTA_MAX = 48
 # ξ grows like 4/|η| and must not overflow.
 SMALLEST_ETA = 1e-100
 LARGEST_ETA = 1e6
-# A grid from numpy.arange may end this far past 0.
-_ROUNDING_OF_ZERO = 1e-12
+HIGHEST_ETA = 1.0
+# A grid from numpy.arange may end this far past 0 or 1.
+_ROUNDING = 1e-12
 REGULATORS = ("goldilocks", "matched")
 
 
@@ -35,23 +41,55 @@ def checked_delta_max(delta_max: int) -> int:
     return int(delta_max)
 
 
-def checked_eta(eta: float) -> float:
-    """η as a float, with −0.0 turned into 0.0."""
+def checked_eta(eta: float, above_tc: bool = False) -> float:
+    """η as a float, with −0.0 turned into 0.0. Only an extrapolation reaches `above_tc`."""
     eta = scalar(eta)
     if isinstance(eta, bool) or not isinstance(eta, Real) or not math.isfinite(eta):
         raise InputError(f"eta must be a finite number such as -2, not {eta!r}")
-    if 0 < eta < _ROUNDING_OF_ZERO:
+    eta = float(eta) + 0.0
+    if 0 < eta < _ROUNDING:
         return 0.0
-    if eta > 0:
+    if eta > HIGHEST_ETA + _ROUNDING:
         raise InputError(
-            f"eta = {float(eta):g} is in the high-temperature phase, which the lightcone Hamiltonian does "
-            f"not describe. The low-temperature phase is eta <= 0: did you mean {-float(eta):g}?"
+            f"eta = {eta:g} is in the high-temperature phase, which the lightcone is verified to reach "
+            "only up to "
+            f"eta = {HIGHEST_ETA:g}. Beyond it, add the point to equal_time.rest_frame.eta and read "
+            f"equal_time.csv. The low-temperature phase is eta < 0: did you mean {-eta:g}?"
         )
-    if eta != 0 and not SMALLEST_ETA <= -eta <= LARGEST_ETA:
+    if eta > 0 and not above_tc:
         raise InputError(
-            f"eta = {float(eta):g} is out of range: use 0, or -{SMALLEST_ETA:g} to -{LARGEST_ETA:g}"
+            f"eta = {eta:g} is in the high-temperature phase, where a single truncation cannot be "
+            "trusted: use "
+            "`converged` (converged.eta, --converged or H.converged). The low-temperature phase is eta < "
+            f"0: did you mean {-eta:g}?"
         )
-    return float(eta) + 0.0
+    if eta < 0 and not SMALLEST_ETA <= -eta <= LARGEST_ETA:
+        raise InputError(f"eta = {eta:g} is out of range: use 0, or -{SMALLEST_ETA:g} to -{LARGEST_ETA:g}")
+    return min(eta, HIGHEST_ETA)
+
+
+def checked_etas(etas: Any) -> Floats:
+    """An array of η of any shape, in both phases."""
+    values = np.asarray(etas, dtype=object)
+    return np.array([checked_eta(eta, above_tc=True) for eta in values.flat]).reshape(values.shape)
+
+
+def real_array(name: str, values: Any, example: str) -> Floats:
+    with suppress(ValueError):
+        if (array := np.asarray(values)).dtype.kind in "iuf":
+            return array.astype(float)
+    raise InputError(f"{name} must be a real number, or an array of them, such as {example}")
+
+
+def at_least(name: str, value: float, smallest: float) -> float:
+    value = scalar(value)
+    if isinstance(value, bool) or not isinstance(value, Real) or not smallest <= value < math.inf:
+        raise InputError(f"{name} must be a finite number of at least {smallest:g}, not {value!r}")
+    return float(value)
+
+
+def phase_of(eta: float) -> str:
+    return "T>Tc" if eta > 0 else "T<Tc" if eta < 0 else "T=Tc"
 
 
 def checked_regulator(regulator: str) -> str:

@@ -1,25 +1,36 @@
 """Progress of long loops, as whole lines, which stay readable when jobs share a terminal or a log."""
 
 import logging
+import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar
 
 Item = TypeVar("Item")
-SECONDS_BETWEEN_REPORTS = 10.0
+SECONDS_TO_FIRST_REPORT, SECONDS_BETWEEN_REPORTS = 3.0, 10.0
 logger = logging.getLogger(__name__)
 
 
-def progress(items: Sequence[Item], label: str, costs: Sequence[float] | None = None) -> Iterator[Item]:
-    """Yield the items, logging the share done and the time left. Short loops stay silent."""
-    costs = [1.0] * len(items) if costs is None else costs
+def progress(items: Sequence[Item], label: str, costs: Iterable[float] | None = None) -> Iterator[Item]:
+    """Yield the items, reporting the share done and the time left. Short loops stay silent."""
+    costs = [1.0] * len(items) if costs is None else list(costs)
     total, done = sum(costs), 0.0
-    started = reported = time.monotonic()
+    started = time.monotonic()
+    due = started + SECONDS_TO_FIRST_REPORT
     for item, cost in zip(items, costs, strict=True):
         yield item
         done += cost
-        now = time.monotonic()
-        if now - reported >= SECONDS_BETWEEN_REPORTS and 0 < done < total:
-            left = (now - started) * (total - done) / done
-            logger.info("%s: %.0f%% done, about %.0f s left", label, 100 * done / total, left)
-            reported = now
+        if (now := time.monotonic()) >= due and 0 < done < total:
+            _report(
+                f"{label}: {done / total:.0%} done, about {(now - started) * (total - done) / done:.0f} s "
+                "left"
+            )
+            due = now + SECONDS_BETWEEN_REPORTS
+
+
+def _report(line: str) -> None:
+    """To the log where a program has set one up, and otherwise to the terminal or notebook."""
+    if logger.hasHandlers():
+        logger.info(line)
+    else:
+        print(line, file=sys.stderr, flush=True)

@@ -1,55 +1,67 @@
-"""The magnetization ⟨σ⟩(η) at h = 1, the one input that the lightcone Hamiltonian needs.
+"""The magnetization ⟨σ⟩(η) and the susceptibility χ(η) at h = 1, from our stored table of χ/⟨σ⟩."""
 
-The series coefficients of the vacuum energy are those of Kent-Dobias's IsingScalingFunction package
-(companion to Kent-Dobias and Sethna), which collects them from Fonseca and Zamolodchikov and from
-Mangazeev et al.
-"""
+from collections.abc import Iterable
+from functools import cache, lru_cache
+from typing import Any
 
-import math
+import numpy as np
+from numpy.typing import ArrayLike
 
-from isinglct.limits import checked_eta
-
-# Φ_n: the vacuum energy density is Σ Φ_n |η|^n, up to a logarithm that gives the η² term below.
-_SMALL_ETA_SERIES = (
-    -1.197733383797993,
-    -0.31881012489061,
-    0.110886196683,
-    0.01642689465,
-    -2.639978e-4,
-    -5.140526e-4,
-    2.08865e-4,
-    -4.4819e-5,
-    3.16e-7,
-    4.31e-6,
-    -1.99e-6,
-)
-# The [4/4] Padé approximant, in |η|^(−15/8), of the asymptotic series for ⟨σ⟩/|η|^(1/8).
-_NUMERATOR = (1.3578383417066, 23.4324201597822, 116.796888571885, 179.001779361341, 54.0910902698232)
-_DENOMINATOR = (1.0, 17.1850454237532, 84.8635274270472, 126.983649827775, 35.1832313902435)
-_BRANCHES_CROSS = 1.3627
+from isinglct.extrapolation.magnetization import Magnetization, MagnetizationCurve
+from isinglct.limits import checked_eta, checked_etas
+from isinglct.references import e8
+from isinglct.response_table import RESPONSE
 
 
-def sigma_vev(eta: float) -> float:
-    """|⟨σ⟩| at η ≤ 0, in units h = 1."""
-    mass = -checked_eta(eta)
-    if mass <= _BRANCHES_CROSS:
-        series = sum((2 - n) * phi * mass**n for n, phi in enumerate(_SMALL_ETA_SERIES))
-        return -8 / 15 * series - 2 * mass**2 / (15 * math.pi)
-    field = mass ** (-15 / 8)
-    numerator, denominator = (
-        sum(coefficient * field**n for n, coefficient in enumerate(polynomial))
-        for polynomial in (_NUMERATOR, _DENOMINATOR)
-    )
-    return mass ** (1 / 8) * numerator / denominator
+def sigma_vev(eta: ArrayLike) -> Any:
+    """The magnetization |⟨σ⟩|, in units h = 1.
 
+    At η = 0 this is the exact E8 value. At every other η it is our own, computed on the lightcone.
 
-def sigma_vev_error(eta: float) -> float:
-    """An envelope of the error of `sigma_vev`, from its comparison with equal-time truncation.
+    Args:
+        eta: One η up to 1, or an array of them. η < 0 is the low-temperature phase.
 
-    The error is 6e-5 where the branches cross and at most 3e-6 for |η| ≤ 1 and |η| ≥ 2. It vanishes with
-    η, because Φ_0 is exact and Φ_1 to Φ_3 are known to ten digits.
+    Returns:
+        A number, or an array of the shape of `eta`.
+
+    >>> round(isinglct.sigma_vev(-2), 7)
+    1.5037341
     """
-    mass = -checked_eta(eta)
-    if mass <= _BRANCHES_CROSS:
-        return 3e-6 * max(mass**4, mass**10)
-    return max(3e-6, 6.6e-5 * (_BRANCHES_CROSS / mass) ** 7.5)
+    return magnetization(eta).sigma_vev
+
+
+def susceptibility(eta: ArrayLike) -> Any:
+    """The susceptibility χ = ∂|⟨σ⟩|/∂h at fixed m, in units h = 1.
+
+    Args:
+        eta: One η up to 1, or an array of them. η < 0 is the low-temperature phase.
+
+    Returns:
+        A number, or an array of the shape of `eta`.
+
+    >>> isinglct.susceptibility([-0.5, -2]).round(7)
+    array([0.0545138, 0.0188477])
+    """
+    return magnetization(eta).susceptibility
+
+
+def magnetization(eta: Any) -> Magnetization:
+    if not isinstance(eta, Iterable) or getattr(eta, "shape", None) == ():
+        return _at_one(checked_eta(eta, above_tc=True))
+    etas, exact = checked_etas(eta), e8.magnetization()
+    return Magnetization(
+        *(
+            np.where(etas, ours, at_zero)
+            for ours, at_zero in zip(stored_curve()(etas), (exact, 0, exact / 15, 0), strict=True)
+        )
+    )
+
+
+@lru_cache(maxsize=1024)
+def _at_one(eta: float) -> Magnetization:
+    return Magnetization(*(column.item() for column in magnetization([eta])))
+
+
+@cache
+def stored_curve() -> MagnetizationCurve:
+    return MagnetizationCurve(*np.transpose(RESPONSE))

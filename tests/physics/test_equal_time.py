@@ -8,11 +8,13 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import isinglct
-from isinglct.equal_time import davidson
+from isinglct.equal_time import davidson, hamiltonian
 from isinglct.equal_time.circle import Circle
 from isinglct.equal_time.hamiltonian import EqualTimeHamiltonian
+from isinglct.equal_time.limit import rest_frame_limit
 from isinglct.equal_time.solver import solve
 from isinglct.equal_time.space import Space
+from isinglct.references import e8
 from isinglct.references.mccoy_wu import SPONTANEOUS_MAGNETIZATION
 
 
@@ -43,10 +45,22 @@ def test_factorized_sigma_is_the_product_formula(momentum, mass, length, high_te
         crossed = np.tanh((circle.rapidity(x)[:, None] - circle.rapidity(y)) / 2).prod()
         return circle.sigma_scale() * weight(x, False) * weight(y, True) / crossed
 
-    sigma = EqualTimeHamiltonian(space, circle).sigma(np.eye(len(space)))
-    ns, ramond = space.states
-    assert_allclose(sigma, sigma.T, atol=1e-12)
-    assert_allclose(sigma[len(ns) - 1, len(ns) :], [element(ns[-1], y) for y in ramond], atol=1e-11)
+    hamiltonian, (ns, ramond) = EqualTimeHamiltonian(space, circle), space.states
+    sigma = hamiltonian.sigma_matrix(3)
+    assert_allclose(hamiltonian.sigma(np.eye(len(ns)), False, 3), sigma, atol=1e-12)
+    assert_allclose(hamiltonian.sigma(np.eye(len(ramond)), True, 3).T, sigma, atol=1e-12)
+    assert_allclose(sigma[-1], [element(ns[-1], y) for y in ramond], atol=1e-11)
+
+
+@pytest.mark.parametrize(("setup", "kept_bytes"), [((6, 22, 5, -1), 1e9), ((0, 24, 6, 0.5), 0)])
+def test_iterative_levels_in_single_precision_are_the_dense_ones(monkeypatch, setup, kept_bytes):
+    monkeypatch.setattr(hamiltonian, "LARGEST_KEPT_BYTES", kept_bytes)
+    iterative = solve(*setup)
+    monkeypatch.setattr(davidson, "_LARGEST_DENSE", 10_000)
+    dense = solve(*setup)
+    assert iterative.states > 700
+    assert_allclose(iterative.masses, dense.masses, rtol=0, atol=5e-7)
+    assert_allclose(iterative.c, dense.c, rtol=0, atol=6e-6)
 
 
 @pytest.mark.parametrize(
@@ -99,3 +113,16 @@ def test_an_unconverged_solver_is_an_error(monkeypatch):
     monkeypatch.setattr(davidson, "MOST_ITERATIONS", 2)
     with pytest.raises(isinglct.IsingError, match="did not converge"):
         solve(0, 24, 6, -1)
+
+
+def test_the_extrapolated_rest_frame_is_e8_within_its_bars():
+    limit, vev = rest_frame_limit(0.0, 32), e8.magnetization()
+    exact = {
+        "mass": e8.lightest_mass() * e8.mass_ratios()[:3],
+        "c": e8.one_particle_c()[:3],
+        "sigma": vev * abs(e8.AMPLITUDES[:3]),
+        "sigma_vev": vev,
+    }
+    for name, values in exact.items():
+        assert np.all(abs(limit[name] - values) < 2 * limit[f"{name}_error"])
+    assert limit["mass_error"][0] < 5e-5

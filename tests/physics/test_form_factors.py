@@ -84,3 +84,21 @@ def test_only_poles_of_particles_are_listed_or_drawn(paper_size, delta_max):
 def test_bad_requests(paper_size, a, b, s, message):
     with pytest.raises(isinglct.IsingError, match=message):
         paper_size.solve(0).form_factor(a, b, s)
+
+
+@pytest.mark.parametrize("delta_max", [16, 26, 36])
+def test_the_error_estimate_covers_the_error_and_is_not_far_above_it(paper_size, delta_max):
+    state, s = paper_size.truncate(delta_max).solve(0), -np.geomspace(1e-3, 100, 200)
+    for a, b in ((1, 1), (1, 2), (2, 2), (2, 3)):
+        ratios = abs(state.form_factor(a, b, s) - e8_pairs.matrix_element(a, b, s)) / state.form_factor_error(
+            a, b, s
+        )
+        assert 0.1 < ratios.max() < 1.5
+
+
+def test_the_error_estimate_covers_that_of_the_regulator(paper_size):
+    s = -np.geomspace(0.01, 20, 30)
+    with pytest.warns(isinglct.AccuracyWarning):
+        poor = paper_size.solve(-0.05)
+    good = paper_size.solve(-0.05, "matched").form_factor(1, 1, s)
+    assert np.all(abs(poor.form_factor(1, 1, s) - good) < poor.form_factor_error(1, 1, s))

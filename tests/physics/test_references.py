@@ -4,9 +4,10 @@ from numpy.testing import assert_allclose
 
 from isinglct import sigma_vev
 from isinglct.observables.spectral import smoothed_density, theta_weights
-from isinglct.references import e8, e8_pairs
+from isinglct.references import bethe_salpeter, e8, e8_pairs
 from isinglct.references.bethe_salpeter import meson_masses
 from isinglct.references.mccoy_wu import binding_energies
+from isinglct.references.vev_series import series_vev
 
 
 def test_e8_masses_are_the_perron_frobenius_vector_of_the_dynkin_diagram():
@@ -55,10 +56,17 @@ def test_smoothing_keeps_the_weight():
 def test_bethe_salpeter_masses():
     assert_allclose(meson_masses(0, sigma_vev(0), 3), [4.41176676, 7.21601358, 9.17829566], rtol=0, atol=5e-9)
     assert_allclose(
-        meson_masses(-2, sigma_vev(-2), 3), [7.51746761, 9.94814166, 11.81490145], rtol=0, atol=5e-9
+        meson_masses(-2, series_vev(-2), 3), [7.51746761, 9.94814166, 11.81490145], rtol=0, atol=5e-9
     )
 
 
 def test_heavy_mesons_become_airy_zeros():
     binding = meson_masses(-150, sigma_vev(-150), 4) / 150 - 2
     assert_allclose(binding, binding_energies(150 ** (-15 / 8), 4), rtol=2e-3)
+
+
+@pytest.mark.parametrize(("eta", "count"), [(0, 60), (-12, 40), (-100, 20)])
+def test_the_highest_meson_does_not_feel_the_end_of_the_range(monkeypatch, eta, count):
+    masses, reach = meson_masses(eta, sigma_vev(eta), count), bethe_salpeter.reach
+    monkeypatch.setattr(bethe_salpeter, "reach", lambda *arguments: 1.3 * reach(*arguments))
+    assert_allclose(meson_masses(eta, sigma_vev(eta), count), masses, rtol=1e-8)

@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import isinglct
-from isinglct.lightcone import eigenstates, regulator
+from isinglct.lightcone import eigenstates, low_states
 from isinglct.lightcone.counting import state_count
 from isinglct.references import bethe_salpeter, e8, mccoy_wu
+from isinglct.references.vev_series import series_vev
 
 pytestmark = pytest.mark.filterwarnings("ignore::isinglct.AccuracyWarning")
 
@@ -24,17 +25,10 @@ pytestmark = pytest.mark.filterwarnings("ignore::isinglct.AccuracyWarning")
     ],
 )
 def test_reference_points(paper_size, eta, name, xi, masses, c1):
-    state = paper_size.solve(eta, name)
+    state = paper_size.solve(eta, name, sigma_vev=series_vev(eta))
     assert (state.xi_source, state.xi) == (name, pytest.approx(xi, rel=1e-6))
     # Half a unit of the last digit, after rounding twice: 4.470296848 is listed as 4.4702969.
     assert_allclose([*state.masses[:3], state.c[0]], [*masses, c1], rtol=0, atol=5.5e-8)
-
-
-def test_vev_against_the_exact_and_the_equal_time_values():
-    assert isinglct.sigma_vev(0) == pytest.approx(e8.magnetization(), rel=1e-14)
-    for eta, reference in {-0.5: 1.353046, -1: 1.413167, -2: 1.503734, -4: 1.622748, -10: 1.812421}.items():
-        assert isinglct.sigma_vev(eta) == pytest.approx(reference, abs=3e-6)
-    assert isinglct.sigma_vev(-1.3627) == pytest.approx(isinglct.sigma_vev(-1.3627 - 1e-12), abs=1e-7)
 
 
 @given(st.floats(0.3, 8), st.integers(14, 34))
@@ -78,18 +72,16 @@ def test_weak_field_mesons(paper_size):
     )
 
 
-@pytest.mark.parametrize("eta", [-0.02, -0.025, -1, -21, -60])
-def test_iterative_xi_is_the_dense_one(paper_size, monkeypatch, eta):
-    iterative = paper_size.solve(eta)
-    monkeypatch.setattr(regulator, "_LARGEST_DENSE", 1000)
-    dense = paper_size.solve(eta)
-    assert iterative.xi_source == dense.xi_source
-    assert iterative.masses[0] == pytest.approx(dense.masses[0], rel=1e-9)
+@pytest.mark.parametrize("eta", [-0.03, -1, -21])
+def test_the_xi_from_subspaces_meets_the_condition_in_the_whole_space(paper_size, eta):
+    state = paper_size.solve(eta)
+    lower = paper_size.truncate(34).solve(eta, xi=state.xi)
+    assert (state.xi_source, lower.masses[0]) == ("goldilocks", pytest.approx(state.masses[0], rel=1e-12))
 
 
 @pytest.mark.parametrize("eta", [0, -1.02, -4, -30])
 def test_iterative_levels_are_the_dense_ones(largest, eta):
-    hamiltonian = largest.truncate(41)
+    hamiltonian = largest.truncate(40)
     dense = hamiltonian.solve(eta, "matched", levels="all")
     for levels, count in (("stable", dense.stable.sum()), (9, 9)):
         iterative = hamiltonian.solve(eta, "matched", levels=levels)
@@ -99,9 +91,9 @@ def test_iterative_levels_are_the_dense_ones(largest, eta):
 
 
 def test_an_unconverged_solver_is_an_error(largest, monkeypatch):
-    monkeypatch.setattr(eigenstates, "MOST_ITERATIONS", 2)
+    monkeypatch.setattr(low_states, "MOST_ITERATIONS", 2)
     with pytest.raises(isinglct.IsingError, match="did not converge"):
-        largest.truncate(40).solve(0, levels="stable")
+        largest.truncate(40).solve(0, levels=20)
 
 
 @pytest.mark.parametrize(("eta", "advice"), [(-0.05, "matched regulator"), (-100, "raise delta_max")])
@@ -113,7 +105,8 @@ def test_poor_results_come_with_a_warning(paper_size, eta, advice):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({"eta": 2}, "high-temperature phase"),
+        ({"eta": 2}, "equal_time.csv"),
+        ({"eta": 0.5}, "use `converged`"),
         ({"eta": math.nan}, "finite"),
         ({"eta": -1e9}, "out of range"),
         ({"eta": -1, "regulator": "golden"}, "goldilocks or matched"),

@@ -1,6 +1,7 @@
 import subprocess
 import sys
 
+import pandas as pd
 import pytest
 
 from isinglct.cli import main
@@ -10,14 +11,14 @@ from isinglct.pipeline.config_file import DEFAULTS
 def test_spectrum_prints_the_stable_levels(capsys):
     assert main(["spectrum", "--eta", "-2e0", "--delta-max", "36"]) == 0
     rows = [line.split() for line in capsys.readouterr().out.splitlines()[2:]]
-    assert [row[1] for row in rows[:2]] == ["7.5131668", "9.9258317"]
+    assert [row[1] for row in rows[:2]] == ["7.5131704", "9.9258376"]
     assert len(rows) == 5
 
 
 def test_converged_prints_no_more_digits_than_it_knows(capsys):
     assert main(["spectrum", "--eta", "0", "--delta-max", "36", "--converged"]) == 0
     first, _, third = (line.split() for line in capsys.readouterr().out.splitlines()[2:])
-    assert first[1].startswith("4.4049085")
+    assert first[1].startswith("4.40490858")
     assert (len(third[1]), third[-1]) == (len("8.7616"), "near_threshold")
 
 
@@ -28,7 +29,10 @@ def test_converged_prints_no_more_digits_than_it_knows(capsys):
         ("--eta -0,5", "decimal point"),
         ("--eta -1 --delta-max 100 --regulator gold", "unknown regulator"),
         ("--eta -1 --delta-max 20 --converged", "at least 28"),
-        ("--eta -1 --converged --regulator goldilocks", "matched regulator"),
+        ("--eta -1 --converged --regulator goldilocks", "drop --levels and --regulator"),
+        ("--eta 0.5", "--converged"),
+        ("--m -1", "both m and h"),
+        ("--eta -1 --csv nowhere/table.csv", "folder that exists"),
     ],
 )
 def test_bad_input_is_one_line(capsys, arguments, message):
@@ -52,3 +56,34 @@ def test_a_reader_that_stops_early_is_no_error():
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as program:
         program.stdout.close()
         assert program.stderr.read() == b""
+
+
+def test_m_and_h_give_masses_in_their_units(capsys):
+    assert main(["spectrum", "--m", "-1", "--h", "0.1", "--delta-max", "20"]) == 0
+    title, _, first, *_ = capsys.readouterr().out.splitlines()
+    assert "T<Tc, in the units of m = -1 and h = 0.1" in title
+    assert float(first.split()[1]) == pytest.approx(2.93508, abs=1e-4)
+
+
+def test_several_points_go_to_a_csv_file(tmp_path):
+    path = tmp_path / "out.csv"
+    assert (
+        main(["spectrum", "--eta", "-1", "0.5", "--converged", "--delta-max", "28", "--csv", str(path)]) == 0
+    )
+    table = pd.read_csv(path).query("level == 1")
+    assert (table.phase.tolist(), table.mass.round(2).tolist()) == (["T<Tc", "T>Tc"], [5.86, 3.81])
+
+
+def test_no_flag_is_taken_from_an_abbreviation(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["spectrum", "--eta", "-1", "--conv"])
+    assert "--conv" in capsys.readouterr().err
+
+
+def test_a_minimal_model(capsys):
+    lee_yang = ["minimal-model", "--p", "2", "--q", "5", "--r", "1", "--s"]
+    assert main([*lee_yang, "2", "--csv", "-"]) == 0
+    head, first, _ = capsys.readouterr().out.splitlines()
+    assert head == "p,q,r,s,delta_max,level,mass,mass_error,c,c_error,flag"
+    assert first.startswith("2,5,1,2,28,1,2.8833736")
+    assert main([*lee_yang, "7"]) == 2

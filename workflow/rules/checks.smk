@@ -1,11 +1,9 @@
 # The comparison with the paper, with exact results and with a second method. A failed check fails the run.
 
-from isinglct.checks import plan
-
 VERDICT = "results/receipts/checks_passed.txt"
 # The checks read the same files as the user's tables, unless those are too small.
 CHECKS_DELTA_MAX = max(DELTA_MAX, plan.PAPER_DELTA_MAX)
-CHECKS_COST = costs.mapped(CHECKS_DELTA_MAX, 4).plus(Cost(8, costs.basis(CHECKS_DELTA_MAX).megabytes))
+CHECKS_COST = costs.mapped(CHECKS_DELTA_MAX, 4).plus(Cost(10, 400 + costs.basis(CHECKS_DELTA_MAX).megabytes))
 
 
 rule checks_table:
@@ -15,6 +13,11 @@ rule checks_table:
         matrices=matrices("sigma", "mass", delta_max=CHECKS_DELTA_MAX),
         stress=matrices("stress", delta_max=CHECKS_DELTA_MAX),
         equal_time=equal_time(plan.EQUAL_TIME_ETAS, *plan.EQUAL_TIME_SETUP),
+        rest_frame=equal_time_limits(plan.REST_FRAME_ETAS, plan.REST_FRAME_CUTOFF),
+        response="results/tables/response.csv",
+        ladders=ladders(plan.CONVERGED_ETAS, plan.CONVERGED_DELTA_MAX),
+        eigenstates=sweep(EIGENSTATES, [0], plan.CONVERGED_DELTA_MAX, levels="all", regulator="matched"),
+        models=[minimal_model(*labels, plan.MODEL_DELTA_MAX) for labels in (plan.E7, plan.LEE_YANG)],
     output:
         "results/tables/checks.csv",
     log:

@@ -2,11 +2,13 @@
 
 import math
 
+from isinglct.checks import plan
 from isinglct.lightcone.counting import state_count
 from isinglct.pipeline import costs
 from isinglct.pipeline.blocks import block_name, split_into_blocks
 from isinglct.pipeline.costs import Cost
 from isinglct.pipeline.fingerprint import digest
+from isinglct.pipeline.spelling import log_grid
 
 SCRIPTS = HOME / "scripts"
 DELTA_MAX = config["delta_max"]

@@ -1,11 +1,8 @@
 # The tables that exist for the sake of a figure.
 
-from isinglct.pipeline.spelling import log_grid
-
 FIGURES = config["figures"]
 E8_DELTA_MAX = min(DELTA_MAX, FIGURES["e8_delta_max"])
 LOW_DELTA_MAX = min(DELTA_MAX, FIGURES["low_delta_max"])
-CONVERGED_DELTA_MAX = config["converged"]["delta_max"]
 LARGEST_MU = config["spectral_density"]["largest_mu"]
 # Any value serves for figure 7, which depends on ⟨σ⟩/η² alone.
 SCAN_VEV = 1.5
@@ -19,8 +16,8 @@ MESON_COUNT = min(60, math.ceil(LARGEST_MU**2 / 32) + 1)
 E8_COST = costs.dense_solves(FIGURE_DELTA_MAX, 2)
 E8_STRESS_COST = costs.mapped(E8_DELTA_MAX, 1)
 SCAN_COST = costs.dense_solves(FIGURE_DELTA_MAX, 2 * len(FIGURES["scan_eta"]))
-CONVERGENCE_COST = costs.mapped(CONVERGED_DELTA_MAX).plus(
-    costs.xi(CONVERGED_DELTA_MAX).times(4 * len(FIGURES["convergence_eta"]))
+CONVERGENCE_COST = costs.prepared(CONVERGED_DELTA_MAX).plus(
+    costs.ladder(CONVERGED_DELTA_MAX).times(10 * len(FIGURES["convergence_eta"]))
 )
 
 
@@ -45,12 +42,13 @@ rule e8_scan_table:
 
 
 rule e8_spectral_table:
-    """The c-function and the spectral density at η = 0, beside the exact ones."""
+    """The c-function and the spectral density at η = 0, beside the exact ones; and the exact E8 masses."""
     input:
         matrices=matrices("sigma", "mass", delta_max=FIGURE_DELTA_MAX),
         basis=matrices("basis", delta_max=FIGURE_DELTA_MAX),
     output:
         "results/tables/e8_spectral.csv",
+        "results/tables/e8_masses.csv",
     log:
         "results/logs/tables/e8_spectral.log",
     localrule: is_cheap(E8_COST)
@@ -207,8 +205,8 @@ rule mesons_table:
 rule convergence_table:
     """m1 and m2 against Δmax, for both regulators and for the extrapolation."""
     input:
-        ladders=ladders(FIGURES["convergence_eta"]),
         matrices=matrices("sigma", "mass", delta_max=CONVERGED_DELTA_MAX),
+        subspaces=subspaces(CONVERGED_DELTA_MAX),
     output:
         "results/tables/convergence.csv",
     log:
@@ -219,6 +217,7 @@ rule convergence_table:
         **memory_and_time(CONVERGENCE_COST),
     params:
         delta_max=CONVERGED_DELTA_MAX,
+        etas=FIGURES["convergence_eta"],
     message:
         "The convergence of m1 and m2, up to Δmax = {params.delta_max}"
     script:

@@ -1,4 +1,4 @@
-# The figures, each drawn from tables alone. Figures 1 to 10 are the paper's, and the others are ours.
+# The figures, each drawn from tables alone. These are figures 1 to 10 of the paper.
 
 FIGURE_COST = Cost(5, 100)
 EVERY_LEVEL_COST = FIGURE_COST.plus(costs.rows(4 * len(ETA) * state_count(FIGURE_DELTA_MAX)))
@@ -9,6 +9,7 @@ rule fig01_e8_spectrum:
     input:
         e8_scan="results/tables/e8_scan.csv",
         e8_spectral="results/tables/e8_spectral.csv",
+        e8_masses="results/tables/e8_masses.csv",
     output:
         "results/figures/fig01_e8_spectrum.pdf",
         report(
@@ -229,41 +230,3 @@ rule fig10_spectral_density:
         "Drawing fig10_spectral_density"
     script:
         "../../scripts/figures/fig10_spectral_density.py"
-
-
-rule convergence_plot:
-    """The errors of m1 and m2 against Δmax."""
-    input:
-        convergence="results/tables/convergence.csv",
-    output:
-        "results/figures/convergence.pdf",
-        report(
-            "results/figures/convergence.png", caption="../report/convergence_plot.rst", category="Figures"
-        ),
-    log:
-        "results/logs/figures/convergence.log",
-    localrule: True
-    resources:
-        **memory_and_time(FIGURE_COST),
-    message:
-        "Drawing convergence"
-    script:
-        "../../scripts/figures/convergence_plot.py"
-
-
-rule timing_plot:
-    """Time and memory against Δmax."""
-    input:
-        timing="results/benchmarks/timing.csv",
-    output:
-        "results/figures/timing.pdf",
-        report("results/figures/timing.png", caption="../report/timing_plot.rst", category="Figures"),
-    log:
-        "results/logs/figures/timing.log",
-    localrule: True
-    resources:
-        **memory_and_time(FIGURE_COST),
-    message:
-        "Drawing timing"
-    script:
-        "../../scripts/figures/timing_plot.py"

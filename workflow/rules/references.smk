@@ -3,6 +3,7 @@
 MESONS = stage_folder("mesons") + "/levels_{levels}/" + BLOCK + ".npz"
 SETUP = "/momentum{momentum}/cutoff{cutoff}/volume{volume}/"
 EQUAL_TIME = stage_folder("equal_time") + SETUP + BLOCK + ".npz"
+EQUAL_TIME_LIMIT = stage_folder("equal_time_limit") + "/cutoff{cutoff}/" + BLOCK + ".npz"
 MESON_COST = Cost(0.05, 200)
 
 
@@ -15,6 +16,15 @@ def equal_time(eta, momentum, cutoff, volume):
     """An input: the particles of one equal-time set-up at these η."""
     setup = {"momentum": momentum, "cutoff": cutoff, "volume": float(volume)}
     return blocks(EQUAL_TIME, eta, costs.equal_time(momentum, cutoff), **setup)
+
+
+def equal_time_limits(eta, cutoff):
+    """An input: the extrapolated rest frame at these η."""
+    return blocks(EQUAL_TIME_LIMIT, eta, costs.equal_time_limit(cutoff), cutoff=cutoff)
+
+
+def equal_time_limit_cost(wildcards):
+    return costs.equal_time_limit(int(wildcards.cutoff)).times(len(etas_of_block(wildcards)))
 
 
 def equal_time_cost(wildcards):
@@ -55,3 +65,19 @@ rule equal_time:
         " η from {wildcards.first} to {wildcards.last}"
     script:
         "../../scripts/equal_time.py"
+
+
+rule equal_time_limit:
+    """The equal-time rest frame on two circles, extrapolated in its cutoff and volume, for a block of η."""
+    output:
+        EQUAL_TIME_LIMIT,
+    log:
+        "results/logs/equal_time_limit/cutoff{cutoff}/" + BLOCK + ".log",
+    resources:
+        **memory_and_time(equal_time_limit_cost),
+    params:
+        etas=etas_of_block,
+    message:
+        "The rest frame up to cutoff {wildcards.cutoff}, η from {wildcards.first} to {wildcards.last}"
+    script:
+        "../../scripts/equal_time_limit.py"

@@ -1,12 +1,14 @@
-# The lightcone sweep: ξ → eigenstates → observables, and the extrapolation beside them.
+# The lightcone sweep: ξ → eigenstates → observables.
 # A job takes a block of η. It keeps a file for each point, and solves only those that have none.
 
+from isinglct.lightcone.levels import is_iterative
+
+SUBSPACE = stage_folder("subspace", after=[SIGMA, MASS]) + "/dmax{delta_max}.npz"
 SETTINGS = "/dmax{delta_max}/{regulator}/vev_{vev}/"
 LEVELS = "levels_{levels}/"
 XI = stage_folder("xi", after=[SIGMA, MASS]) + SETTINGS + BLOCK + ".npz"
-EIGENSTATES = stage_folder("eigenstates", after=[XI]) + SETTINGS + LEVELS + BLOCK + ".npz"
+EIGENSTATES = stage_folder("eigenstates", after=[XI, SUBSPACE]) + SETTINGS + LEVELS + BLOCK + ".npz"
 OBSERVABLES = stage_folder("observables", after=[EIGENSTATES]) + SETTINGS + LEVELS + BLOCK + ".npz"
-LADDER = stage_folder("ladder", after=[SIGMA, MASS]) + "/dmax{delta_max}/" + BLOCK + ".npz"
 
 
 wildcard_constraints:
@@ -15,28 +17,52 @@ wildcard_constraints:
     levels=r"all|stable|\d+",
 
 
-def sweep(pattern, eta, delta_max=DELTA_MAX, levels="stable", vev="computed"):
+def sweep(pattern, eta, delta_max=DELTA_MAX, levels="stable", vev="computed", regulator=config["regulator"]):
     """An input: the files of XI, EIGENSTATES or OBSERVABLES for these η. A number for `vev` replaces ⟨σ⟩(η)."""
-    settings = {"delta_max": delta_max, "regulator": config["regulator"], "levels": levels, "vev": vev}
-    return blocks(pattern, eta, costs.xi(delta_max), **settings)
+    settings = {"delta_max": delta_max, "regulator": regulator, "levels": levels, "vev": vev}
+    return blocks(pattern, eta, costs.xi(delta_max).plus(costs.solve(delta_max, levels)), **settings)
 
 
-def ladders(eta, delta_max=config["converged"]["delta_max"]):
-    """An input: the data of the extrapolation for these η."""
-    return blocks(LADDER, eta, costs.ladder(delta_max), delta_max=delta_max)
+def levels_of(wildcards):
+    return int(wildcards.levels) if wildcards.levels.isdigit() else wildcards.levels
+
+
+def subspace_if_used(wildcards):
+    return [SUBSPACE] if is_iterative(int(wildcards.delta_max), levels_of(wildcards)) else []
 
 
 def block_cost(point_cost):
     def cost(wildcards):
         points = point_cost(int(wildcards.delta_max)).times(len(etas_of_block(wildcards)))
-        return costs.mapped(int(wildcards.delta_max)).plus(points)
+        return costs.prepared(int(wildcards.delta_max)).plus(points)
 
     return cost
 
 
 def eigenstates_cost(wildcards):
-    levels = int(wildcards.levels) if wildcards.levels.isdigit() else wildcards.levels
-    return block_cost(lambda delta_max: costs.solve(delta_max, levels))(wildcards)
+    return block_cost(lambda delta_max: costs.solve(delta_max, levels_of(wildcards)))(wildcards)
+
+
+def subspace_cost(wildcards):
+    return costs.subspace(int(wildcards.delta_max))
+
+
+rule subspace:
+    """About 150 vectors that span the stable levels at every η, so that a large Δmax costs little for each."""
+    input:
+        matrices=lambda wildcards: ancient(matrices("sigma", "mass")(wildcards)),
+    output:
+        SUBSPACE,
+    log:
+        "results/logs/subspace/dmax{delta_max}.log",
+    threads: threads_for(subspace_cost)
+    resources:
+        **memory_and_time(subspace_cost),
+    message:
+        "The subspace of low states at Δmax = {wildcards.delta_max}"
+    shell:
+        '{sys.executable:q} "$ISINGLCT_SCRIPTS"/subspace.py {output:q} {log:q}'
+        " --delta_max {wildcards.delta_max} --matrices {input.matrices:q}"
 
 
 rule xi:
@@ -62,6 +88,7 @@ rule eigenstates:
     """The diagonalization of M² for a block of η."""
     input:
         matrices=matrices("sigma", "mass"),
+        subspaces=subspace_if_used,
         xi=XI,
     output:
         EIGENSTATES,
@@ -95,22 +122,3 @@ rule observables:
         "Observables at Δmax = {wildcards.delta_max}, η from {wildcards.first} to {wildcards.last}"
     script:
         "../../scripts/observables.py"
-
-
-rule ladder:
-    """The stable levels at every fourth Δmax, from which they are extrapolated, for a block of η."""
-    input:
-        matrices=matrices("sigma", "mass"),
-    output:
-        LADDER,
-    log:
-        "results/logs/ladder/dmax{delta_max}/" + BLOCK + ".log",
-    threads: threads_for(block_cost(costs.ladder))
-    resources:
-        **memory_and_time(block_cost(costs.ladder)),
-    params:
-        etas=etas_of_block,
-    message:
-        "Every fourth Δmax up to {wildcards.delta_max}, η from {wildcards.first} to {wildcards.last}"
-    script:
-        "../../scripts/ladder.py"

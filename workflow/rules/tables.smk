@@ -45,7 +45,7 @@ rule spectrum_table:
 rule regulator_table:
     """⟨σ⟩ and ξ at each η, and any reason for caution."""
     input:
-        xi=sweep(XI, ETA),
+        xi=sweep(XI, ETA, levels=SPECTRUM_LEVELS),
     output:
         "results/tables/regulator.csv",
     log:
@@ -62,27 +62,11 @@ rule regulator_table:
         "../../scripts/tables/regulator.py"
 
 
-rule converged_table:
-    """The stable levels at Δmax = ∞, with error bars."""
-    input:
-        ladders=ladders(config["converged"]["eta"]),
-    output:
-        "results/tables/converged.csv",
-    log:
-        "results/logs/tables/converged.log",
-    localrule: True
-    resources:
-        **memory_and_time(),
-    message:
-        "The extrapolation to Δmax = ∞"
-    script:
-        "../../scripts/tables/converged.py"
-
-
 rule form_factors_table:
-    """The form factors of Θ between stable levels."""
+    """The form factors of Θ between stable levels, with an estimate of their errors."""
     input:
         eigenstates=sweep(EIGENSTATES, FORM_FACTOR_ETA),
+        matrices=matrices("sigma", "mass", delta_max=DELTA_MAX),
         stress=matrices("stress", delta_max=DELTA_MAX),
     output:
         "results/tables/form_factors.csv",
@@ -179,3 +163,22 @@ rule table1_table:
         "Table 1 at Δmax = {params.delta_max}, η = 0"
     script:
         "../../scripts/tables/table1.py"
+
+
+rule equal_time_limit_table:
+    """The equal-time rest frame at an infinite cutoff and volume, with error bars."""
+    input:
+        limits=equal_time_limits(**config["equal_time"]["limit"]),
+    output:
+        "results/tables/equal_time_limit.csv",
+    log:
+        "results/logs/tables/equal_time_limit.log",
+    localrule: True
+    resources:
+        **memory_and_time(),
+    params:
+        cutoff=config["equal_time"]["limit"]["cutoff"],
+    message:
+        "The table of the extrapolated rest frame"
+    script:
+        "../../scripts/tables/equal_time_limit.py"

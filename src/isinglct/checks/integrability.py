@@ -9,9 +9,9 @@ from isinglct.checks.check import Check, largest, printed
 from isinglct.hamiltonian import Hamiltonian
 from isinglct.lightcone.basis import Basis
 from isinglct.lightcone.eigenstates import diagonalize
-from isinglct.lightcone.sigma_eff import theta_weights_both_ways
 from isinglct.observables.continuation import continue_form_factor
 from isinglct.observables.form_factors import FormFactor
+from isinglct.observables.ward_identity import theta_weights_both_ways
 from isinglct.references import e8, e8_pairs
 from isinglct.vev import sigma_vev
 
@@ -45,13 +45,6 @@ def compare(hamiltonian: Hamiltonian, basis: Basis) -> Iterator[Check]:
             f"two-particle c_{a}{b}", e8_pairs.pair_lines(a, b)[1].sum(), digits, f"{_BOOTSTRAP}, tabulated"
         )
 
-    limit = hamiltonian.converged(0)
-    exact = e8.lightest_mass() * e8.mass_ratios()
-    for level, (mass, error) in enumerate(zip(limit.masses, limit.mass_errors, strict=True), 1):
-        yield Check(
-            f"extrapolated m{level} at eta 0", mass, exact[level - 1], 2 * error, "E8, within two error bars"
-        )
-
 
 def _form_factors(hamiltonian: Hamiltonian) -> Iterator[Check]:
     state, ratios = hamiltonian.solve(0), e8.mass_ratios()
@@ -71,6 +64,9 @@ def _form_factors(hamiltonian: Hamiltonian) -> Iterator[Check]:
             tolerance,
             _BOOTSTRAP,
         )
+    pairs = [(a, b, transfers(a, b)[1:]) for a in (1, 2, 3) for b in range(a, 4)]
+    misses = np.concatenate([errors(a, b, s) / state.form_factor_error(a, b, s) for a, b, s in pairs])
+    yield largest("largest error of any F_ab, over its own error estimate", misses, 2, _BOOTSTRAP)
     s = transfers(1, 2)
     yield largest(
         "largest error of F_12, s <= 0, rapidity up to 3", errors(1, 2, s[s <= 0]), 2e-4, _BOOTSTRAP

@@ -4,3 +4,22 @@ PAPER_DELTA_MAX = 36
 # Momentum, cutoff and volume.
 EQUAL_TIME_SETUP = (14, 44, 6.0)
 EQUAL_TIME_ETAS = (-0.5, -2.0, -4.0)
+
+CONVERGED_DELTA_MAX = 48
+REST_FRAME_CUTOFF = 36
+HIGH_TEMPERATURE_ETAS = (0.1, 0.25, 0.5, 0.75, 1.0)
+AMPLITUDE_ETAS = (-1.0, -2.0)
+MAGNETIZATION_ETA = -1.5
+# The distances from η = 0 at which the slopes of the masses are taken, on both sides.
+SLOPE_STEPS = (0.05, 0.1, 0.15)
+REST_FRAME_ETAS = (*HIGH_TEMPERATURE_ETAS, *AMPLITUDE_ETAS, MAGNETIZATION_ETA)
+CONVERGED_ETAS = (
+    0.0,
+    *HIGH_TEMPERATURE_ETAS,
+    *AMPLITUDE_ETAS,
+    *SLOPE_STEPS,
+    *(-step for step in SLOPE_STEPS),
+)
+
+MODEL_DELTA_MAX = 28
+E7, LEE_YANG = (4, 5, 1, 2), (2, 5, 1, 2)

@@ -37,7 +37,7 @@ def momentum_space_matrix(basis: ExactBasis, between_monomials: Callable[[int, i
         signed_squares = np.array(
             [
                 [
-                    float(exact[i, j] * abs(exact[i, j]) * weight / (bra * ket))
+                    float(exact[i, j] * abs(exact[i, j]) * weight / abs(bra * ket))
                     for j, ket in enumerate(ket_norms)
                 ]
                 for i, bra in enumerate(bra_norms)

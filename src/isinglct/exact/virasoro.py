@@ -1,4 +1,4 @@
-"""The vacuum module of the c = ½ Virasoro algebra and its minimal basis (the paper's appendix A.1).
+"""The vacuum module of a Virasoro algebra, and a basis of it (the paper's appendix A.1).
 
 A monomial (s1, s2, …), with s1 ≥ s2 ≥ … ≥ 2, stands for L_{−s1} L_{−s2} … |0⟩.
 """
@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mat
 from isinglct.exact.rational import orthogonal_kernel
 
 Monomial = tuple[int, ...]
-CENTRAL_CHARGE = fmpq(1, 2)
+ISING = fmpq(1, 2)
 
 
 def null_levels(highest: int) -> list[int]:
@@ -32,9 +32,13 @@ def null_levels(highest: int) -> list[int]:
 
 
 @cache
-def minimal_monomials(level: int) -> list[Monomial]:
-    """The monomials free of null generators. The paper finds them to be a basis, without proof."""
-    null = null_levels(level)
+def minimal_monomials(level: int, c: fmpq = ISING) -> list[Monomial]:
+    """Monomials that are a basis of a level.
+
+    For c = ½ they are those free of null generators, which the paper finds to be a basis, without proof. For
+    any other c they are picked by the rank of the Gram matrix.
+    """
+    null = null_levels(level) if c == ISING else []
 
     def partitions(total: int, largest: int) -> Iterator[Monomial]:
         if total == 0:
@@ -43,11 +47,15 @@ def minimal_monomials(level: int) -> list[Monomial]:
             if first not in null:
                 yield from ((first, *rest) for rest in partitions(total - first, first))
 
-    return list(partitions(level, level))
+    monomials = list(partitions(level, level))
+    if c == ISING or not monomials:
+        return monomials
+    echelon, rank = _gram(monomials, c).rref()
+    return [next(m for column, m in enumerate(monomials) if echelon[row, column]) for row in range(rank)]
 
 
 @cache
-def act(n: int, monomial: Monomial) -> dict[Monomial, fmpq]:
+def act(n: int, monomial: Monomial, c: fmpq) -> dict[Monomial, fmpq]:
     """L_n on a monomial, by [L_n, L_m] = (n − m) L_{n+m} + c (n³ − n)/12 · δ_{n+m}."""
     if not monomial:
         return {(-n,): fmpq(1)} if n <= -2 else {}
@@ -55,30 +63,35 @@ def act(n: int, monomial: Monomial) -> dict[Monomial, fmpq]:
     if -n >= first:
         return {(-n, *monomial): fmpq(1)}
     result: dict[Monomial, fmpq] = defaultdict(fmpq)
-    for inner, inner_weight in act(n, rest).items():
-        for outer, outer_weight in act(-first, inner).items():
+    for inner, inner_weight in act(n, rest, c).items():
+        for outer, outer_weight in act(-first, inner, c).items():
             result[outer] += inner_weight * outer_weight
-    for term, weight in act(n - first, rest).items():
+    for term, weight in act(n - first, rest, c).items():
         result[term] += (n + first) * weight
     if n == first:
-        result[rest] += CENTRAL_CHARGE * (n**3 - n) / 12
+        result[rest] += c * (n**3 - n) / 12
     return {term: weight for term, weight in result.items() if weight}
 
 
 @cache
-def inner_product(bra: Monomial, ket: Monomial) -> fmpq:
+def inner_product(bra: Monomial, ket: Monomial, c: fmpq) -> fmpq:
     if not bra:
         return fmpq(int(not ket))
-    return sum((weight * inner_product(bra[1:], term) for term, weight in act(bra[0], ket).items()), fmpq())
+    return sum(
+        (weight * inner_product(bra[1:], term, c) for term, weight in act(bra[0], ket, c).items()), fmpq()
+    )
 
 
-def gram_matrix(level: int) -> fmpq_mat:
-    monomials = minimal_monomials(level)
-    return fmpq_mat([[inner_product(bra, ket) for ket in monomials] for bra in monomials])
+def gram_matrix(level: int, c: fmpq = ISING) -> fmpq_mat:
+    return _gram(minimal_monomials(level, c), c)
 
 
-def quasi_primaries(level: int) -> tuple[fmpq_mat, list[fmpq]]:
+def _gram(monomials: list[Monomial], c: fmpq) -> fmpq_mat:
+    return fmpq_mat([[inner_product(bra, ket, c) for ket in monomials] for bra in monomials])
+
+
+def quasi_primaries(level: int, c: fmpq = ISING) -> tuple[fmpq_mat, list[fmpq]]:
     """Orthogonal states that L_1 annihilates, as rows over the minimal monomials, and their norms²."""
-    kets, bras = minimal_monomials(level), minimal_monomials(level - 1)
-    lowering = fmpq_mat(len(bras), len(kets), [inner_product((1, *bra), ket) for bra in bras for ket in kets])
-    return orthogonal_kernel(lowering, gram_matrix(level))
+    kets, bras = minimal_monomials(level, c), minimal_monomials(level - 1, c)
+    elements = [inner_product((1, *bra), ket, c) for bra in bras for ket in kets]
+    return orthogonal_kernel(fmpq_mat(len(bras), len(kets), elements), gram_matrix(level, c))

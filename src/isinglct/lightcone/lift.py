@@ -16,6 +16,22 @@ from isinglct.lightcone.counting import fermion_numbers, level_count, state_coun
 from isinglct.lightcone.fock import lowering
 
 
+def lift_level(ket_level: int) -> int:
+    """The level to which all lower bras are raised."""
+    return (ket_level + 1) // 2
+
+
+def raising_norm(h: Ints, level: int) -> Floats:
+    """The length that L_{−1} gives to a unit descendant of a quasi-primary h, on raising it to `level`."""
+    return np.sqrt((level - h) * (level + h - 1))
+
+
+def intermediate_weights(dimension: float, count: int) -> Floats:
+    """w(n) = Γ(n + 1 − Δ)/(Γ(n) Γ(2 − Δ)) for 0 ≤ n ≤ count, with Δ the dimension of the deformation."""
+    n = np.arange(1, count)
+    return np.concatenate([[0.0, 1.0], np.cumprod((n + 1 - dimension) / n)])
+
+
 @dataclass(frozen=True)
 class Block:
     """The elements between the kets of level h′ and the bras that are evaluated at level K."""
@@ -26,7 +42,7 @@ class Block:
     @property
     def is_lifted(self) -> bool:
         """Whether the bras include the descendants of all lower states."""
-        return self.bra_level == (self.ket_level + 1) // 2
+        return self.bra_level == lift_level(self.ket_level)
 
     @property
     def bras(self) -> tuple[int, bool]:
@@ -63,7 +79,7 @@ def log_rising(x: int, n: Ints) -> Floats:
 
 def upper_blocks(delta_max: int) -> list[Block]:
     """Blocks that cover all elements with h ≤ h′ once."""
-    blocks = (Block(bra, ket) for ket in range(2, delta_max + 1) for bra in range((ket + 1) // 2, ket + 1))
+    blocks = (Block(bra, ket) for ket in range(2, delta_max + 1) for bra in range(lift_level(ket), ket + 1))
     return [block for block in blocks if min(block.shape) > 0]
 
 
@@ -99,11 +115,11 @@ def states_by_level(basis: Basis) -> dict[tuple[int, bool], dict[int, States]]:
             for fermions in fermion_numbers(level)
             if (level, fermions) in basis.vectors
         }
-        if level <= (basis.delta_max + 1) // 2:
+        if level <= lift_level(basis.delta_max):
             lifted = found[level, True] = dict(primaries)
             for fermions, lower in found.get((level - 1, True), {}).items():
                 h = basis.levels[lower.indices]
-                raised = lowering(level, fermions).T @ lower.vectors / np.sqrt((level - h) * (level + h - 1))
+                raised = lowering(level, fermions).T @ lower.vectors / raising_norm(h, level)
                 own = primaries.get(fermions, States(lower.indices[:0], raised[:, :0]))
                 lifted[fermions] = States(
                     np.concatenate([lower.indices, own.indices]), np.hstack([raised, own.vectors])

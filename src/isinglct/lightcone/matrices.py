@@ -2,7 +2,9 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import Any, Self
+
+import numpy as np
 
 from isinglct.arrays import Floats
 from isinglct.errors import InputError
@@ -18,6 +20,14 @@ class Matrices:
     sigma: Floats = field(repr=False)
     mass_finite: Floats = field(repr=False)
     mass_log: Floats = field(repr=False)
+    # What has been derived from these matrices or their slices, by Δmax. Every slice shares it.
+    derived: dict[int, Any] = field(default_factory=dict, init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        # An edit in place would leave `derived` out of date, and change every slice.
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
+                value.flags.writeable = False
 
     def __len__(self) -> int:
         return len(self.sigma)
@@ -29,8 +39,14 @@ class Matrices:
                 f"cannot truncate delta_max = {self.delta_max} to {delta_max}: build the larger one instead"
             )
         size = state_count(delta_max)
-        blocks = {name: value[:size, :size] for name, value in vars(self).items() if name != "delta_max"}
-        return replace(self, delta_max=delta_max, **blocks)
+        blocks = {name: value[:size, :size] for name, value in vars(self).items() if hasattr(value, "shape")}
+        smaller = replace(self, delta_max=delta_max, **blocks)
+        object.__setattr__(smaller, "derived", self.derived)
+        return smaller
+
+    def first_rows(self) -> Floats:
+        """The state T, and what each of the three matrices makes of it."""
+        return np.vstack([np.eye(1, len(self)), self.sigma[0], self.mass_finite[0], self.mass_log[0]])
 
     def mass_squared(self, eta: float, vev: float, xi: float) -> Floats:
         operator = vev * self.sigma

@@ -14,15 +14,21 @@ import numpy as np
 from isinglct.arrays import Floats
 from isinglct.lightcone.basis import Basis, state_labels
 from isinglct.lightcone.counting import level_count, ramond_below, state_count
-from isinglct.lightcone.lift import States, mirror, states_by_level, upper_blocks
+from isinglct.lightcone.lift import (
+    States,
+    intermediate_weights,
+    lift_level,
+    mirror,
+    states_by_level,
+    upper_blocks,
+)
 from isinglct.lightcone.parallel import assembly_threads
 from isinglct.lightcone.ramond import RamondRows
 from isinglct.lightcone.workload import ROWS_AT_ONCE, sigma_flops
 from isinglct.limits import LARGEST_DELTA_MAX
 from isinglct.progress import progress
 
-_N = np.arange(1, LARGEST_DELTA_MAX)
-_WEIGHTS = np.concatenate([[0.0, 1.0], np.cumprod((_N + 7 / 8) / _N)])
+_WEIGHTS = intermediate_weights(1 / 8, LARGEST_DELTA_MAX)
 
 # For each ket level h′, the sums without 4π/R. The rows end with the last state of level h′.
 Strips = Mapping[int, Floats]
@@ -38,7 +44,7 @@ def sigma_matrix(basis: Basis) -> Floats:
 def sigma_shard(basis: Basis, rows: range) -> Strips:
     levels, strips = _levels_reached(basis.delta_max, rows), {}
     for level in levels:
-        reaches_lifted = ramond_below((level + 1) // 2) > rows.start
+        reaches_lifted = ramond_below(lift_level(level)) > rows.start
         first = 0 if reaches_lifted else state_count(levels[0] - 1)
         strips[level] = np.zeros((state_count(level) - first, level_count(level)))
     _add_rows(basis, rows, strips)
@@ -103,7 +109,7 @@ class _Products:
 
     def add_to(self, strips: Strips, lowest_reached: int, level: int) -> None:
         """All unlifted bras meet the kets of one level in a single product."""
-        strip, lift, end = strips[level], (level + 1) // 2, state_count(level)
+        strip, lift, end = strips[level], lift_level(level), state_count(level)
         kets = self._kets[state_count(level - 1) : end, : self._ramond.count_below(level)]
         first = state_count(max(lift, lowest_reached - 1))
         own = end - len(kets)

@@ -19,6 +19,7 @@ from isinglct.errors import InputError
 from isinglct.lightcone.basis import state_labels
 from isinglct.lightcone.counting import state_count
 from isinglct.lightcone.eigenstates import Eigenstates
+from isinglct.limits import real_array
 from isinglct.observables.pade import resummed
 
 # The basis resolves momentum ratios down to about this number over Δmax².
@@ -41,9 +42,10 @@ class FormFactor:
         self.reach = (self._spacelike.smallest_s, self._spacelike.largest_s)
 
     def __call__(self, s: ArrayLike, improved: bool = True) -> Floats:
-        if np.asarray(s).dtype.kind not in "iuf":
-            raise InputError("s must be a real number, or an array of them, such as [-1, -0.5]")
-        s = np.asarray(s, dtype=float)
+        return self.unchecked(self.checked(s), improved)
+
+    def checked(self, s: ArrayLike) -> Floats:
+        s = real_array("s", s, "[-1, -0.5]")
         lowest, highest = self.reach
         # The slack admits an end point that the caller computed with other rounding.
         outside = ~((s >= lowest - 1e-9) & (s <= highest + 1e-9))
@@ -54,6 +56,9 @@ class FormFactor:
                 f"s = {bad:g} is out of reach for {self._name}: "
                 f"use {lowest:.4g} <= s <= {highest:.4g} in units of m1², {fix}"
             )
+        return s
+
+    def unchecked(self, s: Floats, improved: bool = True) -> Floats:
         values = self._spacelike(np.minimum(s, 0), improved)
         if self._timelike is not None and np.any(s > 0):
             values = np.where(s > 0, self._timelike(np.maximum(s, 0), improved), values)

@@ -107,21 +107,41 @@ def mapped(delta_max: int, matrices: int = 3) -> Cost:
     return Cost(megabytes / _MEGABYTES_PER_SECOND, megabytes)
 
 
+def _solver(delta_max: int, seconds: float) -> Cost:
+    """With the blocks that the iterative solver copies out of the matrices."""
+    threads = _threads(delta_max) if delta_max >= 66 else 1
+    return Cost(seconds, 1.8 * matrix_megabytes(delta_max) + 0.03 * state_count(delta_max), threads)
+
+
+def subspace(delta_max: int) -> Cost:
+    return mapped(delta_max).plus(_solver(delta_max, 1 + 25 * _size(delta_max) ** 1.9))
+
+
+def prepared(delta_max: int) -> Cost:
+    """What a job over a block of η does before its first point."""
+    return mapped(delta_max).plus(Cost(0.5 + 8 * _size(delta_max) ** 2))
+
+
 def solve(delta_max: int, levels: Levels) -> Cost:
     """One diagonalization."""
     if is_iterative(delta_max, levels):
-        return xi(delta_max)
+        return _solver(delta_max, 0.02 + (0.6 if levels == "stable" else 4) * _size(delta_max) ** 2)
     threads = _threads(delta_max) if delta_max > 52 else 1
     return Cost(0.01 + 2.2e-10 * state_count(delta_max) ** 3, 3.2 * matrix_megabytes(delta_max), threads)
 
 
 def xi(delta_max: int) -> Cost:
-    threads = _threads(delta_max) if delta_max >= 66 else 1
-    return Cost(0.12 + 7 * (state_count(delta_max) / 7652) ** 2.1, 1.8 * matrix_megabytes(delta_max), threads)
+    return _solver(delta_max, 0.02 + 0.1 * _size(delta_max) ** 2)
 
 
 def ladder(delta_max: int) -> Cost:
-    return xi(delta_max).times(7)
+    """The lower truncations add about half to the memory."""
+    one = _solver(delta_max, 0.15 + 0.7 * _size(delta_max) ** 2)
+    return one.plus(Cost(0, 0.6 * one.megabytes))
+
+
+def _size(delta_max: int) -> float:
+    return state_count(delta_max) / state_count(60)
 
 
 def rows(count: int) -> Cost:
@@ -134,7 +154,11 @@ def dense_solves(delta_max: int, count: int) -> Cost:
 
 
 def form_factors(delta_max: int, points: int) -> Cost:
-    return mapped(delta_max, 1).plus(Cost(points * (0.1 + 3e-8 * state_count(delta_max) ** 2)))
+    return (
+        mapped(delta_max, 4)
+        .plus(subspace(int(0.85 * delta_max) + 1))
+        .plus(Cost(points * (0.5 + 2 * _size(delta_max) ** 2)))
+    )
 
 
 def timing(sizes: Sequence[int]) -> Cost:
@@ -142,7 +166,7 @@ def timing(sizes: Sequence[int]) -> Cost:
 
 
 def equal_time(momentum: int, cutoff: int) -> Cost:
-    """One point. The factor of σ between right-movers, which has one row for each, sets the cost."""
+    """One point. The factor of σ between right-movers and states sets the cost."""
 
     def partitions(total: int) -> int:
         return sum(distinct_partitions(total, parts) for parts in range(total + 1))
@@ -150,5 +174,11 @@ def equal_time(momentum: int, cutoff: int) -> Cost:
     depths = range((cutoff - momentum) // 2 + 1)
     rights = sum(partitions(momentum + depth) for depth in depths)
     states = 2 * sum(partitions(momentum + depth) * partitions(depth) for depth in depths)
-    lefts = 2 * sum(partitions(depth) for depth in depths)
-    return Cost(0.3 + 1.5e-10 * states * rights * lefts, 1.5e-5 * rights**2 + 3e-3 * states)
+    factor = 2e-6 * states * rights
+    # A factor that is too large to keep is made again for each product, one block at a time.
+    seconds = 0.1 + 4e-10 * states**2 + (3e-3 if factor < 600 else 6e-2) * factor
+    return Cost(seconds, (1.4 * factor if factor < 600 else 0.6 * factor) + 5e-3 * states)
+
+
+def equal_time_limit(cutoff: int) -> Cost:
+    return equal_time(0, cutoff).times(5)

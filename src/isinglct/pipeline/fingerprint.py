@@ -15,7 +15,18 @@ PACKAGE = Path(__file__).parents[1]
 # These modules decide whether and how a job runs, never what it computes.
 _PLUMBING = {
     PACKAGE / f"{name}.py"
-    for name in ("__main__", "arrays", "cli", "errors", "limits", "memory", "progress", "lightcone/parallel")
+    for name in (
+        "__main__",
+        "arrays",
+        "calculator",
+        "cli",
+        "display",
+        "errors",
+        "limits",
+        "memory",
+        "progress",
+        "lightcone/parallel",
+    )
 } | (set(PACKAGE.glob("pipeline/*.py")) - {PACKAGE / "pipeline/loading.py", PACKAGE / "pipeline/tables.py"})
 _SUMMARY_FILE = RECORDS / f"syntax-{hashlib.sha256(Path(__file__).read_bytes()).hexdigest()[:12]}.json"
 _SUBMODULES = {path.stem for path in PACKAGE.iterdir()}

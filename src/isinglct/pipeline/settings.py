@@ -1,6 +1,7 @@
 """The schema of the config. The default values, and what each key means, are in defaults.yaml."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
@@ -9,6 +10,7 @@ from isinglct import limits
 from isinglct.errors import InputError
 from isinglct.lightcone.counting import state_count
 from isinglct.lightcone.levels import checked_levels
+from isinglct.minimal_models import kac
 from isinglct.pipeline.spelling import (
     DECIMAL_COMMA,
     MOST_POINTS,
@@ -49,15 +51,15 @@ def _length(shortest: int, longest: int) -> AfterValidator:
     return AfterValidator(check)
 
 
-def _low_temperature(value: object) -> tuple[float, ...]:
+def _etas(value: object, above_tc: bool = False) -> tuple[float, ...]:
     points = grid(value)
     # YAML reads [-0,5] as the two numbers -0 and 5.
     if isinstance(value, list) and points and points[0] > 0 and points[0].is_integer() and "-" in str(value):
         try:
-            limits.checked_eta(points[0])
+            limits.checked_eta(points[0], above_tc)
         except InputError as error:
             raise InputError(f"{error} If it is the tail of a decimal comma, {DECIMAL_COMMA}") from None
-    return tuple(dict.fromkeys(map(limits.checked_eta, points)))
+    return tuple(dict.fromkeys(limits.checked_eta(point, above_tc) for point in points))
 
 
 def _levels(value: object) -> str | int:
@@ -74,9 +76,11 @@ def _shards(value: object) -> str | int:
 
 _Listed = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
 _Distinct = AfterValidator(lambda values: tuple(dict.fromkeys(values)))
-_Etas = Annotated[tuple[float, ...], BeforeValidator(_low_temperature)]
+_Etas = Annotated[tuple[float, ...], BeforeValidator(_etas)]
 _DeltaMax = Annotated[int, _whole(limits.SMALLEST_GOLDILOCKS_DELTA_MAX, limits.LARGEST_DELTA_MAX)]
+_EtasOfBothPhases = Annotated[tuple[float, ...], BeforeValidator(partial(_etas, above_tc=True))]
 _Volume = Annotated[float, _real(1, 30)]
+_Label = Annotated[int, _whole(1, 1000)]
 _Level = Annotated[int, _whole(1, 100)]
 
 
@@ -134,15 +138,26 @@ def _check_cutoff(momentum: int, cutoff: int) -> None:
         )
 
 
+class RestFrameLimit(_Section):
+    eta: Annotated[tuple[Annotated[float, _real(-2.5, 3)], ...], BeforeValidator(grid)]
+    cutoff: Annotated[int, _whole(28, 50)]
+
+    @model_validator(mode="after")
+    def _depth_fits(self) -> Self:
+        _check_cutoff(0, self.cutoff)
+        return self
+
+
 class EqualTime(_Section):
-    eta: Annotated[tuple[Annotated[float, _real(-100, 0)], ...], BeforeValidator(_low_temperature)]
+    eta: Annotated[tuple[Annotated[float, _real(-100, 0)], ...], BeforeValidator(_etas)]
     setups: Annotated[tuple[Setup, ...], _Listed, _Distinct]
     volumes: Annotated[tuple[_Volume, ...], BeforeValidator(grid), _length(1, 100)]
     rest_frame: RestFrame
+    limit: RestFrameLimit
 
 
 class Converged(_Section):
-    eta: _Etas
+    eta: _EtasOfBothPhases
     delta_max: Annotated[int, _whole(limits.SMALLEST_CONVERGED_DELTA_MAX, limits.LARGEST_DELTA_MAX)]
 
 
@@ -150,6 +165,35 @@ class LogScan(_Section):
     smallest: Annotated[float, _real(1e-8, 1e8)]
     largest: Annotated[float, _real(1e-8, 1e8)]
     points: Annotated[int, _whole(2, 1000)]
+
+
+class Magnetization(_Section):
+    eta: _EtasOfBothPhases
+
+
+class Spectra(_Section):
+    eta: _Etas
+    delta_max: _DeltaMax
+    window: Annotated[float, _real(0.01, 100)]
+    largest_mu: Annotated[float, _real(1, 200)]
+    r: LogScan
+
+
+class Model(_Section):
+    p: _Label
+    q: _Label
+    r: _Label
+    s: _Label
+
+    @model_validator(mode="after")
+    def _exists(self) -> Self:
+        kac.Deformation(self.p, self.q, self.r, self.s)
+        return self
+
+
+class MinimalModels(_Section):
+    delta_max: Annotated[int, _whole(kac.SMALLEST_CONVERGED_DELTA_MAX, limits.LARGEST_DELTA_MAX)]
+    models: Annotated[tuple[Model, ...], _Listed, _Distinct]
 
 
 class FormFactorPanel(_Section):
@@ -183,6 +227,9 @@ class Settings(_Section):
     spectral_density: SpectralDensity
     equal_time: EqualTime
     converged: Converged
+    magnetization: Magnetization
+    spectra: Spectra
+    minimal_models: MinimalModels
     figures: Figures
     jobs: Jobs
 

@@ -12,9 +12,9 @@ from isinglct.pipeline.paths import STORE
 # those of this release's unedited code. A test fails when that code changes, and says how to renew them.
 SAME_AS_RELEASED = {
     "basis/9570acbe98e5": "basis/basis-d{delta_max}-b5365cf1d3a30239.npz",
-    "sigma/d9d604557183": "sigma/sigma-d{delta_max}-7d9b797399d0aa1c.npz",
-    "mass/026ce238f456": "mass/mass-d{delta_max}-1bad275f56ba4160.npz",
-    "stress/24c74190ddf2": "stress/stress-d{delta_max}-bc0603295b7bbe67.npz",
+    "sigma/e815e83805d1": "sigma/sigma-d{delta_max}-7d9b797399d0aa1c.npz",
+    "mass/431e2fc02ccf": "mass/mass-d{delta_max}-1bad275f56ba4160.npz",
+    "stress/2e9816a1a759": "stress/stress-d{delta_max}-bc0603295b7bbe67.npz",
 }
 
 

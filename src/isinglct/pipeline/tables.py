@@ -4,29 +4,38 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isinglct.arrays import Ints
+from isinglct.arrays import Floats, Ints
 from isinglct.pipeline.atomic import atomic_file
 
 Rows = Mapping[str, Any]
 
 
 def write_table(path: Path, columns: str, groups: Iterable[Rows]) -> None:
-    """Each group gives every column, as one value or as one for each of its rows. NaN is left empty."""
-    names = columns.split()
     with atomic_file(path) as file:
         text = io.TextIOWrapper(file, encoding="utf-8", newline="")
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(names)
-        for group in groups:
-            arrays = np.broadcast_arrays(*(np.atleast_1d(group[name]) for name in names))
-            cells = ([value if value == value else "" for value in array.tolist()] for array in arrays)
-            writer.writerows(zip(*cells, strict=True))
+        write_rows(text, columns, groups)
         text.detach()
+
+
+def write_rows(file: TextIO, columns: str, groups: Iterable[Rows]) -> None:
+    """Each group gives every column, as one value or as one for each of its rows. NaN is left empty."""
+    writer, names = csv.writer(file, lineterminator="\n"), columns.split()
+    writer.writerow(names)
+    for group in groups:
+        arrays = np.broadcast_arrays(*(np.atleast_1d(group[name]) for name in names))
+        cells = ([value if value == value else "" for value in array.tolist()] for array in arrays)
+        writer.writerows(zip(*cells, strict=True))
+
+
+def read_numbers(path: Path) -> dict[str, Floats]:
+    """The columns of a table that holds only numbers."""
+    table = np.genfromtxt(path, delimiter=",", names=True, encoding="utf-8")
+    return {name: table[name] for name in table.dtype.names or ()}
 
 
 def numbered(values: ArrayLike) -> Ints:

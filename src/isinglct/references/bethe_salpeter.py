@@ -7,7 +7,9 @@ For odd Ψ(ν), with v(ν) = ν/cosh(πν/2) and k(x) = (πx/2)/sinh(πx/2),
 This is the limit Δmax → ∞ of the two-fermion block of the lightcone Hamiltonian.
 """
 
+import math
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import eigh
@@ -16,32 +18,63 @@ from isinglct.arrays import Floats
 from isinglct.errors import InputError
 
 _STEP, _FIRST_NODE, _LEAST_REACH = 0.225, -20.0, 70.0
-_LARGEST_REACH = 700.0
+# A longer range takes twice the step, which still gives eight digits.
+_LARGEST_FINE_REACH, _LARGEST_REACH = 200.0, 900.0
+
+
+class Mesons(NamedTuple):
+    """With u = 2x − 1 the relative momentum of the quarks, T creates the wave function sqrt(3/2) u.
+
+    `stress_overlaps` is the overlap with that, made positive, and `mass_overlaps` the same after the
+    kinetic term 4/(1 − u²) has acted. `tension_slopes` is ∂ log M²/∂ log f.
+    """
+
+    masses: Floats
+    stress_overlaps: Floats
+    mass_overlaps: Floats
+    tension_slopes: Floats
+
+
+def reach(eta: float, vev: float, count: int) -> float:
+    """Past where the highest level turns back, which is at ν = a sinh²θ with π n = a (sinh θ cosh θ − θ)."""
+    a, phase = max(eta**2 / (2 * vev), 1e-9), math.pi * count
+    theta = min((1.5 * phase / a) ** (1 / 3), math.asinh(2 * phase / a + 30) / 2)
+    for _ in range(6):
+        theta -= (math.sinh(2 * theta) / 2 - theta - phase / a) / (2 * math.sinh(theta) ** 2)
+    turning = a * math.sinh(theta) ** 2
+    return max(_LEAST_REACH, turning + 10 + 6 * (turning + a) ** (1 / 3))
 
 
 def meson_masses(eta: float, vev: float, count: int) -> Floats:
     """The lowest `count` masses, in units h = 1."""
-    tension = 2 * vev
-    mass_term = eta**2 / tension
-    # Level n turns back at ν ≈ 2n for light quarks, and at ν ∝ (n η²/f)^(1/3) for heavy ones.
-    reach = max(_LEAST_REACH, 20 + 2.5 * count + 6 * (count * mass_term) ** (1 / 3))
-    if reach > _LARGEST_REACH:
+    return mesons(eta, vev, count).masses
+
+
+def mesons(eta: float, vev: float, count: int) -> Mesons:
+    tension, end = 2 * vev, reach(eta, vev, count)
+    if end > _LARGEST_REACH:
         raise InputError(f"eta = {eta:g} is beyond the Bethe-Salpeter solver: use the McCoy-Wu formula")
-    nu, v, kernel = _quadrature(int((reach - _FIRST_NODE) / _STEP))
-    left = np.diag(mass_term + nu * np.tanh(np.pi * nu / 2)) - np.outer(v, v) / 8
+    step = _STEP if end < _LARGEST_FINE_REACH else 2 * _STEP
+    nu, roots, kernel = _quadrature(int((end - _FIRST_NODE) / step), step)
+    decay = np.exp(-np.pi * nu / 2)
+    v = roots * nu * 2 * decay / (1 + decay**2)
+    left = np.diag(eta**2 / tension + nu * np.tanh(np.pi * nu / 2)) - np.outer(v, v) / 8
     # The kernel is nearly singular, so the pencil is solved for its largest eigenvalues, 1/M².
-    inverse = eigh(kernel, left, eigvals_only=True, subset_by_index=(len(nu) - count, len(nu) - 1))
-    return np.sqrt(4 * np.pi * tension / inverse[::-1])
+    inverse, vectors = eigh(kernel, left, subset_by_index=(len(nu) - count, len(nu) - 1))
+    sources = np.sqrt(1.5) * roots * _kernel(nu) * np.array([nu, 8 / nu])
+    overlaps = (sources @ vectors / np.sqrt(inverse))[:, ::-1]
+    stress, mass = overlaps * np.sign(overlaps[0])
+    slopes = 1 - eta**2 / tension * np.sum(vectors**2, axis=0)
+    return Mesons(np.sqrt(4 * np.pi * tension / inverse[::-1]), stress, mass, slopes[::-1])
 
 
 @lru_cache(maxsize=1)
-def _quadrature(points: int) -> tuple[Floats, Floats, Floats]:
+def _quadrature(points: int, step: float) -> tuple[Floats, Floats, Floats]:
     """The midpoint rule in u, with ν = log(1 + e^u), folded onto ν > 0 and made symmetric."""
-    u = _FIRST_NODE + _STEP * (np.arange(points) + 0.5)
-    nu, root_weights = np.logaddexp(0, u), np.sqrt(_STEP / (1 + np.exp(-u)))
-    decay = np.exp(-np.pi * nu / 2)
+    u = _FIRST_NODE + step * (np.arange(points) + 0.5)
+    nu, root_weights = np.logaddexp(0, u), np.sqrt(step / (1 + np.exp(-u)))
     kernel = _kernel(nu[:, None] - nu) - _kernel(nu[:, None] + nu)
-    return nu, root_weights * nu * 2 * decay / (1 + decay**2), kernel * np.outer(root_weights, root_weights)
+    return nu, root_weights, kernel * np.outer(root_weights, root_weights)
 
 
 def _kernel(difference: Floats) -> Floats:

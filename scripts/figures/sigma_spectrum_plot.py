@@ -1,0 +1,56 @@
+"""The spectral function of σ, which neutron and terahertz experiments measure, at several η."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from style import (
+    BLUE,
+    GREY,
+    RED,
+    key,
+    legend_below,
+    note,
+    render,
+    truncation,
+)
+
+_MOST_PANELS = 8
+
+
+def draw(spectral_functions: pd.DataFrame, e8_masses: pd.DataFrame) -> Figure:
+    table = spectral_functions[spectral_functions.operator == "sigma"]
+    etas = table.eta.unique()
+    etas = etas[:: -(-len(etas) // _MOST_PANELS) or 1]
+    figure = Figure(figsize=(5.6, 1.1 + 1.15 * max(len(etas), 2)), layout="constrained")
+    panels = figure.subplots(max(len(etas), 1), sharex=True, sharey=True, squeeze=False)[:, 0]
+    for axes, eta in zip(panels, etas, strict=False):
+        rows = table[table.eta == eta]
+        axes.plot(rows.mu, rows.rho, color=GREY, linewidth=0.8)
+        axes.plot(rows.mu, rows.rho.where(rows.resolved), color=BLUE)
+        axes.text(0.985, 0.8, rf"$\eta = {eta:g}$", transform=axes.transAxes, ha="right")
+        if eta == 0:
+            for mass in e8_masses.exact_mass:
+                axes.axvline(mass, color=RED, linestyle=":", linewidth=0.8, zorder=0)
+            top = axes.secondary_xaxis("top")
+            top.set_ticks(e8_masses.exact_mass, [f"$m_{n}$" for n in e8_masses.particle], color=RED)
+    if table.empty:
+        note(panels[0], "spectra.eta is empty")
+    else:
+        highest = table.rho.max()
+        panels[0].set(yscale="log", xlim=(0, table.mu.max()), ylim=(2e-5 * highest, 4 * highest))
+        figure.suptitle(
+            f"{truncation(table)}, smoothed over ${table.window.iloc[0]:g}\\,h^{{8/15}}$", fontsize=10
+        )
+    panels[-1].set(xlabel=r"$\mu\,/\,h^{8/15}$")
+    figure.supylabel(r"$\rho_\sigma(\mu)\;h^{14/15}$", fontsize=10)
+    handles = [
+        key("lightcone", color=BLUE),
+        key("not resolved at this width", color=GREY, linewidth=0.8),
+        key("exact $E_8$ masses", color=RED, linestyle=":", linewidth=0.8),
+    ]
+    legend_below(figure, handles, columns=3)
+    return figure
+
+
+if __name__ == "__main__":
+    render(draw)

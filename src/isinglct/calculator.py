@@ -1,0 +1,139 @@
+"""The commands that compute and print: `isinglct spectrum` and `isinglct minimal-model`."""
+
+import sys
+import warnings
+from argparse import Namespace
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import isinglct
+from isinglct import limits
+from isinglct.display import decimals
+from isinglct.errors import InputError
+from isinglct.lightcone.levels import checked_levels
+from isinglct.minimal_models.kac import check_converges
+from isinglct.pipeline.spelling import number, whole_number
+from isinglct.pipeline.tables import Rows, numbered, write_rows, write_table
+from isinglct.progress import progress
+from isinglct.units import Point, checked_points
+
+# For one point: the title of its printout, and its rows.
+Solver = Callable[[Point], tuple[str, Rows]]
+
+
+def spectrum(options: Namespace) -> None:
+    # All input is checked before the matrices are built, which can take minutes.
+    eta, m, h = (
+        [float(number(word)) for word in words] if words else None
+        for words in (options.eta, options.m, options.h)
+    )
+    points = checked_points(eta, m, h, above_tc=options.converged)
+    _check_destination(options.csv)
+    default = limits.DEFAULT_CONVERGED_DELTA_MAX if options.converged else 36
+    delta_max = limits.checked_delta_max(whole_number(options.delta_max or default))
+    solve = (
+        _extrapolating(options, delta_max) if options.converged else _truncated(options, delta_max, points)
+    )
+    if options.csv:
+        _write(options.csv, [solve(point)[1] for point in progress(points, "spectrum")])
+        return
+    for index, point in enumerate(points):
+        title, rows = solve(point)
+        units = "units h = 1" if point.h is None else f"in the units of m = {point.m:g} and h = {point.h:g}"
+        print("\n" * (index > 0) + f"{title}, {limits.phase_of(point.eta)}, {units}")
+        (_print_limit if options.converged else _print_levels)(rows)
+
+
+def _extrapolating(options: Namespace, delta_max: int) -> Solver:
+    if options.levels not in (None, "stable") or options.regulator not in (None, "matched"):
+        raise InputError(
+            "--converged gives the stable levels, and sets xi itself: drop --levels and --regulator"
+        )
+    limits.check_converged_fits(delta_max)
+    hamiltonian = isinglct.Hamiltonian.build(delta_max)
+    return lambda point: (
+        f"eta = {point.eta:g}, extrapolated from delta_max <= {delta_max}",
+        point.converted(hamiltonian.converged(point.eta).columns()),
+    )
+
+
+def _truncated(options: Namespace, delta_max: int, points: list[Point]) -> Solver:
+    regulator, word = limits.checked_regulator(options.regulator or "goldilocks"), options.levels or "stable"
+    if any(point.eta for point in points):
+        limits.check_regulator_fits(regulator, delta_max)
+    levels = checked_levels(int(word) if word.isdigit() else word, delta_max)
+    hamiltonian = isinglct.Hamiltonian.build(delta_max)
+
+    def solve(point: Point) -> tuple[str, Rows]:
+        with warnings.catch_warnings(record=True) as caught:
+            state = hamiltonian.solve(point.eta, regulator, levels=levels)
+        cautions = [str(warning.message) for warning in caught]
+        if not state.resolved.all():
+            first = np.argmin(state.resolved) + 1
+            cautions.append(
+                f"eta = {point.eta:g}: the stable levels from {first} on are not resolved: use --converged"
+            )
+        for caution in cautions:
+            print(f"warning: {caution}", file=sys.stderr)
+        labels = {
+            "delta_max": delta_max,
+            "eta": point.eta,
+            "regulator": regulator,
+            "level": numbered(state.masses),
+        }
+        caveat = np.where(state.resolved, "none", "unresolved")
+        rows = {**labels, "mass": state.masses, "c": state.c, "stable": state.stable, "caveat": caveat}
+        xi = f"xi = {state.xi:.6g} ({state.xi_source})" if point.eta else "no regulator"
+        return (
+            f"eta = {point.eta:g}, delta_max = {delta_max} ({len(hamiltonian)} states), {xi}",
+            point.converted(rows),
+        )
+
+    return solve
+
+
+def minimal_model(options: Namespace) -> None:
+    labels = {name: whole_number(getattr(options, name)) for name in ("p", "q", "r", "s", "delta_max")}
+    check_converges(labels["delta_max"])
+    _check_destination(options.csv)
+    limit = isinglct.MinimalModel.build(**labels).converged()
+    values = {"mass": limit.masses, "mass_error": limit.mass_errors, "c": limit.c, "c_error": limit.c_errors}
+    rows = {**labels, "level": numbered(limit.masses), **values, "flag": limit.flags}
+    if options.csv:
+        _write(options.csv, [rows])
+    else:
+        print(limit.title)
+        _print_limit(rows)
+
+
+def _print_levels(rows: Rows) -> None:
+    print(f"{'level':>5} {'mass':>14} {'mass/m1':>12} {'c':>12}  stable")
+    for level, mass, c, stable in _cells(rows, "level mass c stable"):
+        shown = f"{mass:14.7f}" if rows["mass"][0] >= 0.1 else f"{mass:14.7e}"
+        print(f"{level:5} {shown} {mass / rows['mass'][0]:12.7f} {c:12.8f}  {'yes' if stable else 'no'}")
+
+
+def _print_limit(rows: Rows) -> None:
+    print(f"{'level':>5} {'mass':>16} {'mass_error':>10} {'c':>15} {'c_error':>8}  flag")
+    for level, mass, mass_error, c, c_error, flag in _cells(rows, "level mass mass_error c c_error flag"):
+        mass_cells = f"{mass:16.{decimals(mass_error)}f} {mass_error:10.1e}"
+        print(f"{level:5} {mass_cells} {c:15.{decimals(c_error)}f} {c_error:8.1e}  {flag}")
+
+
+def _cells(rows: Rows, names: str) -> Iterable[tuple[Any, ...]]:
+    return zip(*(rows[name] for name in names.split()), strict=True)
+
+
+def _check_destination(name: str | None) -> None:
+    if name and (Path(name).is_dir() or not Path(name).parent.is_dir()):
+        raise InputError(f"cannot write {name}: name a file in a folder that exists")
+
+
+def _write(name: str, groups: list[Rows]) -> None:
+    if name == "-":
+        write_rows(sys.stdout, " ".join(groups[0]), groups)
+    else:
+        write_table(Path(name), " ".join(groups[0]), groups)

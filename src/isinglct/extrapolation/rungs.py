@@ -1,0 +1,12 @@
+"""The truncations from which a limit is extrapolated."""
+
+from isinglct.limits import check_converged_fits
+
+# Four-fermion states make the error wiggle with period 4 in Δmax.
+RUNG_SPACING, _LOWEST_RUNG = 4, 12
+
+
+def rungs(delta_max: int) -> list[int]:
+    """An odd level adds no two-fermion state, and ξ* holds for even Δmax."""
+    check_converged_fits(delta_max)
+    return list(range(delta_max - delta_max % 2, _LOWEST_RUNG - 1, -RUNG_SPACING))[::-1]

@@ -1,0 +1,124 @@
+"""The public face of the minimal models."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from isinglct.arrays import Floats, Ints
+from isinglct.display import Displayed
+from isinglct.errors import InputError
+from isinglct.limits import checked_delta_max
+from isinglct.memory import check_fits
+from isinglct.minimal_models.kac import Deformation, check_converges
+from isinglct.minimal_models.levels import RealLevels, real_levels
+from isinglct.minimal_models.limit import ModelLimit, extrapolate_model, model_rungs
+from isinglct.minimal_models.matrix import assemble
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MinimalModel(Displayed):
+    """The lightcone Hamiltonian of a minimal model, deformed by one primary O of dimension below 1.
+
+    For the action S_CFT + λ∫O, M² is |λ⟨O⟩| times `matrix`, so masses are in units |λ⟨O⟩| = 1. The basis is
+    the quasi-primaries of the vacuum module. `levels` has their levels, and `norms` their norms. In a
+    non-unitary model some norms are −1, and `matrix` is then not symmetric.
+    """
+
+    _deformation: Deformation
+    delta_max: int
+    matrix: Floats
+    levels: Ints
+    norms: Floats
+
+    def __post_init__(self) -> None:
+        for array in (self.matrix, self.levels, self.norms):
+            array.flags.writeable = False
+
+    @classmethod
+    def build(cls, p: int, q: int, r: int, s: int, delta_max: int = 28) -> "MinimalModel":
+        """Compute the matrix. That takes two seconds for the tricritical Ising model at Δmax = 28.
+
+        Args:
+            p: With q, the model M(p,q), whose central charge is 1 − 6(p − q)²/pq.
+            q: A whole number that is coprime to p.
+            r: With s, the Kac labels of O, whose dimension is ((qr − ps)² − (p − q)²)/2pq. 0 < r < p.
+            s: 0 < s < q.
+            delta_max: The highest conformal level that is kept.
+
+        >>> lee_yang = isinglct.MinimalModel.build(p=2, q=5, r=1, s=2, delta_max=28)
+        >>> float(lee_yang.masses[0].round(4))
+        2.8832
+        """
+        deformation, delta_max = Deformation(p, q, r, s), checked_delta_max(delta_max)
+        check_fits(f"{deformation} at delta_max = {delta_max}", deformation.megabytes(delta_max))
+        built = assemble(deformation, delta_max)
+        return cls(deformation, delta_max, built.norms[:, None] * built.matrix, built.levels, built.norms)
+
+    def __len__(self) -> int:
+        return len(self.levels)
+
+    @property
+    def central_charge(self) -> float:
+        """c of the CFT, to which the c_i sum."""
+        return float(self._deformation.central_charge)
+
+    @property
+    def dimension(self) -> float:
+        """The scaling dimension of O."""
+        return float(2 * self._deformation.weight)
+
+    @property
+    def masses(self) -> Floats:
+        """The levels at this truncation. In a non-unitary model they end below the first complex pair."""
+        return self._levels.masses.copy()
+
+    @property
+    def c(self) -> Floats:
+        """Each level's part of the central charge."""
+        return self._levels.c.copy()
+
+    def truncate(self, delta_max: int) -> "MinimalModel":
+        """The same model at a lower Δmax.
+
+        >>> len(lee_yang.truncate(18))
+        15
+        """
+        if (delta_max := checked_delta_max(delta_max)) > self.delta_max:
+            raise InputError(
+                f"cannot truncate delta_max = {self.delta_max} to {delta_max}: build the larger one instead"
+            )
+        kept = slice(np.sum(self.levels <= delta_max))
+        return replace(
+            self,
+            delta_max=delta_max,
+            matrix=self.matrix[kept, kept],
+            levels=self.levels[kept],
+            norms=self.norms[kept],
+        )
+
+    def converged(self) -> ModelLimit:
+        """Extrapolate to Δmax = ∞, and tell the particles from the continuum. It needs Δmax ≥ 16.
+
+        Returns:
+            `masses`, `mass_errors`, `c`, `c_errors` and `flags`.
+
+        >>> limit = lee_yang.converged()
+        >>> float(limit.masses[0].round(6)), limit.flags
+        (2.883374, ('ok', 'continuum'))
+        """
+        check_converges(self.delta_max)
+        ladder = {size: self.truncate(size)._levels for size in model_rungs(self.delta_max)}
+        return extrapolate_model(ladder, self._deformation)
+
+    @cached_property
+    def _levels(self) -> RealLevels:
+        return real_levels(self.matrix, self.norms, self.central_charge)
+
+    def _title(self) -> str:
+        return (
+            f"{self._deformation}, delta_max = {self.delta_max} ({len(self)} states), units |lambda <O>| = 1"
+        )
+
+    def _cells(self) -> dict[str, list[str]]:
+        return {"mass": [f"{mass:.7f}" for mass in self.masses], "c": [f"{c:.8f}" for c in self.c]}

@@ -1,0 +1,43 @@
+"""⟨0|O|i⟩ for Θ, σ and ε, and the two-point functions that follow from them."""
+
+import math
+
+import numpy as np
+from scipy.special import k0
+
+from isinglct.arrays import Floats
+from isinglct.errors import InputError
+from isinglct.lightcone.eigenstates import Eigenstates
+from isinglct.lightcone.endpoint import exponent, ideal_xi
+from isinglct.lightcone.matrices import log_cutoff
+from isinglct.observables.spectral import EPSILON_AMPLITUDE, SIGMA_AMPLITUDE
+from isinglct.response_table import CRITICAL_OFFSET
+
+OPERATORS = ("theta", "sigma", "epsilon")
+
+
+def amplitudes(
+    operator: str, states: Eigenstates, eta: float, vev: float, xi: float, delta_max: int
+) -> Floats:
+    stress, sigma, finite, logarithm = states.overlaps
+    if operator == "theta":
+        return EPSILON_AMPLITUDE * states.masses**2 * stress
+    if operator == "sigma":
+        return SIGMA_AMPLITUDE * vev * sigma
+    if operator != "epsilon":
+        raise InputError(f"unknown operator {operator!r}: use 'theta', 'sigma' or 'epsilon'")
+    if eta == 0:
+        # The limit of η ξ, with ξ = (1 − offset)/s.
+        return -EPSILON_AMPLITUDE * math.sqrt(4 * math.pi * vev) * (1 - CRITICAL_OFFSET) * logarithm
+    return EPSILON_AMPLITUDE * eta * (finite + log_cutoff(delta_max, xi) * logarithm)
+
+
+def regulator_error_of_epsilon(eta: float, vev: float, xi: float, delta_max: int) -> float:
+    """About how far a ξ other than ξ* moves the amplitudes of ε, relatively. Masses move far less."""
+    s = float(exponent(eta, vev))
+    return abs(s * (ideal_xi(s) - xi)) * delta_max ** (-4 * s) if 0 < s < 0.45 else 0.0
+
+
+def correlator(r: Floats, masses: Floats, weights: Floats) -> Floats:
+    """Σ_i w_i K_0(m_i r)/π."""
+    return np.array([k0(masses * distance) @ weights for distance in r.flat]).reshape(r.shape) / np.pi

@@ -1,0 +1,41 @@
+"""The published series for the magnetization ⟨σ⟩(η) at h = 1, which the paper takes as an input.
+
+The series coefficients of the vacuum energy are those of Kent-Dobias's IsingScalingFunction package
+(companion to Kent-Dobias and Sethna), which collects them from Fonseca and Zamolodchikov and from
+Mangazeev et al.
+"""
+
+import math
+
+# Φ_n: the vacuum energy density is Σ Φ_n |η|^n, up to a logarithm that gives the η² term below.
+_SMALL_ETA_SERIES = (
+    -1.197733383797993,
+    -0.31881012489061,
+    0.110886196683,
+    0.01642689465,
+    -2.639978e-4,
+    -5.140526e-4,
+    2.08865e-4,
+    -4.4819e-5,
+    3.16e-7,
+    4.31e-6,
+    -1.99e-6,
+)
+# The [4/4] Padé approximant, in |η|^(−15/8), of the asymptotic series for ⟨σ⟩/|η|^(1/8).
+_NUMERATOR = (1.3578383417066, 23.4324201597822, 116.796888571885, 179.001779361341, 54.0910902698232)
+_DENOMINATOR = (1.0, 17.1850454237532, 84.8635274270472, 126.983649827775, 35.1832313902435)
+_BRANCHES_CROSS = 1.3627
+
+
+def series_vev(eta: float) -> float:
+    """|⟨σ⟩| at η ≤ 1. Its error is largest where the two branches cross."""
+    mass = -eta
+    if mass <= _BRANCHES_CROSS:
+        series = sum((2 - n) * phi * mass**n for n, phi in enumerate(_SMALL_ETA_SERIES))
+        return -8 / 15 * series - 2 * mass**2 / (15 * math.pi)
+    field = mass ** (-15 / 8)
+    numerator, denominator = (
+        sum(coefficient * field**n for n, coefficient in enumerate(polynomial))
+        for polynomial in (_NUMERATOR, _DENOMINATOR)
+    )
+    return mass ** (1 / 8) * numerator / denominator

@@ -1,0 +1,156 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+import isinglct
+from isinglct import grids, progress
+from isinglct.converged import COLUMNS
+
+
+@pytest.fixture
+def prebuilt(largest, monkeypatch):
+    monkeypatch.setattr(grids, "_built", largest.truncate)
+
+
+@given(st.floats(0, 6))
+def test_the_trace_is_the_sum_of_its_terms_and_the_sum_rules_hold(paper_size, mass):
+    eta = -round(mass, 3)
+    state = paper_size.truncate(28).solve(eta, "matched")
+    theta, sigma, epsilon = map(state.amplitudes, ("theta", "sigma", "epsilon"))
+    assert_allclose(15 * np.pi / 4 * sigma + eta * epsilon, theta, atol=1e-8 * theta.max())
+    assert 2 * np.sum(sigma**2 / state.masses**2) == pytest.approx(isinglct.susceptibility(eta), rel=1e-3)
+    # The dimension of σ, by the sum rule of Delfino, Simonetti and Cardy.
+    assert np.sum(theta * sigma / state.masses**2) / (np.pi * state.sigma_vev) == pytest.approx(
+        1 / 2, rel=1e-9
+    )
+
+
+def test_epsilon_is_continuous_at_the_critical_temperature(largest, paper_size):
+    at_zero, limit = paper_size.solve(0).amplitudes("epsilon")[:2], largest.converged(-1e-9)
+    assert_allclose(at_zero, limit.epsilon[:2], rtol=3e-4)
+    assert_allclose(largest.converged(0).epsilon[:2], limit.epsilon[:2], rtol=1e-8)
+
+
+def test_the_density_holds_the_stable_levels_and_their_weight(paper_size):
+    state = paper_size.solve(-2)
+    mu = np.linspace(state.masses[0] - 0.5, state.masses[0] + 0.5, 20001)
+    weight = np.trapezoid(state.spectral_density("sigma", mu, 1e-3), mu**2)
+    assert weight == pytest.approx(state.amplitudes("sigma")[0] ** 2, rel=2e-3)
+
+
+@pytest.mark.parametrize("eta", [0, -2])
+@pytest.mark.parametrize(
+    ("first", "second", "r"),
+    [("sigma", "sigma", 0.4), ("sigma", "epsilon", 2.6), ("epsilon", "epsilon", 4.5)],
+)
+def test_what_gives_no_warning_has_converged(paper_size, eta, first, second, r):
+    coarse, fine = (paper_size.truncate(size).solve(eta, "matched") for size in (20, 36))
+    distances = np.geomspace(r / 20, 2, 20) * 1.001
+    assert_allclose(
+        coarse.correlator(first, second, distances), fine.correlator(first, second, distances), rtol=0.02
+    )
+    with pytest.warns(isinglct.AccuracyWarning, match=f"r >= {r / 20:.2g}"):
+        coarse.correlator(first, second, 0.99 * r / 20)
+
+
+def test_poor_requests_are_warned_of(paper_size):
+    with pytest.warns(isinglct.AccuracyWarning, match="resolves mu up to"):
+        paper_size.solve(0).spectral_density("sigma", 30, 0.5)
+    with pytest.warns(isinglct.AccuracyWarning, match="goldilocks"):
+        state = paper_size.solve(-0.05)
+    with pytest.warns(isinglct.AccuracyWarning, match="epsilon by about 16%"):
+        poor = state.amplitudes("epsilon")[0]
+    assert poor / paper_size.converged(-0.05).epsilon[0] == pytest.approx(0.84, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("ask", "levels", "message"),
+    [
+        (lambda state: state.amplitudes("spin"), "all", "unknown operator"),
+        (lambda state: state.correlator("sigma", "sigma", [0.1, 0]), "all", "above 0"),
+        (lambda state: state.correlator("sigma", "sigma", 1), "stable", "levels='all'"),
+        (lambda state: state.spectral_density("sigma", 5, 0), "all", "window"),
+        (lambda state: state.spectral_density("sigma", -5, 1), "all", "at least 0"),
+    ],
+)
+def test_bad_requests(paper_size, ask, levels, message):
+    with pytest.raises(isinglct.IsingError, match=message):
+        ask(paper_size.truncate(12).solve(-1, levels=levels))
+
+
+def test_no_array_that_is_handed_out_can_change_a_later_result(paper_size):
+    hamiltonian = paper_size.truncate(28)
+    state, model = hamiltonian.solve(-1), isinglct.MinimalModel.build(2, 5, 1, 2, 16)
+
+    def results():
+        later = hamiltonian.solve(-1).form_factor(1, 2, -1), hamiltonian.converged(-1).c[0]
+        return [
+            *later,
+            state.form_factor(1, 2, -1),
+            state.correlator("sigma", "sigma", 1),
+            model.masses[0],
+            model.converged().c[0],
+        ]
+
+    before = results()
+    arrays = [state.amplitudes(name) for name in ("theta", "sigma", "epsilon")]
+    for owner in (hamiltonian, state, hamiltonian.converged(-1), model, model.converged()):
+        arrays += [getattr(owner, name) for name in dir(owner) if not name.startswith("_")]
+    for array in arrays:
+        if isinstance(array, np.ndarray) and array.flags.writeable:
+            array[...] = 3
+    assert results() == before
+
+
+@pytest.mark.usefixtures("prebuilt")
+def test_a_grid_is_a_frame_with_the_columns_of_the_table(largest):
+    frame = isinglct.spectrum(np.array([-0.5, 0.5]))
+    assert list(frame.columns) == COLUMNS.split()
+    assert frame.phase.tolist() == ["T<Tc"] * 3 + ["T>Tc"] * 2
+    assert frame.mass[:3].tolist() == largest.converged(-0.5).masses.tolist()
+    assert isinglct.spectrum([]).empty
+
+
+@pytest.mark.usefixtures("prebuilt")
+@given(st.floats(-3, -0.1), st.floats(0.3, 10), st.floats(1e-3, 1e3))
+def test_results_scale_with_the_callers_unit_of_mass(m, h, unit):
+    first = isinglct.spectrum(m=m, h=h, delta_max=28).iloc[0]
+    second = isinglct.spectrum(m=m * unit, h=-h * unit ** (15 / 8), delta_max=28).iloc[0]
+    scaled = [first.mass * unit, first.c, -first.sigma * unit ** (1 / 8), first.epsilon * unit]
+    assert_allclose([second.mass, second.c, second.sigma, second.epsilon], scaled, rtol=1e-6)
+    theta = 15 * np.pi / 4 * h * first.sigma + m * first.epsilon
+    assert theta == pytest.approx(np.sqrt(np.pi * first.c / 6) * first.mass**2, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({}, "either eta"),
+        ({"eta": -1, "m": -1, "h": 1}, "either eta"),
+        ({"m": -1}, "both m and h"),
+        ({"m": -1, "h": 0}, "free fermion"),
+        ({"m": [-1, -2], "h": [1, 2, 3]}, "as many"),
+        ({"m": 1, "h": 0.01}, "for m = 1 and h = 0.01, eta = 11.6"),
+        ({"eta": -1, "delta_max": 12}, "at least 28"),
+    ],
+)
+def test_bad_grids(arguments, message):
+    with pytest.raises(isinglct.IsingError, match=message):
+        isinglct.spectrum(**arguments)
+
+
+def test_results_show_themselves(paper_size):
+    limit, state = paper_size.converged(0.5), paper_size.solve(-5)
+    assert "T>Tc" in repr(limit)
+    assert "3.8142" in repr(limit).splitlines()[2]
+    assert "T&gt;Tc" in limit._repr_html_()
+    assert ("unresolved" in repr(state), repr(state).endswith("451 more levels")) == (True, True)
+
+
+def test_long_calls_show_progress(monkeypatch, capsys):
+    monkeypatch.setattr(progress, "SECONDS_TO_FIRST_REPORT", 0)
+    monkeypatch.setattr(progress.logger, "propagate", False)
+    assert list(progress.progress("ab", "letters")) == ["a", "b"]
+    assert "letters: 50% done" in capsys.readouterr().err
