@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -28,7 +29,7 @@ from isinglct.vev import sigma_vev
 Result = TypeVar("Result")
 _ETA, _FURTHER_ETA = -2.0, -3.0
 # The exact algorithms take minutes at the first of these sizes, so only a long benchmark goes that far.
-_LARGEST_EXACT, _LARGEST_EXACT_IN_SHORT_RUN, _LARGEST_SHORT_RUN = 28, 20, 48
+_LARGEST_EXACT, _LARGEST_EXACT_IN_SHORT_RUN, _LARGEST_SHORT_RUN = 28, 16, 48
 
 
 class _Stopwatch:
@@ -91,8 +92,10 @@ def main(job: Job, sizes: list[int]) -> None:
     threads = int(os.environ.get("OMP_NUM_THREADS", 1))
     largest_exact = _LARGEST_EXACT if max(sizes) > _LARGEST_SHORT_RUN else _LARGEST_EXACT_IN_SHORT_RUN
     rows: list[Rows] = []
+    processes = multiprocessing.get_context("forkserver")
+    processes.set_forkserver_preload([name for name in sys.modules if name.startswith("isinglct.")])
     for size in progress(sizes, "timing", [1e10 + sigma_flops(size) for size in sizes]):
-        with multiprocessing.get_context("spawn").Pool(1) as pool:
+        with processes.Pool(1) as pool:
             rows += pool.apply(time_size, (size, threads, size <= largest_exact))
     write_table(job.outputs[0], "delta_max states threads stage seconds peak_mb gflops", rows)
 

@@ -12,7 +12,7 @@ ROOT = Path(__file__).parents[1]
 SPECTRUM = "results/tables/spectrum.csv"
 EDIT = "\nEDITED = True\n"
 MATRIX_RULES = {"basis", "sigma_shard", "sigma", "mass", "stress"}
-# Every rule runs, in about a minute. The odd Δmax and the short grids make the figures degrade.
+# Every rule runs, in under two minutes. The odd Δmax and the short grids make the figures degrade.
 SMALL_CONFIG = """
 delta_max: 13
 eta: [0, -0.5, -2]
@@ -22,7 +22,11 @@ equal_time:
   setups: [{momentum: 3, cutoff: 11}]
   volumes: [4]
   rest_frame: {eta: [-2, 1], cutoff: 12, volume: 5}
-converged: {eta: -2, delta_max: 32}
+  limit: {eta: 1}
+converged: {eta: [0.5, -2], delta_max: 32}
+magnetization: {eta: [1, 0, -2]}
+spectra: {eta: [0, -2], delta_max: 13, r: {points: 5}}
+minimal_models: {delta_max: 16, models: [{p: 2, q: 5, r: 1, s: 2}, {p: 4, q: 5, r: 2, s: 1}]}
 figures:
   vev_ratio: {points: 4}
   weak_field: {points: 3}

@@ -17,7 +17,7 @@ def draw(continuation: pd.DataFrame, poles: pd.DataFrame) -> Figure:
     is_third = (exact < 0) & (exact.shift() > 1) & (continuation.s > 3.5)
     exact = exact.mask((exact < 0) & (exact.shift() > 1))
     for s in continuation.s[is_third]:
-        axes.plot([s, s], [-_RANGE, _RANGE], color=GREY, linewidth=1.2)
+        axes.plot([s, s], [-_RANGE, _RANGE], color=GREY, linewidth=2.8)
         arrow = {"arrowstyle": "->", "linewidth": 0.6}
         text = "narrow pole of\nparticle 3, which\nthe fit cannot find"
         axes.annotate(text, (s, -6), (s - 0.2, -9), ha="right", va="center", fontsize=7, arrowprops=arrow)

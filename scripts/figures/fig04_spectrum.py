@@ -31,7 +31,7 @@ def draw(
     spectral_density: pd.DataFrame, truncation_scan: pd.DataFrame, truncation_fits: pd.DataFrame
 ) -> Figure:
     etas = truncation_scan.eta.unique()
-    figure, (first, *others) = panel_grid(1 + len(etas), height=3.5)
+    figure, (first, *others) = panel_grid(1 + len(etas), height=3.6)
     _against_eta(first, spectral_density)
     for axes, eta in zip(others, etas, strict=True):
         _against_delta_max(

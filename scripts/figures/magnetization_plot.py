@@ -40,7 +40,7 @@ def draw(magnetization: pd.DataFrame, published_vev: pd.DataFrame) -> Figure:
             panel.axvline(0, color=GREY, linewidth=0.6, zorder=0)
         axes.text(0.5, 0.9, "$T < T_c$", transform=axes.transAxes, ha="center")
     handles = [
-        key("lightcone, with no input", color=BLUE),
+        key("lightcone", color=BLUE),
         key("its error bar", color=BLUE, linestyle=":"),
         key("distance of the published series from it", color=RED),
     ]

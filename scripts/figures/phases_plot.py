@@ -69,7 +69,7 @@ def draw(converged: pd.DataFrame, equal_time_limit: pd.DataFrame) -> Figure:
         key("threshold $2m_1$", color=BLACK, linestyle="--", linewidth=0.8),
         key("equal time", color=BLACK, **_EQUAL_TIME),
         key("lightcone error bar", color=GREY, linewidth=6, alpha=0.6),
-        key("|lightcone − equal time|", color=BLACK, marker="o", linestyle=""),
+        key("their difference", color=BLACK, marker="o", linestyle=""),
         key("equal-time error bar", color=BLACK, marker="_", markersize=7, linestyle=""),
     ]
     legend_below(figure, handles, columns=3)
@@ -82,7 +82,7 @@ def _differences(axes: Axes, level: int, ours: pd.DataFrame, theirs: pd.DataFram
         ours.index, lowest, ours.mass_error / ours.mass, color=colour(level), alpha=0.35, linewidth=0
     )
     difference = abs(ours.mass / theirs.mass - 1).dropna()
-    axes.plot(difference, "o", color=colour(level))
+    axes.plot(difference.clip(lower=lowest), "o", color=colour(level), clip_on=False)
     axes.plot((theirs.mass_error / theirs.mass)[difference.index], "_", color=BLACK, markersize=7)
     axes.set(yscale="log", ylim=(lowest, highest), ylabel=rf"$\delta m_{level}\,/\,m_{level}$")
     axes.minorticks_off()

@@ -37,7 +37,7 @@ def draw(spectral_functions: pd.DataFrame, e8_masses: pd.DataFrame) -> Figure:
         note(panels[0], "spectra.eta is empty")
     else:
         highest = table.rho.max()
-        panels[0].set(yscale="log", xlim=(0, table.mu.max()), ylim=(2e-5 * highest, 4 * highest))
+        panels[0].set(yscale="log", xlim=(0, table.mu.max()), ylim=(1e-3 * highest, 2 * highest))
         figure.suptitle(
             f"{truncation(table)}, smoothed over ${table.window.iloc[0]:g}\\,h^{{8/15}}$", fontsize=10
         )

@@ -13,7 +13,6 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from isinglct.accuracy import GOLDILOCKS_POOR_BELOW
 from isinglct.pipeline.atomic import atomic_file
 from isinglct.pipeline.job import Job, run
 
@@ -38,6 +37,9 @@ MASS = r"mass$\;/\;h^{8/15}$"
 TRANSFER = r"$s\,/\,m_1^2$"
 ROOT_TRANSFER = TRANSFER + "  (square-root scale)"
 
+_STRIP = "strip"
+# The |η| below which regulator.csv gives the caveat `small_eta`.
+_GOLDILOCKS_POOR_BELOW = 0.3
 _SETTINGS: dict[Any, Any] = {
     "font.family": "STIXGeneral",
     "mathtext.fontset": "stix",
@@ -76,6 +78,8 @@ def render(draw: Callable[..., Figure]) -> None:
                 figure.savefig(
                     file, format=path.suffix[1:], metadata={"CreationDate": None} if is_pdf else None
                 )
+            # The layout takes as long as the drawing, and holds for the next format too.
+            figure.set_layout_engine(None)
 
     run(main)
 
@@ -90,7 +94,7 @@ def panel_grid(count: int, columns: int = 2, height: float = 2.9) -> tuple[Figur
 
 def title(axes: Axes, text: str) -> None:
     """A title, with the panel's letter if the figure has several."""
-    panels = [panel for panel in axes.figure.axes if panel.get_subplotspec()]
+    panels = [panel for panel in axes.figure.axes if panel.get_subplotspec() and panel.get_label() != _STRIP]
     letter = f"({chr(ord('a') + panels.index(axes))}) " if len(panels) > 1 else ""
     axes.set_title(letter + text)
 
@@ -142,20 +146,24 @@ def error_inset(axes: Axes, bounds: tuple[float, float, float, float], label: st
 
 
 def strip_below(axes: Axes, share: float = 0.45, **options: Any) -> Axes:
-    """A low panel under another, on the same x axis."""
+    """Give the lower part of a panel's place to a strip on the same x axis."""
+    place = axes.get_subplotspec()
+    assert place is not None
+    parts = place.subgridspec(2, 1, height_ratios=(1, share), hspace=0)
+    axes.set_subplotspec(parts[0])
     axes.tick_params(labelbottom=False)
-    return axes.inset_axes((0, -share - 0.04, 1, share), sharex=axes, **options)
+    return axes.figure.add_subplot(parts[1], sharex=axes, label=_STRIP, **options)
 
 
 def mark_poor_regulator(axes: Axes, table: pd.DataFrame) -> list[Patch]:
     """Shade the η at which the paper's regulator is poor, and give the legend entry."""
     if (table.regulator != "goldilocks").all() or not table.eta.between(
-        -GOLDILOCKS_POOR_BELOW, 0, "neither"
+        -_GOLDILOCKS_POOR_BELOW, 0, "neither"
     ).any():
         return []
     label = r"Goldilocks $\xi$ is poor here"
     return [
-        axes.axvspan(-GOLDILOCKS_POOR_BELOW, 0, color=YELLOW, alpha=0.35, linewidth=0, zorder=0, label=label)
+        axes.axvspan(-_GOLDILOCKS_POOR_BELOW, 0, color=YELLOW, alpha=0.35, linewidth=0, zorder=0, label=label)
     ]
 
 

@@ -3,9 +3,11 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from isinglct.arrays import Bools, Floats
 
-GOLDILOCKS_POOR_BELOW = 0.3
+_GOLDILOCKS_POOR_BELOW = 0.3
 _LEAST_RESOLUTION = 1.2
 CAVEATS = {
     "small_eta": "the goldilocks xi is poor for |eta| < 0.3 (m1 can be 1% low): use the matched regulator",
@@ -20,7 +22,7 @@ def is_resolved(eta: float, delta_max: int) -> bool:
 
 def caveat(eta: float, delta_max: int, xi_source: str) -> str:
     """A key of CAVEATS, or "none"."""
-    if xi_source == "goldilocks" and abs(eta) < GOLDILOCKS_POOR_BELOW:
+    if xi_source == "goldilocks" and abs(eta) < _GOLDILOCKS_POOR_BELOW:
         return "small_eta"
     return "none" if is_resolved(eta, delta_max) else "unresolved"
 
@@ -35,9 +37,15 @@ def resolution(mass_squared: Any, alpha: float, delta_max: Any) -> Any:
 
 
 def resolved_levels(masses: Floats, eta: float, vev: float, delta_max: int) -> Bools:
-    """False for a stable level that the truncation leaves over about 0.2% off."""
+    """False for a stable level that the truncation leaves over about 0.2% off, or even lifts above 2·m1."""
     is_wide_enough = resolution(masses**2 / vev, eta**2 / vev, delta_max) > _LEAST_RESOLUTION
-    return is_wide_enough | (masses >= 2 * masses[0])
+    # Bohr and Sommerfeld's rule counts the mesons below 2·m1, where each quark has the energy m1.
+    energy, mass = max(masses[0], abs(eta)), abs(eta)
+    action = energy * math.sqrt(energy**2 - mass**2) - (mass**2 * math.acosh(energy / mass) if mass else 0)
+    is_stable = (masses < 2 * masses[0]) | (
+        np.arange(1, len(masses) + 1) < action / (2 * math.pi * vev) + 1 / 4
+    )
+    return is_wide_enough | ~is_stable
 
 
 def heaviest_meson(eta: float, vev: float, delta_max: int) -> float:

@@ -49,19 +49,15 @@ def checked_eta(eta: float, above_tc: bool = False) -> float:
     eta = float(eta) + 0.0
     if 0 < eta < _ROUNDING:
         return 0.0
-    if eta > HIGHEST_ETA + _ROUNDING:
-        raise InputError(
-            f"eta = {eta:g} is in the high-temperature phase, which the lightcone is verified to reach "
-            "only up to "
-            f"eta = {HIGHEST_ETA:g}. Beyond it, add the point to equal_time.rest_frame.eta and read "
-            f"equal_time.csv. The low-temperature phase is eta < 0: did you mean {-eta:g}?"
+    if eta > HIGHEST_ETA + _ROUNDING or (eta > 0 and not above_tc):
+        advice = (
+            f"beyond our verified eta <= {HIGHEST_ETA:g}: see equal_time.csv, whose grid is "
+            "equal_time.rest_frame.eta"
+            if eta > HIGHEST_ETA + _ROUNDING
+            else "where one truncation cannot be trusted: use `converged`, as in converged.eta or --converged"
         )
-    if eta > 0 and not above_tc:
         raise InputError(
-            f"eta = {eta:g} is in the high-temperature phase, where a single truncation cannot be "
-            "trusted: use "
-            "`converged` (converged.eta, --converged or H.converged). The low-temperature phase is eta < "
-            f"0: did you mean {-eta:g}?"
+            f"eta = {eta:g} is in the high-temperature phase, {advice}. Or did you mean {-eta:g}, below Tc?"
         )
     if eta < 0 and not SMALLEST_ETA <= -eta <= LARGEST_ETA:
         raise InputError(f"eta = {eta:g} is out of range: use 0, or -{SMALLEST_ETA:g} to -{LARGEST_ETA:g}")

@@ -49,7 +49,7 @@ def test_a_wheel_does_the_whole_job_and_a_reinstall_from_git_solves_nothing(sour
     output = call(*run, cwd=work)
     assert "checks passed" in output
     assert "profiles/default" in output
-    assert len(list(work.glob("results/figures/*.pdf"))) == 12
+    assert len(list(work.glob("results/figures/*.pdf"))) == 17
 
     git = ("git", "-c", "user.name=test", "-c", "user.email=test@example.invalid")
     for arguments in (("init",), ("add", "."), ("commit", "--message", "Snapshot")):

@@ -130,10 +130,13 @@ def test_very_heavy_quarks_become_airy_zeros(paper_size, eta):
 
 def test_levels_that_a_truncation_does_not_resolve_are_marked(paper_size, largest):
     state, limit = paper_size.solve(-5), largest.converged(-5)
-    errors = state.masses[state.stable] / limit.masses - 1
-    resolved = state.resolved[state.stable]
-    assert (resolved[10], errors[10] > 0.015) == (False, True)
+    errors, resolved = state.masses[:11] / limit.masses - 1, state.resolved[:11]
     assert abs(errors[resolved]).max() < 2e-3 < errors[~resolved].min()
+    # The truncation lifts level 11 above the threshold.
+    assert (state.stable[9:11].tolist(), state.resolved[9:12].tolist()) == (
+        [True, False],
+        [False, False, True],
+    )
 
 
 @pytest.mark.parametrize(("eta", "flags"), [(0.1, 3), (0.135, 3), (0.2, 2), (1, 2)])

@@ -23,13 +23,15 @@ def test_the_trace_is_the_sum_of_its_terms_and_the_sum_rules_hold(paper_size, ma
     assert 2 * np.sum(sigma**2 / state.masses**2) == pytest.approx(isinglct.susceptibility(eta), rel=1e-3)
     # The dimension of σ, by the sum rule of Delfino, Simonetti and Cardy.
     assert np.sum(theta * sigma / state.masses**2) / (np.pi * state.sigma_vev) == pytest.approx(
-        1 / 2, rel=1e-9
+        1 / 8, rel=1e-9
     )
 
 
 def test_epsilon_is_continuous_at_the_critical_temperature(largest, paper_size):
-    at_zero, limit = paper_size.solve(0).amplitudes("epsilon")[:2], largest.converged(-1e-9)
-    assert_allclose(at_zero, limit.epsilon[:2], rtol=3e-4)
+    coarse, fine = (paper_size.truncate(size).solve(0).amplitudes("epsilon")[0] for size in (24, 36))
+    limit = largest.converged(-1e-9)
+    # Without the offset of ξ at η = 0, this would be 1.3e-4 too large.
+    assert fine + (fine - coarse) / ((36 / 24) ** 2 - 1) == pytest.approx(limit.epsilon[0], rel=3e-5)
     assert_allclose(largest.converged(0).epsilon[:2], limit.epsilon[:2], rtol=1e-8)
 
 

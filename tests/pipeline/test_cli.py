@@ -52,7 +52,7 @@ def test_init_writes_the_defaults_and_never_overwrites(tmp_path, monkeypatch):
 
 
 def test_a_reader_that_stops_early_is_no_error():
-    command = [sys.executable, "-m", "isinglct", "spectrum", "--eta", "-1", "--delta-max", "8"]
+    command = [sys.executable, "-m", "isinglct", "spectrum", "--eta", "-1", "--delta-max", "20"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as program:
         program.stdout.close()
         assert program.stderr.read() == b""

@@ -54,3 +54,8 @@ def test_independent_methods_import_nothing_of_the_lightcone_core(package):
 
 def test_figures_compute_no_physics():
     assert packages_used((ROOT / "scripts/figures").glob("*.py")) == {"figures", "pipeline"}
+
+
+def test_the_lightcone_core_imports_no_observable():
+    modules = {module for path in (PACKAGE / "lightcone").glob("*.py") for module in imported_files(path)}
+    assert not {module.parent.name for module in modules} & {"observables", "checks", "equal_time", "exact"}

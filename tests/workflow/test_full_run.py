@@ -1,9 +1,11 @@
 """One small run of every rule, and what can be asked of it afterwards."""
 
+import pandas as pd
 import pytest
 from matplotlib.image import imread
 from numpy.testing import assert_allclose
 
+import isinglct
 from isinglct.pipeline import store
 from project import EDIT, ROOT, SMALL_CONFIG, Project, rules_run
 
@@ -52,6 +54,8 @@ def test_tables_have_their_public_columns_and_are_documented(finished):
         "regulator": "delta_max eta regulator sigma_vev xi xi_source",
         "equal_time": "momentum cutoff states volume eta level mass c",
         "converged": "eta level mass mass_error c c_error",
+        "magnetization": "eta sigma_vev sigma_vev_error susceptibility susceptibility_error",
+        "minimal_models": "p q r s delta_max level mass mass_error c c_error flag",
         "checks": "quantity computed expected tolerance source passed",
     }.items():
         assert list(finished.table(name).columns)[: len(columns.split())] == columns.split()
@@ -67,14 +71,35 @@ def test_tables_hold_the_librarys_numbers(finished, paper_size):
     assert finished.table("regulator").xi.iloc[-1] == pytest.approx(state.xi)
     pair = finished.table("form_factors").query("eta == -1 and a == 1 and b == 2")
     assert_allclose(pair.improved, paper_size.truncate(13).solve(-1).form_factor(1, 2, pair.s), atol=1e-8)
-    assert_allclose(finished.table("converged").mass, paper_size.truncate(32).converged(-2).masses, rtol=1e-9)
+    assert_allclose(pair.error, paper_size.truncate(13).solve(-1).form_factor_error(1, 2, pair.s), rtol=1e-4)
+    limits = pd.concat(
+        [paper_size.truncate(32).converged(eta).to_frame() for eta in (0.5, -2)], ignore_index=True
+    )
+    pd.testing.assert_frame_equal(
+        finished.table("converged"), limits, check_dtype=False, rtol=1e-6, atol=1e-7
+    )
+    assert_allclose(
+        finished.table("magnetization").sigma_vev, isinglct.sigma_vev([1, -1e-100, -2]), atol=1e-6
+    )
+    matched, mixed = (
+        paper_size.truncate(13).solve(-2, "matched"),
+        finished.table("correlators").query("eta == -2 and first == 'sigma' and second == 'epsilon'"),
+    )
+    assert_allclose(
+        finished.table("amplitudes").query("eta == -2").epsilon, matched.amplitudes("epsilon"), rtol=1e-7
+    )
+    assert_allclose(mixed.connected, matched.correlator("sigma", "epsilon", mixed.r), rtol=1e-7)
+    assert finished.table("minimal_models").flag.tolist() == ["ok", "continuum", "continuum"]
     boosted = finished.table("equal_time").query("momentum == 3 and eta == -0.5")
     assert_allclose(boosted.mass, [5.09526783, 7.73210493, 9.60658989])
 
 
 def test_every_figure_is_drawn_and_reported_with_its_caption(finished):
     pictures = sorted((finished.folder / "results/figures").glob("*.png"))
-    assert [path.name[:5] for path in pictures] == ["conve", *(f"fig{n:02}" for n in range(1, 11)), "timin"]
+    assert [path.name[:5] for path in pictures if path.name[:3] == "fig"] == [
+        f"fig{n:02}" for n in range(1, 11)
+    ]
+    assert len(pictures) == 17
     for picture in pictures:
         assert imread(picture).std() > 0.05
         assert picture.with_suffix(".pdf").read_bytes().startswith(b"%PDF")

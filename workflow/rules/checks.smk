@@ -22,6 +22,7 @@ rule checks_table:
         "results/tables/checks.csv",
     log:
         "results/logs/tables/checks.log",
+    priority: LONG
     localrule: is_cheap(CHECKS_COST)
     resources:
         **memory_and_time(CHECKS_COST),

@@ -14,6 +14,8 @@ SCRIPTS = HOME / "scripts"
 DELTA_MAX = config["delta_max"]
 # What needs every level is not worth a larger truncation than this.
 FIGURE_DELTA_MAX = min(DELTA_MAX, config["figures"]["largest_delta_max"])
+# The priority of long jobs and of those that they wait for. The short ones then keep all cores busy to the end.
+LONG = 1
 BLOCK = "eta{first}to{last}_{grid}"
 ETAS_OF_BLOCK = {}
 

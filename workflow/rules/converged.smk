@@ -28,6 +28,7 @@ rule ladder:
         LADDER,
     log:
         "results/logs/ladder/dmax{delta_max}/" + BLOCK + ".log",
+    priority: LONG
     threads: threads_for(block_cost(costs.ladder))
     resources:
         **memory_and_time(block_cost(costs.ladder)),
@@ -65,6 +66,7 @@ rule response_table:
         "results/tables/response.csv",
     log:
         "results/logs/tables/response.log",
+    priority: LONG
     localrule: True
     resources:
         **memory_and_time(RESPONSE_COST),

@@ -211,6 +211,7 @@ rule convergence_table:
         "results/tables/convergence.csv",
     log:
         "results/logs/tables/convergence.log",
+    priority: LONG
     localrule: is_cheap(CONVERGENCE_COST)
     threads: CONVERGENCE_COST.threads
     resources:
@@ -230,6 +231,7 @@ rule timing:
         "results/benchmarks/timing.csv",
     log:
         "results/logs/benchmarks/timing.log",
+    priority: LONG
     localrule: True
     resources:
         **memory_and_time(costs.timing(FIGURES["timing_delta_max"])),

@@ -73,6 +73,7 @@ rule basis:
         BASIS,
     log:
         "results/logs/basis/dmax{delta_max}.log",
+    priority: LONG
     threads: threads_for(basis_cost)
     resources:
         **memory_and_time(basis_cost),
@@ -111,6 +112,7 @@ rule sigma:
         SIGMA,
     log:
         "results/logs/sigma/dmax{delta_max}.log",
+    priority: LONG
     threads: threads_for(sigma_cost)
     resources:
         **memory_and_time(sigma_cost),
@@ -129,6 +131,7 @@ rule mass:
         MASS,
     log:
         "results/logs/mass/dmax{delta_max}.log",
+    priority: LONG
     threads: threads_for(mass_cost)
     resources:
         **memory_and_time(mass_cost),
@@ -147,6 +150,7 @@ rule stress:
         STRESS,
     log:
         "results/logs/stress/dmax{delta_max}.log",
+    priority: LONG
     threads: threads_for(stress_cost)
     resources:
         **memory_and_time(stress_cost),

@@ -25,6 +25,7 @@ rule minimal_model:
         MINIMAL_MODEL,
     log:
         "results/logs/minimal_model" + MODEL_NAME + ".log",
+    priority: LONG
     resources:
         **memory_and_time(model_cost),
     message:

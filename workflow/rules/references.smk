@@ -56,6 +56,7 @@ rule equal_time:
         EQUAL_TIME,
     log:
         "results/logs/equal_time" + SETUP + BLOCK + ".log",
+    priority: LONG
     resources:
         **memory_and_time(equal_time_cost),
     params:
@@ -73,6 +74,7 @@ rule equal_time_limit:
         EQUAL_TIME_LIMIT,
     log:
         "results/logs/equal_time_limit/cutoff{cutoff}/" + BLOCK + ".log",
+    priority: LONG
     resources:
         **memory_and_time(equal_time_limit_cost),
     params:

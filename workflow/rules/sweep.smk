@@ -55,6 +55,7 @@ rule subspace:
         SUBSPACE,
     log:
         "results/logs/subspace/dmax{delta_max}.log",
+    priority: LONG
     threads: threads_for(subspace_cost)
     resources:
         **memory_and_time(subspace_cost),
@@ -73,6 +74,7 @@ rule xi:
         XI,
     log:
         "results/logs/xi" + SETTINGS + BLOCK + ".log",
+    priority: LONG
     threads: threads_for(block_cost(costs.xi))
     resources:
         **memory_and_time(block_cost(costs.xi)),
@@ -94,6 +96,7 @@ rule eigenstates:
         EIGENSTATES,
     log:
         "results/logs/eigenstates" + SETTINGS + LEVELS + BLOCK + ".log",
+    priority: LONG
     threads: threads_for(eigenstates_cost)
     resources:
         **memory_and_time(eigenstates_cost),

@@ -18,9 +18,9 @@ from isinglct.errors import ConvergenceError
 
 MOST_ITERATIONS = 300
 _LARGEST_DENSE, _LARGEST_FIRST = 700, 300
-_DEPTH_STEP = 4
+_DEPTH_STEP = 3
 # A depth that only gives the start of the next need not converge further than the two differ.
-_STARTING_RESIDUAL = 0.05
+_STARTING_RESIDUAL = 0.02
 # Keeps the diagonal preconditioner positive; about twice the mass gap.
 _SHIFT = 6.0
 

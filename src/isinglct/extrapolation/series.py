@@ -32,18 +32,17 @@ def stacked(*groups: Floats) -> Floats:
 def infer(data: Floats, terms: Floats, noise: Floats, wanted: Floats) -> Estimate:
     """If data = Σ_k z_k terms[k] + noise, with unit Gaussians z_k, estimate Σ_k z_k wanted[k].
 
-    The axes are `terms[guess, k, datum]`, `noise[guess, 1, datum]` and `wanted[guess, k, quantity]`.
+    The axes are `terms[guess, k, datum]` and `wanted[guess, k, quantity]`. Each guess is tried with each row
+    of `noise[guess, row, datum]`. An axis of length 1 stands for all guesses.
     """
-    size, count = len(data), terms.shape[1]
+    size, (count, length, _) = len(data), terms.shape
     # The covariance of data that agree to ten digits is singular in float64, but its square root is not.
-    root = np.zeros((len(terms), count + size, size + wanted.shape[-1]))
-    root[:, :count, :size], root[:, :count, size:], root[:, count:, :size] = (
-        terms,
-        wanted,
-        noise * np.eye(size),
-    )
-    triangle = np.asarray(np.linalg.qr(root, mode="r"))
-    whitened = np.zeros((len(terms), size))
+    joined = np.concatenate([terms, np.broadcast_to(wanted, (count, length, wanted.shape[-1]))], axis=2)
+    signal = np.asarray(np.linalg.qr(joined, mode="r"))
+    root = np.zeros((count, noise.shape[1], signal.shape[1] + size, signal.shape[2]))
+    root[:, :, :-size], root[:, :, np.arange(-size, 0), np.arange(size)] = signal[:, None], noise
+    triangle = np.asarray(np.linalg.qr(root.reshape(-1, *root.shape[2:]), mode="r"))
+    whitened = np.zeros((len(triangle), size))
     for n in range(size):
         whitened[:, n] = (data[n] - np.sum(triangle[:, :n, n] * whitened[:, :n], axis=1)) / triangle[:, n, n]
     means = np.einsum("gn,gnq->gq", whitened, triangle[:, :size, size:])

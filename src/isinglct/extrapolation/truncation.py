@@ -19,10 +19,11 @@ _SOFT_SCALE, _LOG_SCALE, _LOG_STRENGTH = 8.0, 20.0, 0.6
 _ROUNDING = 3e-13
 # A weakly bound level follows the series only once κ·Δmax exceeds about this.
 RESOLVED_BINDING = 8.0
-# The ratio of one term to the next times Δ, the first term, the wiggle at Δ = 36, and the power by which it
-# falls.
-_SCALE, _STRENGTH, _WIGGLE, _WIGGLE_POWER = guesses(
-    (1.5, 2.5, 4, 7, 11), (0.03, 0.2, 1.3, 8, 50), (1e-12, 2e-11, 4e-10, 8e-9, 1.6e-7, 3e-6, 6e-5), (5, 13)
+# The ratio of one term to the next times Δ, and the first term.
+_SCALE, _STRENGTH = guesses((1.5, 2.5, 4, 7, 11), (0.03, 0.2, 1.3, 8, 50))
+# The wiggle at Δ = 36, and the power by which it falls.
+_WIGGLE, _WIGGLE_POWER = (
+    axis.reshape(1, -1, 1) for axis in guesses((1e-12, 2e-11, 4e-10, 8e-9, 1.6e-7, 3e-6, 6e-5), (5, 13))
 )
 
 

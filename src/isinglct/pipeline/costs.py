@@ -62,13 +62,12 @@ def check_job_fits(job: str, mem_mb: int, is_dry_run: bool) -> None:
 
 
 def _threads(delta_max: int) -> int:
-    return 1 if delta_max < 46 else 2 if delta_max < 66 else 8
+    """Below these sizes, a job would hold further cores mostly while it starts."""
+    return 1 if delta_max < 52 else 2 if delta_max < 66 else 8
 
 
 def basis(delta_max: int) -> Cost:
-    return Cost(
-        3.0 * (state_count(delta_max) / 7652) ** 2.6, 2.5 * basis_megabytes(delta_max), _threads(delta_max)
-    )
+    return Cost(3.0 * _size(delta_max) ** 2.6, 2.5 * basis_megabytes(delta_max), _threads(delta_max - 10))
 
 
 def shard_count(delta_max: int) -> int:
@@ -98,7 +97,7 @@ def sigma_sum(delta_max: int, shards: int) -> Cost:
 
 def bilinears(delta_max: int, matrices: int) -> Cost:
     megabytes = (matrices + 0.2) * matrix_megabytes(delta_max) + 2 * basis_megabytes(delta_max)
-    return Cost(0.3 + 3.5 * matrices * (state_count(delta_max) / 7652) ** 2.3, megabytes, _threads(delta_max))
+    return Cost(0.3 + 3.5 * matrices * _size(delta_max) ** 2.3, megabytes, _threads(delta_max - 10))
 
 
 def mapped(delta_max: int, matrices: int = 3) -> Cost:

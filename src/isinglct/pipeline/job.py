@@ -1,5 +1,6 @@
 """What every script of the workflow runs inside: it reads the rule, keeps the log, and saves the result."""
 
+import gc
 import inspect
 import logging
 import platform
@@ -101,6 +102,8 @@ def run(main: Callable[..., None]) -> None:
     logging.basicConfig(format="%(message)s", handlers=[terminal, logging.FileHandler(job.log, "w", "utf-8")])
     logging.captureWarnings(True)
     logger.setLevel(logging.DEBUG)
+    # The objects of the imported libraries need not be searched for cycles again and again.
+    gc.freeze()
     try:
         _perform(main, job)
     except StoreError as error:
@@ -119,6 +122,8 @@ def run(main: Callable[..., None]) -> None:
     except Exception:
         logger.exception("isinglct: %s failed unexpectedly", script.name)
     else:
+        # The collector would otherwise spend a tenth of a second on the way out.
+        gc.freeze()
         return
     sys.exit(1)
 

@@ -19,7 +19,7 @@ from isinglct.errors import InputError
 
 _STEP, _FIRST_NODE, _LEAST_REACH = 0.225, -20.0, 70.0
 # A longer range takes twice the step, which still gives eight digits.
-_LARGEST_FINE_REACH, _LARGEST_REACH = 200.0, 900.0
+_LARGEST_REACH = 900.0
 
 
 class Mesons(NamedTuple):
@@ -54,7 +54,7 @@ def mesons(eta: float, vev: float, count: int) -> Mesons:
     tension, end = 2 * vev, reach(eta, vev, count)
     if end > _LARGEST_REACH:
         raise InputError(f"eta = {eta:g} is beyond the Bethe-Salpeter solver: use the McCoy-Wu formula")
-    step = _STEP if end < _LARGEST_FINE_REACH else 2 * _STEP
+    step = _STEP if end == _LEAST_REACH else 2 * _STEP
     nu, roots, kernel = _quadrature(int((end - _FIRST_NODE) / step), step)
     decay = np.exp(-np.pi * nu / 2)
     v = roots * nu * 2 * decay / (1 + decay**2)
