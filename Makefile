@@ -26,7 +26,7 @@ lint: .venv/installed
 	$(BIN)/snakefmt --check Snakefile workflow
 
 benchmark: .venv/installed
-	$(BIN)/python benchmarks/workflow.py
+	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/accuracy.py
 
 lock: .venv/installed

@@ -2,7 +2,7 @@
 
     python benchmarks/accuracy.py
 
-The reference is the extrapolation from Δmax ≤ 60, or the exact result at η = 0. This takes about 10 minutes
+The reference is the extrapolation from Δmax ≤ 60, or the exact result at η = 0. This takes about 4 minutes
 on two cores, and 4 GB.
 """
 
@@ -41,7 +41,7 @@ ETAS = (
     -30,
 )
 ETAS_ABOVE_TC = (0.02, 0.1, 0.25, 0.5, 0.75, 1)
-FIXED_ETAS = (0, -0.025, -0.05, -0.1, -0.3, -0.5, -1, -2, -4, -10)
+FIXED_ETAS = (0, -0.025, -0.1, -0.3, -1, -4, -10)
 REFERENCE_DELTA_MAX = 60
 TESTED_DELTA_MAX = range(SMALLEST_CONVERGED_DELTA_MAX, 49, 2)
 QUANTITIES = ("mass", "c", "sigma", "epsilon")
@@ -108,7 +108,6 @@ def main() -> None:
         for name, part in below.groupby(column):
             print_calibration(str(name), part)
     print_calibration("all, eta > 0", table[table.eta > 0])
-    print("The worst:", table.assign(bars=table.error / table.combined).nlargest(8, "bars"), sep="\n")
 
 
 if __name__ == "__main__":

@@ -16,10 +16,10 @@ def draw(weak_field: pd.DataFrame) -> Figure:
         handles += energies.plot(rows.h, rows.binding, linestyle="", label=f"$n = {level}$", **style)
         ratios.plot(rows.h, rows.binding / rows.mccoy_wu, linewidth=0.6, **style)
     ratios.axhline(1, color=BLACK, linewidth=0.6)
-    field = r"$h\,/\,\left\vert m\right\vert ^{15/8}$"
+    field = r"$h\,/\,|\,m\,|^{15/8}$"
     energies.set(
         xlabel=field,
-        ylabel=r"$(M_n - 2\left\vert m\right\vert )\,/\,\left\vert m\right\vert $",
+        ylabel=r"$(M_n - 2|\,m\,|)\,/\,|\,m\,|$",
         xscale="log",
         yscale="log",
     )

@@ -2,6 +2,7 @@
 
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from style import (
     BLUE,
@@ -38,6 +39,7 @@ def draw(spectral_functions: pd.DataFrame, e8_masses: pd.DataFrame) -> Figure:
     else:
         highest = table.rho.max()
         panels[0].set(yscale="log", xlim=(0, table.mu.max()), ylim=(1e-3 * highest, 2 * highest))
+        panels[0].yaxis.set_major_locator(LogLocator(numticks=6))
         figure.suptitle(
             f"{truncation(table)}, smoothed over ${table.window.iloc[0]:g}\\,h^{{8/15}}$", fontsize=10
         )

@@ -39,7 +39,7 @@ def spectrum(
     0 -0.5  T<Tc  5.0968
     3  0.5  T>Tc  3.8142
     >>> isinglct.spectrum(m=-1, h=0.1, delta_max=36).mass[:2].round(4).tolist()
-    [2.9384, 3.5958]
+    [2.9351, 3.5955]
     """
     points, delta_max = checked_points(eta, m, h, above_tc=True), checked_delta_max(delta_max)
     check_converged_fits(delta_max)

@@ -22,7 +22,7 @@ def basis_megabytes(delta_max: int) -> float:
 
 def library_megabytes(delta_max: int) -> float:
     """The four matrices, and the iterative solver's blocks."""
-    return 200 + 5.7 * matrix_megabytes(delta_max)
+    return 200 + 7 * matrix_megabytes(delta_max)
 
 
 def machine_megabytes() -> float:

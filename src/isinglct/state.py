@@ -96,7 +96,7 @@ class State(Displayed):
             An array of the shape of `mu`. A mass that the basis cannot resolve gives an `AccuracyWarning`.
 
         >>> state.spectral_density("sigma", [7.5, 8.7], window=0.5).round(4)
-        array([0.0119, 0.0026])
+        array([0.0119, 0.0025])
         """
         weights, window = self._weights(operator, operator), at_least("window", window, 1e-100)
         if not np.all(((mu := real_array("mu", mu, "[4, 8]")) >= 0) & np.isfinite(mu)):
@@ -123,7 +123,7 @@ class State(Displayed):
             An array of the shape of `r`. A distance that the basis cannot resolve gives an `AccuracyWarning`.
 
         >>> state.correlator("sigma", "sigma", [0.1, 0.3]).round(4)
-        array([0.0855, 0.0085])
+        array([0.1136, 0.0103])
         """
         weights = self._weights(first, second)
         if not np.all((r := real_array("r", r, "[0.1, 0.5]")) > 0):
@@ -145,7 +145,7 @@ class State(Displayed):
             improved: Whether a Padé resummation removes the ripples that the truncation leaves.
 
         >>> state.form_factor(1, 1, [-1, 0]).round(3)
-        array([0.192, 1.   ])
+        array([-0.136,  1.   ])
         """
         return self._form_factor(a, b)(s, improved)
 

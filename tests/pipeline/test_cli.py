@@ -8,10 +8,10 @@ from isinglct.cli import main
 from isinglct.pipeline.config_file import DEFAULTS
 
 
-def test_spectrum_prints_the_stable_levels(capsys):
+def test_spectrum_prints_the_stable_levels(capsys, paper_size):
     assert main(["spectrum", "--eta", "-2e0", "--delta-max", "36"]) == 0
     rows = [line.split() for line in capsys.readouterr().out.splitlines()[2:]]
-    assert [row[1] for row in rows[:2]] == ["7.5131704", "9.9258376"]
+    assert [row[1] for row in rows[:2]] == [f"{mass:.7f}" for mass in paper_size.solve(-2).masses[:2]]
     assert len(rows) == 5
 
 

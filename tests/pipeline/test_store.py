@@ -97,7 +97,8 @@ def test_files_of_format_1_still_open(paper_size):
     def files(stage):
         return sorted((Path(__file__).parents[1] / "data/format1").glob(f"{stage}/*.npz"))
 
-    stored, state = load_matrices(files("sigma") + files("mass"), 10), paper_size.truncate(10).solve(-2)
+    stored, vev = load_matrices(files("sigma") + files("mass"), 10), read_points(files("xi"))[-2]["sigma_vev"]
+    state = paper_size.truncate(10).solve(-2, sigma_vev=vev)
     assert_allclose(sigma_matrix(load_basis(files("basis"), 10)), stored.sigma, atol=1e-11)
     xi = read_points(files("xi"))[-2]["xi"].item()
     assert_allclose(

@@ -3,6 +3,7 @@ import shutil
 import numpy as np
 from numpy.testing import assert_allclose
 
+from isinglct.references.vev_series import series_vev
 from project import MATRIX_RULES, ROOT, SPECTRUM, Project, job_counts, rules_run
 
 RENEW = """A matrix's code has changed. If test_files_of_format_1_still_open passes, its numbers have not:
@@ -91,12 +92,16 @@ def test_a_matrix_can_be_asked_for_by_name(swept, paper_size):
     assert_allclose(np.load(swept.folder / name)["sigma"], paper_size.truncate(10).sigma, atol=1e-11)
 
 
-def test_an_upgrade_keeps_every_file_and_uses_the_matrices(project):
+def test_an_upgrade_keeps_every_file_and_uses_the_matrices(project, paper_size):
     shutil.copytree(ROOT / "tests/data/release-0.1", project.folder / "results")
     before, released = project.files(), project.table("spectrum")
     output = project.sweep(-2, "results/matrices/dmax10/stress.npz", settings="delta_max: 10")
     assert not rules_run(output) & MATRIX_RULES, RENEW
-    assert_allclose(project.table("spectrum").mass, released.mass, rtol=1e-9)
+    # That release had the published series for ⟨σ⟩.
+    assert_allclose(
+        paper_size.truncate(10).solve(-2, sigma_vev=series_vev(-2)).masses, released.mass, rtol=1e-9
+    )
+    assert_allclose(project.table("spectrum").mass, paper_size.truncate(10).solve(-2).masses, rtol=1e-9)
     after = project.files()
     (table,) = (path for path in before if after[path] != before[path])
     assert before[table] in [found for path, found in after.items() if "set_aside" in path.parts]

@@ -6,6 +6,7 @@ tested by its residual, and what a point has to add is thrown away afterwards, s
 other point.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
@@ -25,6 +26,7 @@ _ROUGHEST_RESIDUAL = 2e-3
 _LARGEST_WHOLE = 120
 # Residuals are nearly parallel, so each step corrects only their leading directions.
 _WEAKEST_DIRECTION = 1e-3
+_STANDARD_RATIO, _STANDARD_XI, _STRONGEST_STANDARD = 3.4, 5.0, 240.0
 
 # The couplings at which a subspace is trained, as (s, offset) of `ideal_weights`. They run from η = +1 to −6,
 # and cover the ξ of both regulators. Those of one row share a preconditioner.
@@ -37,10 +39,11 @@ _LEVEL_ANCHORS: Anchors = (
     ((0.435, 0.0), (0.45, 0.2), (0.463, 0.0)),
 )
 _GROUND_ANCHORS: Anchors = [
-    [(s, offset) for s in row for offset in (0.02, 0.13, 0.3)]
-    for row in ((0.01, 0.05, 0.12), (0.2, 0.29, 0.37), (0.43, 0.46, 0.485))
+    [(s, offset) for s in row for offset in (0.02, 0.1, 0.2, 0.35)]
+    for row in ((0.008, 0.03, 0.07, 0.12), (0.18, 0.24, 0.3, 0.35), (0.39, 0.425, 0.45, 0.47, 0.49))
 ]
-_TRAINING_RESIDUAL, _SMALLEST_KEPT = 3e-7, 1e-8
+# In units of the residual that is asked for later.
+_TRAINING_RESIDUAL, _SMALLEST_KEPT = 0.03, 1e-3
 # Levels just above the threshold are trained too, more roughly: at a nearby η they are stable.
 _SPARE_LEVELS, _SPARE_ROUGHNESS = 2, 10.0
 
@@ -60,18 +63,21 @@ class LowStates:
 
     def __init__(self, matrices: Matrices) -> None:
         self.operator, self.delta_max = Operator(matrices), matrices.delta_max
+        self._standard: dict[int, Callable[[Floats], Floats]] = {}
 
     @cached_property
     def levels(self) -> Subspace:
         """For the stable levels and the susceptibility."""
         if len(self.operator.matrices) <= _LARGEST_WHOLE:
             return Subspace.whole(self.operator)
-        return self._trained(_LEVEL_ANCHORS, _stable_levels)
+        return self._trained(_LEVEL_ANCHORS, _stable_levels, RESIDUAL)
 
     @cached_property
     def ground(self) -> Subspace:
         """For the lowest level alone, over a wide range of ξ."""
-        return self._trained(_GROUND_ANCHORS, lambda ritz: (ritz.mixtures[:1], ritz.residuals(1)))
+        return self._trained(
+            _GROUND_ANCHORS, lambda ritz: (ritz.mixtures[:1], ritz.residuals(1)), GROUND_RESIDUAL
+        )
 
     def solve(self, weights: Floats, count: int | None) -> Ritz:
         """With the lowest `count` levels converged, or else the stable ones."""
@@ -102,8 +108,7 @@ class LowStates:
             residuals = np.vstack(list(map(excess, solutions)))
             if not len(residuals := residuals[np.linalg.norm(residuals, axis=1) > 1]):
                 return solutions
-            middle = solutions[len(solutions) // 2]
-            correct = correct or self.operator.preconditioner(middle.weights, middle.values[0])
+            correct = correct or self._preconditioner(solutions[len(solutions) // 2])
             squares, mixtures = np.linalg.eigh(residuals @ residuals.T)
             leading = mixtures[:, squares > _WEAKEST_DIRECTION**2 * squares[-1]]
             space = space.extended(self.operator, correct(leading.T @ residuals))
@@ -111,19 +116,37 @@ class LowStates:
             f"the low states did not converge at delta_max = {self.delta_max}: ask for levels = all"
         )
 
-    def _trained(self, anchors: Anchors, wanted: Callable[[Ritz], tuple[Floats, Floats]]) -> Subspace:
+    def _preconditioner(self, ritz: Ritz) -> Callable[[Floats], Floats]:
+        """Below Tc, that of the nearest standard coupling, since factoring takes longer than solving."""
+        if not 0 <= (strength := ritz.weights[2]) < _STRONGEST_STANDARD:
+            return self.operator.preconditioner(ritz.weights, ritz.values[0])
+        step = round(math.log1p(strength) / math.log(_STANDARD_RATIO))
+        if step not in self._standard:
+            strength = _STANDARD_RATIO**step - 1
+            weights = weights_of(
+                self.delta_max, strength / log_cutoff(self.delta_max, _STANDARD_XI), _STANDARD_XI
+            )
+            self._standard[step] = self.operator.preconditioner(weights, 0.0)
+        return self._standard[step]
+
+    def _trained(
+        self, anchors: Anchors, wanted: Callable[[Ritz], tuple[Floats, Floats]], residual: float
+    ) -> Subspace:
         """The two-fermion block, and the span of the states that `wanted` gives with their residuals."""
         space = Subspace.of_two_fermions(self.operator)
         fixed, states = len(space), np.zeros((0, 0))
         for row in anchors:
             couplings = [ideal_weights(self.delta_max, *anchor) for anchor in row]
-            solutions = self.refined(space, couplings, lambda ritz: wanted(ritz)[1] / _TRAINING_RESIDUAL)
+            solutions = self.refined(
+                space, couplings, lambda ritz: wanted(ritz)[1] / (_TRAINING_RESIDUAL * residual)
+            )
             space = solutions[0].space
             earlier = np.pad(states, [(0, 0), (0, len(space) - fixed - states.shape[1])])
             states = np.vstack([earlier, *(wanted(ritz)[0][:, fixed:] for ritz in solutions)])
             _, sizes, directions = np.linalg.svd(states, full_matrices=False)
-            kept = directions[sizes > _SMALLEST_KEPT]
+            kept = directions[sizes > _SMALLEST_KEPT * residual]
             space, states = space.narrowed(fixed, kept), states @ kept.T
+            self._standard.clear()
         return space
 
 

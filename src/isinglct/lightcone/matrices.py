@@ -33,7 +33,11 @@ class Matrices:
         return len(self.sigma)
 
     def truncate(self, delta_max: int) -> Self:
-        """The same operator at a lower Δmax: the leading block of each matrix, not a copy."""
+        """The same operator at a lower Δmax: the leading block of each matrix, not a copy.
+
+        >>> len(H.truncate(10))
+        7
+        """
         if (delta_max := checked_delta_max(delta_max)) > self.delta_max:
             raise InputError(
                 f"cannot truncate delta_max = {self.delta_max} to {delta_max}: build the larger one instead"

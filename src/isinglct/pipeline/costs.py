@@ -109,7 +109,7 @@ def mapped(delta_max: int, matrices: int = 3) -> Cost:
 def _solver(delta_max: int, seconds: float) -> Cost:
     """With the blocks that the iterative solver copies out of the matrices."""
     threads = _threads(delta_max) if delta_max >= 66 else 1
-    return Cost(seconds, 1.8 * matrix_megabytes(delta_max) + 0.03 * state_count(delta_max), threads)
+    return Cost(seconds, 2.3 * matrix_megabytes(delta_max) + 0.03 * state_count(delta_max), threads)
 
 
 def subspace(delta_max: int) -> Cost:
@@ -118,19 +118,19 @@ def subspace(delta_max: int) -> Cost:
 
 def prepared(delta_max: int) -> Cost:
     """What a job over a block of η does before its first point."""
-    return mapped(delta_max).plus(Cost(0.5 + 8 * _size(delta_max) ** 2))
+    return mapped(delta_max).plus(Cost(0.5 + 12 * _size(delta_max) ** 2))
 
 
 def solve(delta_max: int, levels: Levels) -> Cost:
     """One diagonalization."""
     if is_iterative(delta_max, levels):
-        return _solver(delta_max, 0.02 + (0.6 if levels == "stable" else 4) * _size(delta_max) ** 2)
+        return _solver(delta_max, 0.03 + (0.6 if levels == "stable" else 4) * _size(delta_max) ** 2)
     threads = _threads(delta_max) if delta_max > 52 else 1
     return Cost(0.01 + 2.2e-10 * state_count(delta_max) ** 3, 3.2 * matrix_megabytes(delta_max), threads)
 
 
 def xi(delta_max: int) -> Cost:
-    return _solver(delta_max, 0.02 + 0.1 * _size(delta_max) ** 2)
+    return _solver(delta_max, 0.015 + 0.03 * _size(delta_max) ** 2)
 
 
 def ladder(delta_max: int) -> Cost:

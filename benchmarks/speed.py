@@ -1,0 +1,127 @@
+"""Time this tree side by side with an earlier commit, and print the tables of docs/performance.md.
+
+    python benchmarks/speed.py [--against COMMIT] [CASE ...]
+
+Without a case, all run: about 40 minutes on two cores. Nothing else should be running.
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+ROOT = Path(__file__).parents[1]
+SPECTRUM, TIMING = "results/tables/spectrum.csv", "results/benchmarks/timing.csv"
+SWEEP = [SPECTRUM, "results/tables/regulator.csv"]
+# Runs of the workflow from clean, on two cores: the config, and the targets.
+RUNS = {
+    "default": ("", ["all"]),
+    "100-points": ("", SWEEP),
+    "1000-points": ("eta: {step: 0.005}", SWEEP),
+    "400-points-at-48": ("delta_max: 48\nlevels: stable\neta: {start: -0.0125, step: 0.0125}", SWEEP),
+    "stages": (
+        "figures: {timing_delta_max: [20, 36, 44, 48, 52, 56, 60]}",
+        [TIMING, "--set-threads", "timing=2"],
+    ),
+    "delta-max-64": ("delta_max: 64\neta: [0, -2]", [SPECTRUM]),
+}
+ONLY_OURS = ("stages", "delta-max-64")
+# Calls of the library: the threads, what comes before, the call, and its arguments.
+_FURTHER = [-0.3, -4.5, -1.0, -3.5, -0.7, -2.5, -1.5, -4.0]
+CALLS = {
+    "further-eta-at-60": (2, "H = isinglct.Hamiltonian.build(60); H.solve(-2)", "H.solve(x)", _FURTHER),
+    "further-converged-at-48": (
+        2,
+        "H = isinglct.Hamiltonian.build(48); H.converged(-2)",
+        "H.converged(x)",
+        _FURTHER,
+    ),
+    "equal-time": (
+        1,
+        "from isinglct.equal_time.solver import solve",
+        "solve(*x)",
+        [(*size, volume, eta) for size in ((14, 44), (30, 46)) for volume in (6, 10) for eta in (0, -1, -4)],
+    ),
+}
+_TIMED_CALL = """import time, isinglct
+{before}
+started = time.perf_counter()
+for x in {arguments}:
+    {call}
+print((time.perf_counter() - started) / len({arguments}))
+"""
+
+
+def environment(tree: Path, **more: str) -> dict[str, str]:
+    inherited = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    return inherited | {"PYTHONPATH": str(tree / "src")} | more
+
+
+def time_run(tree: Path, config: str, targets: list[str]) -> tuple[float, str]:
+    """The wall time, and a remark with the peak of the memory of all processes together."""
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        (folder / "config.yaml").write_text(config)
+        command = [sys.executable, "-m", "isinglct", "run", *targets, "--cores", "2"]
+        started, peak = time.perf_counter(), 0
+        with (
+            (folder / "run.log").open("w") as log,
+            psutil.Popen(command, cwd=folder, stderr=log, env=environment(tree)) as run,
+        ):
+            while run.poll() is None:
+                with suppress(psutil.NoSuchProcess):
+                    peak = max(
+                        peak, sum(job.memory_info().rss for job in [run, *run.children(recursive=True)])
+                    )
+                with suppress(psutil.TimeoutExpired):
+                    run.wait(0.2)
+        seconds = time.perf_counter() - started
+        if run.returncode:
+            raise subprocess.SubprocessError((folder / "run.log").read_text()[-3000:])
+        if TIMING in targets:
+            print((folder / TIMING).read_text())
+    return seconds, f" and {peak / 1e9:.2f} GB"
+
+
+def time_call(tree: Path, threads: int, before: str, call: str, arguments: object) -> tuple[float, str]:
+    program = _TIMED_CALL.format(before=before, call=call, arguments=arguments)
+    variables = environment(tree, OPENBLAS_NUM_THREADS=str(threads))
+    done = subprocess.run([sys.executable, "-c", program], env=variables, capture_output=True, check=True)
+    return float(done.stdout), " for each call"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--against", default="c88eff2", help="the commit to compare with (default: release 0.1)"
+    )
+    parser.add_argument("cases", nargs="*", help=", ".join(RUNS | CALLS))
+    options = parser.parse_args()
+    if unknown := set(options.cases) - set(RUNS | CALLS):
+        parser.error(f"unknown case {unknown.pop()}")
+    with tempfile.TemporaryDirectory() as scratch:
+        archive = subprocess.run(
+            ["git", "archive", options.against], cwd=ROOT, capture_output=True, check=True
+        )
+        subprocess.run(["tar", "-x", "-C", scratch], input=archive.stdout, check=True)
+        for name in options.cases or RUNS | CALLS:
+            trees = [ROOT] if name in ONLY_OURS else [ROOT, Path(scratch)]
+            results = [
+                time_run(tree, *RUNS[name]) if name in RUNS else time_call(tree, *CALLS[name])
+                for tree in trees
+            ]
+            times = f", against {options.against}: ".join(
+                f"{seconds:.3g} s{remark}" for seconds, remark in results
+            )
+            ratio = f"; ratio {results[0][0] / results[1][0]:.3f}" if results[1:] else ""
+            print(f"{name}: {times}{ratio}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
