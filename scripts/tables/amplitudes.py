@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
+
 from isinglct.observables.amplitudes import OPERATORS
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.tables import Rows, numbered, write_table
@@ -13,14 +15,15 @@ def main(job: Job, eigenstates: list[Path]) -> None:
     def rows() -> Iterator[Rows]:
         for state in stored_states(eigenstates):
             labels = {"delta_max": state.delta_max, "eta": state.eta, "level": numbered(state.masses)}
+            kinds = {"stable": state.stable, "caveat": np.where(state.resolved, "none", "unresolved")}
             yield {
                 **labels,
                 "mass": state.masses,
-                "stable": state.stable,
+                **kinds,
                 **{name: state.amplitudes(name) for name in OPERATORS},
             }
 
-    write_table(job.outputs[0], "delta_max eta level mass stable theta sigma epsilon", rows())
+    write_table(job.outputs[0], "delta_max eta level mass stable theta sigma epsilon caveat", rows())
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Our values beside the published and the exact ones."""
 
+import warnings
 from pathlib import Path
 
 from isinglct.checks import (
@@ -13,6 +14,7 @@ from isinglct.checks import (
 )
 from isinglct.checks import equal_time as equal_time_checks
 from isinglct.checks.plan import MODEL_DELTA_MAX, PAPER_DELTA_MAX
+from isinglct.errors import AccuracyWarning
 from isinglct.hamiltonian import Hamiltonian
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.loading import load_matrices, load_stress
@@ -35,6 +37,8 @@ def main(
     models: list[Path],
     delta_max: int,
 ) -> None:
+    # Some of the paper's truncations are too small to resolve all their levels.
+    warnings.simplefilter("ignore", AccuracyWarning)
     loaded = load_matrices(matrices, delta_max)
     full = Hamiltonian(
         delta_max, loaded.sigma, loaded.mass_finite, loaded.mass_log, load_stress(stress, delta_max)

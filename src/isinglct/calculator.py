@@ -1,7 +1,6 @@
 """The commands that compute and print: `isinglct spectrum` and `isinglct minimal-model`."""
 
 import sys
-import warnings
 from argparse import Namespace
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -27,8 +26,7 @@ Solver = Callable[[Point], tuple[str, Rows]]
 def spectrum(options: Namespace) -> None:
     # All input is checked before the matrices are built, which can take minutes.
     eta, m, h = (
-        [float(number(word)) for word in words] if words else None
-        for words in (options.eta, options.m, options.h)
+        [_number(word) for word in words] if words else None for words in (options.eta, options.m, options.h)
     )
     points = checked_points(eta, m, h, above_tc=options.converged)
     _check_destination(options.csv)
@@ -45,6 +43,14 @@ def spectrum(options: Namespace) -> None:
         units = "units h = 1" if point.h is None else f"in the units of m = {point.m:g} and h = {point.h:g}"
         print("\n" * (index > 0) + f"{title}, {limits.phase_of(point.eta)}, {units}")
         (_print_limit if options.converged else _print_levels)(rows)
+
+
+def _number(word: str) -> float:
+    if "," in word:
+        raise InputError(
+            f"{word!r} has a comma: write a decimal point, and put spaces between several values"
+        )
+    return float(number(word))
 
 
 def _extrapolating(options: Namespace, delta_max: int) -> Solver:
@@ -68,16 +74,7 @@ def _truncated(options: Namespace, delta_max: int, points: list[Point]) -> Solve
     hamiltonian = isinglct.Hamiltonian.build(delta_max)
 
     def solve(point: Point) -> tuple[str, Rows]:
-        with warnings.catch_warnings(record=True) as caught:
-            state = hamiltonian.solve(point.eta, regulator, levels=levels)
-        cautions = [str(warning.message) for warning in caught]
-        if not state.resolved.all():
-            first = np.argmin(state.resolved) + 1
-            cautions.append(
-                f"eta = {point.eta:g}: the stable levels from {first} on are not resolved: use --converged"
-            )
-        for caution in cautions:
-            print(f"warning: {caution}", file=sys.stderr)
+        state = hamiltonian.solve(point.eta, regulator, levels=levels)
         labels = {
             "delta_max": delta_max,
             "eta": point.eta,

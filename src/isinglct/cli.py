@@ -10,12 +10,13 @@ from typing import Any, NoReturn
 
 import isinglct
 from isinglct import calculator
-from isinglct.errors import InputError, IsingError
+from isinglct.errors import InputError, IsingError, shorten_accuracy_warnings
 from isinglct.pipeline.config_file import CONFIG, DEFAULTS, EXTRA_FILES_VARIABLE, with_nested_keys
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
+    shorten_accuracy_warnings()
     try:
         if arguments and arguments[0] == "run":
             _run(arguments[1:])

@@ -20,7 +20,8 @@ class Converged(Displayed):
     """The stable levels at one η, extrapolated to Δmax = ∞, in units h = 1.
 
     `masses`, `c`, and the amplitudes `sigma` = ⟨0|σ|i⟩ and `epsilon` = ⟨0|ε|i⟩ have one entry for each level,
-    and each has its error bars beside it. A flag other than "ok" says why a bar is wide.
+    and each has its error bars beside it. The sign of each state makes `sigma` positive. A flag other than
+    "ok" says why a bar is wide.
     """
 
     masses: Floats

@@ -1,6 +1,8 @@
 """Errors that are reported to the user as one short message."""
 
+import warnings
 from pathlib import Path
+from typing import Any
 
 
 class IsingError(Exception):
@@ -29,6 +31,20 @@ class LaterFormatError(IsingError):
 
 class AccuracyWarning(UserWarning):
     """A result that is what was asked for, but far less accurate than usual."""
+
+
+def shorten_accuracy_warnings() -> None:
+    """In a program of ours, the line of code that gave the warning means nothing to the user."""
+    usual = warnings.formatwarning
+
+    def text(message: Any, category: type[Warning], *place: Any, **options: Any) -> str:
+        return (
+            f"warning: {message}\n"
+            if category is AccuracyWarning
+            else usual(message, category, *place, **options)
+        )
+
+    warnings.formatwarning = text
 
 
 class CollapseError(InputError):

@@ -28,6 +28,7 @@ def spectrum(
             The results are then in units h = 1.
         m: The fermion mass, one value or several, in any unit of mass.
         h: The magnetic field, in that unit to the power 15/8. The results are then in the same unit.
+            The amplitudes of σ take the sign of h.
         delta_max: The largest truncation from which to extrapolate, at least 28.
 
     Returns:

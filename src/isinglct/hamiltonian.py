@@ -93,7 +93,14 @@ class Hamiltonian(Matrices):
         if (caveat := accuracy.caveat(equivalent_eta, self.delta_max, chosen.source)) != "none":
             warnings.warn(f"eta = {eta:g}: {accuracy.CAVEATS[caveat]}", AccuracyWarning, stacklevel=2)
         states = diagonalize(self, eta, magnetization, chosen.value, wanted)
-        return State(eta, self.delta_max, magnetization, *chosen, states, self.stress, self)
+        state = State(eta, self.delta_max, magnetization, *chosen, states, self.stress, self)
+        if not state.resolved.all():
+            first = state.resolved.argmin() + 1
+            advice = f"delta_max = {self.delta_max} does not resolve the stable levels from {first} on"
+            warnings.warn(
+                f"eta = {eta:g}: {advice}: raise it, or use `converged`", AccuracyWarning, stacklevel=2
+            )
+        return state
 
     def converged(self, eta: float) -> Converged:
         """Extrapolate the stable levels to Δmax = ∞, from this truncation and lower ones. It needs Δmax ≥ 28.

@@ -57,7 +57,8 @@ def checked_eta(eta: float, above_tc: bool = False) -> float:
             else "where one truncation cannot be trusted: use `converged`, as in converged.eta or --converged"
         )
         raise InputError(
-            f"eta = {eta:g} is in the high-temperature phase, {advice}. Or did you mean {-eta:g}, below Tc?"
+            f"eta = {eta:.12g} is in the high-temperature phase, {advice}. Or did you mean {-eta:.12g}, "
+            "below Tc?"
         )
     if eta < 0 and not SMALLEST_ETA <= -eta <= LARGEST_ETA:
         raise InputError(f"eta = {eta:g} is out of range: use 0, or -{SMALLEST_ETA:g} to -{LARGEST_ETA:g}")

@@ -123,13 +123,15 @@ def test_the_two_fermion_bar_covers_what_it_leaves_out(largest):
 
 @pytest.mark.parametrize("eta", [-150, -1e4, -1e6])
 def test_very_heavy_quarks_become_airy_zeros(paper_size, eta):
-    limit = paper_size.converged(eta)
+    with pytest.warns(isinglct.AccuracyWarning, match="only the lowest 20"):
+        limit = paper_size.converged(eta)
     assert set(limit.flags) == {"two_fermion"}
     assert_allclose(limit.masses[:2] / -eta - 2, mccoy_wu.binding_energies((-eta) ** (-15 / 8), 2), rtol=5e-3)
 
 
 def test_levels_that_a_truncation_does_not_resolve_are_marked(paper_size, largest):
-    state, limit = paper_size.solve(-5), largest.converged(-5)
+    with pytest.warns(isinglct.AccuracyWarning, match="stable levels from 9 on"):
+        state, limit = paper_size.solve(-5), largest.converged(-5)
     errors, resolved = state.masses[:11] / limit.masses - 1, state.resolved[:11]
     assert abs(errors[resolved]).max() < 2e-3 < errors[~resolved].min()
     # The truncation lifts level 11 above the threshold.
@@ -144,6 +146,8 @@ def test_the_third_level_leaves_the_spectrum_above_tc(largest, eta, flags):
     limit = largest.converged(eta)
     assert (limit.phase, limit.flags) == ("T>Tc", ("ok", "soft_pair", "near_threshold")[:flags])
     assert limit.masses[-1] <= 2 * limit.masses[0]
+    # ⟨0|Θ|2⟩ changes sign near η = 0.78, and the amplitudes of σ and ε must not jump with it.
+    assert limit.sigma[1] > 0 > limit.epsilon[1]
 
 
 @given(st.floats(0.1, 1), st.floats(-1, 1), st.floats(-0.05, 0.05), st.floats(0.05, 0.4))

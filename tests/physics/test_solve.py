@@ -12,8 +12,6 @@ from isinglct.lightcone.counting import state_count
 from isinglct.references import bethe_salpeter, e8, mccoy_wu
 from isinglct.references.vev_series import series_vev
 
-pytestmark = pytest.mark.filterwarnings("ignore::isinglct.AccuracyWarning")
-
 
 @pytest.mark.parametrize(
     ("eta", "name", "xi", "masses", "c1"),

@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 import isinglct
 from isinglct import grids, progress
 from isinglct.converged import COLUMNS
+from isinglct.observables.amplitudes import regulator_error_of_epsilon
 
 
 @pytest.fixture
@@ -156,3 +157,10 @@ def test_long_calls_show_progress(monkeypatch, capsys):
     monkeypatch.setattr(progress.logger, "propagate", False)
     assert list(progress.progress("ab", "letters")) == ["a", "b"]
     assert "letters: 50% done" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("eta", [-1e-100, -1e-8, -1e-6, -1e-4, -9e-4, -1.1e-3, -0.01])
+def test_epsilon_stays_smooth_where_the_regulator_drowns_in_rounding(paper_size, eta):
+    state, at_zero = paper_size.solve(eta, "matched"), paper_size.solve(0).amplitudes("epsilon")[0]
+    admitted = regulator_error_of_epsilon(eta, state.sigma_vev, state.xi, 36)
+    assert abs(state.amplitudes("epsilon")[0] / (at_zero + 0.337 * eta) - 1) < admitted + 1e-5 < 2e-3

@@ -31,6 +31,7 @@ def test_converged_prints_no_more_digits_than_it_knows(capsys):
         ("--eta -1 --delta-max 20 --converged", "at least 28"),
         ("--eta -1 --converged --regulator goldilocks", "drop --levels and --regulator"),
         ("--eta 0.5", "--converged"),
+        ("--eta -1,-2", "spaces between"),
         ("--m -1", "both m and h"),
         ("--eta -1 --csv nowhere/table.csv", "folder that exists"),
     ],

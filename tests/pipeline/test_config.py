@@ -77,7 +77,7 @@ def test_overrides_arrive_as_text_and_merge_into_sections(load):
         ("converged: {eta: [1.5]}", "converged.eta: .*equal_time.csv"),
         ("spectra: {eta: 0.5}", "spectra.eta: .*high-temperature phase"),
         ("minimal_models: {models: {p: 3, q: 4, r: 2, s: 1}}", "minimal_models.models: .*dimension 1,"),
-        ("equal_time: {limit: {cutoff: 33}}", "equal_time.limit: .*even number"),
+        ("equal_time: {limit: {cutoff: 33}}", "equal_time.limit.cutoff: .*even number"),
         ("equal_time: {eta: 0.5}", "equal_time.eta: .*high-temperature phase"),
         ("eta: .nan", "key eta: .*not a finite number"),
         ("eta: -1e999", "key eta: .*not a finite number"),

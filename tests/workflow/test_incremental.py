@@ -25,7 +25,7 @@ def test_changing_the_grid_solves_only_the_new_points(swept, tmp_path):
 
     fresh = Project(tmp_path / "fresh")
     (fresh.folder / "config.yaml").write_text(
-        "delta_max: '12'\r\njobs: {batch_seconds: 0.4}\r\n", encoding="utf-16"
+        "delta_max: '12'\r\njobs: {batch_seconds: 0.1}\r\n", encoding="utf-16"
     )
     output = fresh.run(SPECTRUM, "--config", "eta=[-2, \u22121.5, -0.5, -1e0, 0, -2.0]")
     assert rules_run(output) == {

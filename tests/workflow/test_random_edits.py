@@ -51,7 +51,6 @@ def is_right(project, name, hamiltonian, settings, edited):
     )
 
 
-@pytest.mark.filterwarnings("ignore::isinglct.AccuracyWarning")
 @pytest.mark.parametrize("seed", range(int(os.environ.get("ISINGLCT_SEEDS", 1))))
 def test_random_edits_and_partial_runs(swept, tmp_path, paper_size, seed):
     dice, settings, edited = (

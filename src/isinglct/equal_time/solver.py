@@ -20,7 +20,7 @@ _SMALLEST_SIZES_PER_CIRCLE = 1.5
 class EqualTimeLevels:
     """The lowest levels, without the false vacuum. The first `particles` of them are one-particle states.
 
-    In the rest frame, `amplitudes` has the two rows ⟨0|σ|i⟩ and η⟨0|ε|i⟩, with ⟨0|Θ|i⟩ made positive.
+    In the rest frame, `amplitudes` has the two rows ⟨0|σ|i⟩ and η⟨0|ε|i⟩, with the first made positive.
     """
 
     states: int
@@ -69,7 +69,7 @@ def at_rest(cutoffs: Sequence[int], volume: float, eta: float, count: int = 3) -
         c = 6 * theta**2 / (np.pi * masses**4)
         kept, particles = _selected(masses, rest.sigma[1:] / rest.sigma[0], volume, eta)
         kept, states = kept[:count], sum(rest.space.sizes(depth))
-        signed = (amplitudes * np.sign(theta))[:, kept]
+        signed = (amplitudes * np.sign(amplitudes[0]))[:, kept]
         yield EqualTimeLevels(
             states, rest.energies[0], rest.sigma[0], masses[kept], c[kept], min(particles, count), signed
         )

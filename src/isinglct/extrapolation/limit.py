@@ -1,16 +1,23 @@
 """The stable levels at Δmax = ∞, from a ladder of truncations."""
 
 import math
+import warnings
 
 import numpy as np
 
 from isinglct.accuracy import resolution
 from isinglct.arrays import Bools, Floats
 from isinglct.converged import Converged
+from isinglct.errors import AccuracyWarning
 from isinglct.extrapolation.ladder import LEAST_RESOLUTION, Ladder, climb
 from isinglct.extrapolation.series import Estimate
 from isinglct.extrapolation.truncation import RESOLVED_BINDING, fit_level, soft_pair_error, threshold_errors
-from isinglct.extrapolation.two_fermion import screening, two_fermion_levels
+from isinglct.extrapolation.two_fermion import (
+    LARGEST_COMPLETE_ETA,
+    LEVELS_BEYOND,
+    screening,
+    two_fermion_levels,
+)
 from isinglct.lightcone.endpoint import exponent
 from isinglct.lightcone.matrices import Matrices
 from isinglct.observables.spectral import EPSILON_AMPLITUDE, SIGMA_AMPLITUDE
@@ -21,6 +28,9 @@ _LARGEST_CONVERGED_ERROR = 1e-3
 
 
 def converge(matrices: Matrices, eta: float) -> Converged:
+    if -eta > LARGEST_COMPLETE_ETA:
+        advice = f"beyond |eta| = {LARGEST_COMPLETE_ETA:g}, only the lowest {LEVELS_BEYOND} levels are listed"
+        warnings.warn(advice, AccuracyWarning, stacklevel=3)
     return extrapolate(climb(matrices, exponent(eta, magnetization(eta).sigma_vev)), eta)
 
 
@@ -38,7 +48,7 @@ def extrapolate(ladder: Ladder, eta: float) -> Converged:
     masses = np.sqrt(vev * np.minimum(values[0], 4 * values[0, 0]))
     mass_errors = vev * errors[0] / (2 * masses)
     units = np.array([[SIGMA_AMPLITUDE * vev], [EPSILON_AMPLITUDE * math.sqrt(vev)]])
-    sigma, epsilon = units * values[2:] * np.copysign(1.0, values[1])
+    sigma, epsilon = units * values[2:]
     sigma_errors, epsilon_errors = units * errors[2:]
     binding = np.sqrt(np.maximum(1 - (masses / (2 * masses[0])) ** 2, 0))
     flags = np.select(

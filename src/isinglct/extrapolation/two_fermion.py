@@ -13,7 +13,7 @@ from isinglct.references.bethe_salpeter import mesons
 from isinglct.references.mccoy_wu import SPONTANEOUS_MAGNETIZATION
 
 # Up to this |η| all stable levels are listed. Their number grows like |η|^(15/8).
-LARGEST_COMPLETE_ETA, _LEVELS_BEYOND = 30.0, 20
+LARGEST_COMPLETE_ETA, LEVELS_BEYOND = 30.0, 20
 # Beyond this η²/⟨σ⟩ the quarks are so slow that the solution there can be rescaled.
 _LARGEST_SOLVED_ALPHA = 2e4
 # The relative errors of the overlaps, in units of δ, and the solver's own.
@@ -29,7 +29,7 @@ def two_fermion_levels(eta: float, vev: float) -> tuple[Floats, Floats]:
     alpha, share = eta**2 / vev, screening(eta, vev)
     solved = min(alpha, _LARGEST_SOLVED_ALPHA)
     # By the semiclassical rule, 0.39 α + 3 levels are stable.
-    count = math.ceil(0.39 * alpha + 6) if -eta <= LARGEST_COMPLETE_ETA else _LEVELS_BEYOND
+    count = math.ceil(0.39 * alpha + 6) if -eta <= LARGEST_COMPLETE_ETA else LEVELS_BEYOND
     tower = mesons(-math.sqrt(solved), 1.0, count)
     shrinking = solved / alpha
     binding = (tower.masses**2 - 4 * solved) / shrinking ** (1 / 3)

@@ -14,6 +14,8 @@ from isinglct.observables.spectral import EPSILON_AMPLITUDE, SIGMA_AMPLITUDE
 from isinglct.response_table import CRITICAL_OFFSET
 
 OPERATORS = ("theta", "sigma", "epsilon")
+# This is |η| ≈ 0.001.
+_SMALLEST_REGULATED_ALPHA = 7e-7
 
 
 def amplitudes(
@@ -26,16 +28,19 @@ def amplitudes(
         return SIGMA_AMPLITUDE * vev * sigma
     if operator != "epsilon":
         raise InputError(f"unknown operator {operator!r}: use 'theta', 'sigma' or 'epsilon'")
-    if eta == 0:
-        # The limit of η ξ, with ξ = (1 − offset)/s.
-        return -EPSILON_AMPLITUDE * math.sqrt(4 * math.pi * vev) * (1 - CRITICAL_OFFSET) * logarithm
+    if eta**2 / vev < _SMALLEST_REGULATED_ALPHA:
+        # The levels no longer feel ξ, so no regulator can find it. The ideal one is (1 − offset)/s + O(1).
+        s = float(exponent(eta, vev))
+        slow_part = eta * log_cutoff(delta_max, ideal_xi(s)) if eta else -math.sqrt(4 * math.pi * vev)
+        return EPSILON_AMPLITUDE * (eta * finite + (1 - CRITICAL_OFFSET) * slow_part * logarithm)
     return EPSILON_AMPLITUDE * eta * (finite + log_cutoff(delta_max, xi) * logarithm)
 
 
 def regulator_error_of_epsilon(eta: float, vev: float, xi: float, delta_max: int) -> float:
     """About how far a ξ other than ξ* moves the amplitudes of ε, relatively. Masses move far less."""
-    s = float(exponent(eta, vev))
-    return abs(s * (ideal_xi(s) - xi)) * delta_max ** (-4 * s) if 0 < s < 0.45 else 0.0
+    if eta**2 / vev < _SMALLEST_REGULATED_ALPHA or (s := float(exponent(eta, vev))) > 0.45:
+        return 0.0
+    return abs(ideal_xi(s) - xi) / max(ideal_xi(s), xi) * delta_max ** (-4 * s)
 
 
 def correlator(r: Floats, masses: Floats, weights: Floats) -> Floats:

@@ -19,7 +19,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 import isinglct
-from isinglct.errors import IsingError, StoreError
+from isinglct.errors import IsingError, StoreError, shorten_accuracy_warnings
 from isinglct.pipeline import store
 from isinglct.pipeline.atomic import remove_leftovers
 from isinglct.pipeline.blocks import eta_label
@@ -100,6 +100,7 @@ def run(main: Callable[..., None]) -> None:
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.INFO)
     logging.basicConfig(format="%(message)s", handlers=[terminal, logging.FileHandler(job.log, "w", "utf-8")])
+    shorten_accuracy_warnings()
     logging.captureWarnings(True)
     logger.setLevel(logging.DEBUG)
     # The objects of the imported libraries need not be searched for cycles again and again.

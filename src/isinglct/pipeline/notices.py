@@ -36,7 +36,7 @@ def set_aside(files: Mapping[Path, str]) -> None:
 
 def say_finished(recipes: Sequence[Recipe]) -> bool:
     """Say where the results are. False if a check has failed."""
-    say(f"the results are in {RESULTS.absolute()}, under tables/ and figures/")
+    say(f"the results are in {RESULTS.absolute()}")
     if not (passed := _check_results(recipes)):
         say(f"the checks have not been run: ask for the target {CHECKS}")
     elif all(passed):

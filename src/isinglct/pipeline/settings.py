@@ -51,6 +51,12 @@ def _length(shortest: int, longest: int) -> AfterValidator:
     return AfterValidator(check)
 
 
+def _even(value: int) -> int:
+    if value % 2:
+        raise InputError(f"{value} is odd: use an even number")
+    return value
+
+
 def _etas(value: object, above_tc: bool = False) -> tuple[float, ...]:
     points = grid(value)
     # YAML reads [-0,5] as the two numbers -0 and 5.
@@ -116,36 +122,23 @@ class Setup(_Section):
 
     @model_validator(mode="after")
     def _depth_fits(self) -> Self:
-        _check_cutoff(self.momentum, self.cutoff)
+        if (self.cutoff - self.momentum) % 2 or not 4 <= self.cutoff - self.momentum <= 50:
+            raise InputError(
+                f"cutoff = {self.cutoff} must exceed the momentum, {self.momentum}, by an even number "
+                "from 4 to 50"
+            )
         return self
 
 
 class RestFrame(_Section):
     eta: Annotated[tuple[Annotated[float, _real(-100, 100)], ...], BeforeValidator(grid)]
-    cutoff: Annotated[int, _whole(4, 50)]
+    cutoff: Annotated[int, _whole(4, 50), AfterValidator(_even)]
     volume: _Volume
-
-    @model_validator(mode="after")
-    def _depth_fits(self) -> Self:
-        _check_cutoff(0, self.cutoff)
-        return self
-
-
-def _check_cutoff(momentum: int, cutoff: int) -> None:
-    if (cutoff - momentum) % 2 or not 4 <= cutoff - momentum <= 50:
-        raise InputError(
-            f"cutoff = {cutoff} must exceed the momentum, {momentum}, by an even number from 4 to 50"
-        )
 
 
 class RestFrameLimit(_Section):
     eta: Annotated[tuple[Annotated[float, _real(-2.5, 3)], ...], BeforeValidator(grid)]
-    cutoff: Annotated[int, _whole(28, 50)]
-
-    @model_validator(mode="after")
-    def _depth_fits(self) -> Self:
-        _check_cutoff(0, self.cutoff)
-        return self
+    cutoff: Annotated[int, _whole(28, 50), AfterValidator(_even)]
 
 
 class EqualTime(_Section):
