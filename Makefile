@@ -10,7 +10,7 @@ figures: .venv/installed
 	$(BIN)/snakemake --cores $(CORES)
 
 test: .venv/installed
-	$(BIN)/pytest --numprocesses 2 --dist loadscope --no-loadscope-reorder
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 # Needs root and Debian's slurm-wlm, munge and iproute2.
 test-cluster: .venv-slurm/installed

@@ -44,3 +44,14 @@ def swept(project, first_sweep):
     for name in ("results", ".snakemake"):
         shutil.copytree(first_sweep / name, project.folder / name)
     return project
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share costly matrices, or one finished run, stay in one process. They start first."""
+    for item in items:
+        if item.path.parent.name in ("physics", "pipeline"):
+            item.add_marker(pytest.mark.xdist_group("library"))
+        elif item.path.name == "test_full_run.py":
+            item.add_marker(pytest.mark.xdist_group("full run"))
+    items.sort(key=lambda item: item.get_closest_marker("xdist_group") is None)

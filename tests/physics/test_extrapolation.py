@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -76,7 +78,7 @@ def test_against_equal_time(largest, eta):
     assert np.all(abs(limit.masses[:3] - masses) < 2 * np.hypot(limit.mass_errors[:3], errors))
 
 
-@given(st.floats(-8, 1), st.sampled_from([28, 32, 37]))
+@given(st.floats(-8, 1), st.sampled_from([28, 32, 41]))
 def test_a_smaller_basis_agrees_within_its_bars(largest, eta, delta_max):
     eta = round(eta, 3)
     ours, better = largest.truncate(delta_max).converged(eta), largest.converged(eta)
@@ -91,10 +93,12 @@ def test_a_smaller_basis_agrees_within_its_bars(largest, eta, delta_max):
 
 
 def test_a_point_does_not_depend_on_earlier_ones(paper_size):
-    fresh = isinglct.Hamiltonian.build(36)
+    used = paper_size.truncate(32)
+    fresh = replace(used)
     for eta in (-7, 0.9):
-        paper_size.converged(eta)
-    assert fresh.converged(-3).to_frame().equals(paper_size.converged(-3).to_frame())
+        used.converged(eta)
+    assert not fresh.derived
+    assert fresh.converged(-3).to_frame().equals(used.converged(-3).to_frame())
 
 
 def semiclassical_count(eta):

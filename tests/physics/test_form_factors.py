@@ -47,7 +47,7 @@ def test_symmetry_and_value_at_rest(paper_size, mass, a, b):
 @pytest.mark.parametrize("eta", [-0.5, -1, -4])
 def test_improved_values_converge_without_spikes(largest, eta):
     s = np.linspace(-20, 0, 5000)
-    coarse, fine = (largest.truncate(size).solve(eta, levels=2) for size in (35, 46))
+    coarse, fine = (largest.truncate(size).solve(eta, levels=2) for size in (35, 48))
     for a, b in ((1, 1), (1, 2), (2, 2)):
         assert_allclose(coarse.form_factor(a, b, s), fine.form_factor(a, b, s), atol=1e-3)
 

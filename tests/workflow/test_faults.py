@@ -30,20 +30,20 @@ def test_an_outdated_table_is_named_even_when_there_is_nothing_to_do(swept):
     assert "do not match the present config and code: spectrum.csv" in output
 
 
-def test_a_figure_is_current_only_if_what_it_read_is(project):
+def test_a_figure_is_current_only_if_what_it_read_is(swept):
     figure, table = "results/figures/fig08_weak_field.png", "results/tables/weak_field.csv"
-    project.configure("delta_max: 8\nfigures: {weak_field: {points: 2}}")
-    project.run(figure, env={**os.environ, "MPLBACKEND": "module://matplotlib_inline.backend_inline"})
-    first = (project.folder / figure).read_bytes()
-    project.edit("config.yaml", "delta_max: 8", "delta_max: 6")
-    output = project.run(figure, "--force", "--allowed-rules", "fig08_weak_field")
-    assert named_outdated(output) == {"weak_field.csv", "fig08_weak_field.pdf"}
-    project.run(table)
-    shutil.rmtree(project.folder / ".snakemake")
-    (project.folder / figure).touch()
-    (project.folder / figure).with_suffix(".pdf").touch()
-    assert rules_run(project.run(figure)) == {"fig08_weak_field"}
-    assert (project.folder / figure).read_bytes() != first
+    swept.configure("delta_max: 8\nfigures: {weak_field: {points: 2}}")
+    swept.run(figure, env={**os.environ, "MPLBACKEND": "module://matplotlib_inline.backend_inline"})
+    first = (swept.folder / figure).read_bytes()
+    swept.edit("config.yaml", "delta_max: 8", "delta_max: 6")
+    output = swept.run(figure, "--force", "--allowed-rules", "fig08_weak_field")
+    assert named_outdated(output) == {"weak_field.csv", "fig08_weak_field.pdf", "spectrum.csv"}
+    swept.run(table)
+    shutil.rmtree(swept.folder / ".snakemake")
+    (swept.folder / figure).touch()
+    (swept.folder / figure).with_suffix(".pdf").touch()
+    assert rules_run(swept.run(figure)) == {"fig08_weak_field"}
+    assert (swept.folder / figure).read_bytes() != first
 
 
 def test_a_dry_run_changes_nothing_and_touch_removes_nothing(swept):
