@@ -75,3 +75,9 @@ def test_large_runs_split_sigma_slice_the_rest_and_never_diagonalize_in_full(pro
     assert [counts[rule] for rule in ("basis", "sigma", "mass", "stress")] == [1, 1, 1, 1]
     assert "dmax48/goldilocks/vev_computed/levels_all" in output
     assert "dmax72/goldilocks/vev_computed/levels_all" not in output
+
+
+def test_the_truncations_of_an_extrapolation_are_slices(project):
+    project.configure("converged: {delta_max: 56}")
+    counts = job_counts(project.run("--dry-run"))
+    assert (counts["sigma"], counts["subspace"]) == (3, 7)

@@ -12,6 +12,12 @@ STRESS = stage_folder("stress", after=[BASIS]) + "/dmax{delta_max}.npz"
 # Not a param, since moving or reinstalling the project would then rebuild the matrices.
 os.environ["ISINGLCT_SCRIPTS"] = str(SCRIPTS)
 MATRIX_FILES = {"basis": BASIS, "sigma": SIGMA, "mass": MASS, "stress": STRESS}
+# The truncations that the config or the checks name. All others are slices of these.
+BUILT_SIZES = {
+    DELTA_MAX,
+    plan.CONVERGED_DELTA_MAX,
+    *(config[key]["delta_max"] for key in ("converged", "spectra")),
+}
 
 
 def find_stored_matrices(forced_rules):
@@ -21,10 +27,12 @@ def find_stored_matrices(forced_rules):
     RUN.shards = {size: shards_summed(path) for size, path in RUN.matrices["sigma"].items()}
 
 
-def matrix_file(name, delta_max, otherwise=DELTA_MAX):
+def matrix_file(name, delta_max, is_exported=False):
     """The smallest stored file that is large enough, or else the one that is to be built."""
     stored = RUN.matrices[name]
-    size = min((int(size) for size in stored if int(size) >= delta_max), default=max(delta_max, otherwise))
+    needed = delta_max if is_exported else max(delta_max, DELTA_MAX)
+    built = needed if is_exported else min((size for size in BUILT_SIZES if size >= needed), default=needed)
+    size = min((int(size) for size in stored if int(size) >= delta_max), default=built)
     return stored.get(str(size), MATRIX_FILES[name].format(delta_max=size))
 
 
@@ -164,7 +172,7 @@ rule stress:
 rule export_matrix:
     """A matrix under a plain name, such as results/matrices/dmax24/sigma.npz."""
     input:
-        stored=lambda wildcards: matrix_file(wildcards.matrix, int(wildcards.delta_max), otherwise=0),
+        stored=lambda wildcards: matrix_file(wildcards.matrix, int(wildcards.delta_max), is_exported=True),
     output:
         "results/matrices/dmax{delta_max}/{matrix}.npz",
     log:

@@ -11,7 +11,7 @@ import numpy as np
 
 from isinglct.accuracy import resolution
 from isinglct.arrays import Floats, Ints
-from isinglct.extrapolation.rungs import RUNG_SPACING, rungs
+from isinglct.extrapolation.rungs import LEAST_SPAN, rungs
 from isinglct.extrapolation.series import Estimate
 from isinglct.extrapolation.truncation import Response, any_offset, fit_response
 from isinglct.lightcone.endpoint import alpha_of, ideal_xi
@@ -29,7 +29,7 @@ _COUNTING_RESIDUAL = 0.02
 # (m²/4m1² − 1) Δmax² is about 4 for a level that is just leaving the spectrum, and over 13 for the
 # continuum's edge.
 _TOO_NEAR_TO_TELL = 6.0
-_FEWEST_RUNGS, LEAST_RESOLUTION = 3, 0.5
+LEAST_RESOLUTION = 0.5
 # From here on, which is |η| ≈ 150, the two-fermion values are the better ones.
 _LARGEST_ALPHA = 1e4
 _RESPONSE_SCALE = 4 * math.pi / WARD_FACTOR**2
@@ -39,9 +39,9 @@ _RESPONSE_SCALE = 4 * math.pi / WARD_FACTOR**2
 class Ladder:
     """The last axis of every array but `offset` is the truncation, `delta_max`.
 
-    `levels[quantity, level]` holds m², u_T, (sigma u)_T and (η K u)_T, and `response` is ⟨σ⟩/χ. Each is
-    carried back to ξ* along its tangent, which is its `…_slope`. `offset` is what is known of it beforehand,
-    and its error.
+    `levels[quantity, level]` holds m², u_T, (sigma u)_T and (η K u)_T, with K the mass term, and `response`
+    is ⟨σ⟩/χ. Each is carried back to ξ* along its tangent, which is its `…_slope`. `offset` is what is known
+    of it beforehand, and its error.
     """
 
     delta_max: Ints
@@ -104,19 +104,15 @@ def _tuned_offsets(solvers: list[LowStates], s: float, known: Estimate) -> Float
 def _level_count(top: LowStates, s: float, offset: float) -> int:
     def count(ritz: Ritz) -> int:
         is_bound = (ritz.values / (4 * ritz.values[0]) - 1) * top.delta_max**2 < _TOO_NEAR_TO_TELL
-        lowest_needed = top.delta_max - (_FEWEST_RUNGS - 1) * RUNG_SPACING
-        return int(
-            np.cumprod(
-                is_bound & (resolution(ritz.values, alpha_of(s), lowest_needed) > LEAST_RESOLUTION)
-            ).sum()
-        )
+        lowest_needed = top.delta_max - LEAST_SPAN
+        is_resolved = resolution(ritz.values, alpha_of(s), lowest_needed) > LEAST_RESOLUTION
+        return int(np.cumprod(is_bound & is_resolved).sum())
 
-    weights = ideal_weights(top.delta_max, s, offset)
-    return count(
-        top.refined(top.levels, [weights], lambda ritz: ritz.residuals(count(ritz) + 1) / _COUNTING_RESIDUAL)[
-            0
-        ]
-    )
+    def excess(ritz: Ritz) -> Floats:
+        return ritz.residuals(count(ritz) + 1) / _COUNTING_RESIDUAL
+
+    (ritz,) = top.refined(top.levels, [ideal_weights(top.delta_max, s, offset)], excess)
+    return count(ritz)
 
 
 def _inverse_response(projected: Floats, response: Floats, s: float, offset: float) -> tuple[float, float]:

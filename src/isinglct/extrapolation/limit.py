@@ -10,6 +10,7 @@ from isinglct.arrays import Bools, Floats
 from isinglct.converged import Converged
 from isinglct.errors import AccuracyWarning
 from isinglct.extrapolation.ladder import LEAST_RESOLUTION, Ladder, climb
+from isinglct.extrapolation.rungs import LEAST_SPAN
 from isinglct.extrapolation.series import Estimate
 from isinglct.extrapolation.truncation import RESOLVED_BINDING, fit_level, soft_pair_error, threshold_errors
 from isinglct.extrapolation.two_fermion import (
@@ -31,16 +32,18 @@ def converge(matrices: Matrices, eta: float) -> Converged:
     if -eta > LARGEST_COMPLETE_ETA:
         advice = f"beyond |eta| = {LARGEST_COMPLETE_ETA:g}, only the lowest {LEVELS_BEYOND} levels are listed"
         warnings.warn(advice, AccuracyWarning, stacklevel=3)
-    return extrapolate(climb(matrices, exponent(eta, magnetization(eta).sigma_vev)), eta)
+    return _extrapolated(climb(matrices, exponent(eta, magnetization(eta).sigma_vev)), eta)
 
 
-def extrapolate(ladder: Ladder, eta: float) -> Converged:
+def _extrapolated(ladder: Ladder, eta: float) -> Converged:
     vacuum = magnetization(eta)
     vev, top = vacuum.sigma_vev, ladder.delta_max[-1]
     values, errors = _fitted(ladder, eta, vev)
     is_two_fermion = np.zeros(values.shape[1], bool)
     threshold = 4 * values[0, 0] if values.size else math.inf
-    if eta < 0 and not (values.size and resolution(threshold, eta**2 / vev, top - 8) > _WELL_RESOLVED):
+    if eta < 0 and not (
+        values.size and resolution(threshold, eta**2 / vev, top - LEAST_SPAN) > _WELL_RESOLVED
+    ):
         values, errors, is_two_fermion = _completed(values, errors, eta, vev, top)
 
     # Above Tc a mass depends on ⟨σ⟩ up to twice as strongly as its unit does.
@@ -62,18 +65,8 @@ def extrapolate(ladder: Ladder, eta: float) -> Converged:
         "ok",
     )
     c, c_errors = values[1] ** 2 / 2, (abs(values[1]) + errors[1] / 2) * errors[1]
-    levels = (
-        masses,
-        mass_errors,
-        c,
-        c_errors,
-        tuple(flags.tolist()),
-        sigma,
-        sigma_errors,
-        epsilon,
-        epsilon_errors,
-    )
-    return Converged(*levels, eta, int(top), *vacuum)
+    levels = (masses, mass_errors, c, c_errors, tuple(flags.tolist()))
+    return Converged(*levels, sigma, sigma_errors, epsilon, epsilon_errors, eta, int(top), *vacuum)
 
 
 def _fitted(ladder: Ladder, eta: float, vev: float) -> tuple[Floats, Floats]:
@@ -117,7 +110,7 @@ def _completed(
     tower, tower_errors = two_fermion_levels(eta, vev)
     fitted = values.shape[1]
     # A meson that the basis resolves well, and yet does not bind, is not stable.
-    is_missed = resolution(tower[0, fitted:], eta**2 / vev, top - 8) < _WELL_RESOLVED
+    is_missed = resolution(tower[0, fitted:], eta**2 / vev, top - LEAST_SPAN) < _WELL_RESOLVED
     count = fitted + int(np.cumprod(is_missed).sum())
     values, errors = (
         np.pad(array, [(0, 0), (0, count - fitted)], constant_values=np.inf) for array in (values, errors)

@@ -4,6 +4,8 @@ from isinglct.limits import check_converged_fits
 
 # Four-fermion states make the error wiggle with period 4 in Δmax.
 RUNG_SPACING, _LOWEST_RUNG = 4, 12
+# A level is fitted only if it is resolved on three rungs, so from this far below the top.
+LEAST_SPAN = 2 * RUNG_SPACING
 
 
 def rungs(delta_max: int) -> list[int]:
