@@ -97,15 +97,17 @@ class EqualTimeHamiltonian:
         """P or Q, with the weights of that side's movers, which keep it within the range of float32."""
         ns, ramond = self.space.sectors
         movers = (ns.lefts, ns.rights)[side][rows]
-        logs, negatives = -movers @ np.log(abs(self._tanh)), (movers @ (self._tanh < 0)).astype(np.float32)
+        logs = (-movers @ np.log(abs(self._tanh))).astype(self._precision)
+        negatives = (movers @ (self._tanh < 0)).astype(np.float32)
         halves = []
         for other, partners in enumerate((ramond.lefts, ramond.rights)):
-            exponent = logs @ partners.T
+            half = logs @ partners.T
             if other == side:
-                exponent += self._fermions[0].log_weights[side][rows, None]
-                exponent += self._fermions[1].log_weights[side]
-            signs = 1 - 2 * ((negatives @ partners.T.astype(np.float32)).astype(np.int8) & 1)
-            halves.append(np.exp(exponent.astype(self._precision, copy=False)) * signs)
+                half += self._fermions[0].log_weights[side][rows, None].astype(self._precision)
+                half += self._fermions[1].log_weights[side].astype(self._precision)
+            np.exp(half, out=half)
+            half *= 1 - 2 * ((negatives @ partners.T).astype(np.int8) & 1)
+            halves.append(half)
         factor = np.empty((len(movers), ramond.places[-1].states.stop), self._precision)
         for to in ramond.places:
             lefts, rights = halves[0][:, to.lefts, None], halves[1][:, None, to.rights]

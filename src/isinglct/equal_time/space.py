@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 import numpy as np
-
-from isinglct.arrays import Floats
+from numpy.typing import NDArray
 
 State = tuple[int, ...]
 
@@ -69,9 +68,9 @@ def _appended(whole: list[State], part: list[State]) -> slice:
     return slice(len(whole) - len(part), len(whole))
 
 
-def _occupancy(states: list[State], modes: list[int]) -> Floats:
+def _occupancy(states: list[State], modes: list[int]) -> NDArray[np.float32]:
     column = {mode: index for index, mode in enumerate(modes)}
-    occupancy = np.zeros((len(states), len(modes)))
+    occupancy = np.zeros((len(states), len(modes)), np.float32)
     for row, state in zip(occupancy, states, strict=True):
         row[[column[mode] for mode in state]] = 1.0
     return occupancy

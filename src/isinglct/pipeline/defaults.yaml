@@ -63,5 +63,5 @@ figures:  # what is computed only for a figure
   timing_delta_max: [12, 16, 20, 28, 36, 44]  # the timing figure: the truncations that are timed
 
 jobs:  # how the work is divided
-  batch_seconds: 10  # points share a job up to about this run time; 300 suits a long sweep on a cluster
+  batch_seconds: 20  # points share a job up to about this run time; 300 suits a long sweep on a cluster
   sigma_shards: auto  # how many jobs assemble the sigma matrix; auto splits it from delta_max 58 on
