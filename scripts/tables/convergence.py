@@ -39,7 +39,7 @@ def main(job: Job, matrices: list[Path], subspaces: list[Path], etas: list[float
                         "mass": diagonalize(truncated, eta, vev, xi.value, 2).masses,
                     }
             if size >= SMALLEST_CONVERGED_DELTA_MAX:
-                limit = converge(truncated, eta)
+                limit = best if size == rungs(delta_max)[-1] else converge(truncated, eta)
                 yield {
                     **labels,
                     "method": "extrapolated",

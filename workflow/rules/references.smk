@@ -39,6 +39,7 @@ rule mesons:
         MESONS,
     log:
         "results/logs/mesons/levels_{levels}/" + BLOCK + ".log",
+    priority: LONG
     localrule: True
     resources:
         **memory_and_time(MESON_COST),

@@ -116,6 +116,7 @@ rule observables:
         OBSERVABLES,
     log:
         "results/logs/observables" + SETTINGS + LEVELS + BLOCK + ".log",
+    priority: LONG
     localrule: True
     resources:
         **memory_and_time(lambda wildcards: Cost(3, 0.05 * state_count(int(wildcards.delta_max)))),

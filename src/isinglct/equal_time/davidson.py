@@ -51,19 +51,23 @@ def lowest_states(
     steps = list(depths)
     while not is_small and steps[0] and sum(space.sizes(steps[0])) > _LARGEST_FIRST:
         steps.insert(0, max(steps[0] - _DEPTH_STEP, 0))
+    # The highest wanted level may lie just below the next, and converges slowly unless that one is followed
+    # too.
+    spare = int(count > 1 and momentum > 0)
     parts: list[Floats] = []
     for depth in steps:
         if is_small or depth == steps[0]:
-            parts = _diagonalized(hamiltonian, depth, count)
+            parts = _diagonalized(hamiltonian, depth, count + spare)
         else:
             tolerance = residual if depth in depths else _STARTING_RESIDUAL
-            parts = _refined(hamiltonian, depth, _padded(parts, space.sizes(depth)), tolerance)
+            parts = _refined(hamiltonian, depth, _padded(parts, space.sizes(depth)), count, tolerance)
         if depth in depths:
+            wanted = [part[:count] for part in parts]
             vectors, free = (
-                np.hstack(_padded(parts, space.sizes(space.depth))),
+                np.hstack(_padded(wanted, space.sizes(space.depth))),
                 np.concatenate(hamiltonian.energies),
             )
-            sigma = _sigma(hamiltonian, precise, depth, parts)
+            sigma = _sigma(hamiltonian, precise, depth, wanted)
             yield Eigenpairs(space, free, vectors**2 @ free - circle.length * sigma, vectors, sigma)
 
 
@@ -130,7 +134,7 @@ class _Basis:
 
 
 def _refined(
-    hamiltonian: EqualTimeHamiltonian, depth: int, start: list[Floats], residual: float
+    hamiltonian: EqualTimeHamiltonian, depth: int, start: list[Floats], count: int, residual: float
 ) -> list[Floats]:
     bases = ns, ramond = [_Basis(hamiltonian, depth, side) for side in (False, True)]
     ns.extend(start[0])
@@ -144,8 +148,10 @@ def _refined(
             for side in (0, 1)
         ]
         unconverged = np.hypot(*(np.linalg.norm(part, axis=1) for part in residuals)) > residual
-        if not unconverged.any():
+        if not unconverged[:count].any():
             return parts
+        # A spare level is corrected only while it holds up the last wanted one.
+        unconverged[count:] &= unconverged[count - 1]
         side = step % 2
         border = (
             bases[side].extend(residuals[side][unconverged] / (bases[side].free - lowest + _SHIFT))

@@ -77,9 +77,11 @@ def climb(matrices: Matrices, s: float, with_levels: bool = True) -> Ladder:
 
 def _interpolated_offset(matrices: Matrices, s: float) -> Estimate:
     """Near s = 0 no fit can tell the offset from y∞, but the offset is smooth there."""
-    values, errors = np.transpose(
-        [climb(matrices, at, False).fitted_response(at).offset for at in _NEAR_CRITICAL]
-    )
+    if (key := ("offsets", matrices.delta_max)) not in matrices.derived:
+        matrices.derived[key] = [
+            climb(matrices, at, False).fitted_response(at).offset for at in _NEAR_CRITICAL
+        ]
+    values, errors = np.transpose(matrices.derived[key])
     cubic, line = (
         np.exp(np.polyval(np.polyfit(_NEAR_CRITICAL[part], np.log(values[part]), degree), s))
         for part, degree in ((slice(4), 3), (slice(1, 3), 1))

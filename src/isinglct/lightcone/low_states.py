@@ -75,6 +75,8 @@ class LowStates:
     @cached_property
     def ground(self) -> Subspace:
         """For the lowest level alone, over a wide range of ξ."""
+        if len(self.operator.matrices) <= _LARGEST_WHOLE // 2:
+            return Subspace.whole(self.operator)
         return self._trained(
             _GROUND_ANCHORS, lambda ritz: (ritz.mixtures[:1], ritz.residuals(1)), GROUND_RESIDUAL
         )

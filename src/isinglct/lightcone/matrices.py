@@ -21,7 +21,7 @@ class Matrices:
     mass_finite: Floats = field(repr=False)
     mass_log: Floats = field(repr=False)
     # What has been derived from these matrices or their slices, by Δmax. Every slice shares it.
-    derived: dict[int, Any] = field(default_factory=dict, init=False, repr=False)
+    derived: dict[object, Any] = field(default_factory=dict, init=False, repr=False)
 
     def __post_init__(self) -> None:
         # An edit in place would leave `derived` out of date, and change every slice.

@@ -38,7 +38,7 @@ magnetization:  # magnetization.csv
   eta: {start: 1, stop: -10, step: 0.05}  # grid, up to eta = 1
 
 spectra:  # amplitudes.csv, spectral_functions.csv and correlators.csv
-  eta: [0, -0.5, -1, -2, -4]  # grid
+  eta: [0, -1, -2, -4]  # grid
   delta_max: 48  # the truncation; every level is computed, which takes a minute for each eta at 60
   window: 0.25  # the smoothing width in mu
   largest_mu: 24  # where the spectral functions end
@@ -60,7 +60,7 @@ figures:  # what is computed only for a figure
   weak_field: {smallest: 1e-4, largest: 0.1, points: 19}  # figure 8: h at m = 1, evenly on a log scale
   form_factors: [{eta: -1, levels: [1, 2, 3]}, {eta: -4, levels: [1, 6]}]  # figure 9: a panel each
   convergence_eta: [0, -0.05, -2]  # the convergence figure: a panel each
-  timing_delta_max: [12, 16, 20, 28, 36, 44]  # the timing figure: the truncations that are timed
+  timing_delta_max: [12, 16, 20, 28, 36]  # the timing figure: the truncations that are timed
 
 jobs:  # how the work is divided
   batch_seconds: 20  # points share a job up to about this run time; 300 suits a long sweep on a cluster
