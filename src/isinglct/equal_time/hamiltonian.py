@@ -35,7 +35,7 @@ class _Fermions:
         sides = sector.lefts, sector.rights
         self.log_weights = [side @ legs + np.sum(side @ pairs * side, axis=1) / 2 for side in sides]
 
-        def per_state(table: Floats) -> Floats:
+        def per_state(table: Factor) -> Floats:
             return np.concatenate([table[place.lefts, place.rights].ravel() for place in sector.places])
 
         self.cross_weights = np.exp(per_state(sector.lefts @ pairs @ sector.rights.T))
