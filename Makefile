@@ -28,6 +28,7 @@ lint: .venv/installed
 benchmark: .venv/installed
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/accuracy.py
+	$(BIN)/python benchmarks/minimal_models.py
 
 lock: .venv/installed
 	$(BIN)/python $(INSTALL) uv

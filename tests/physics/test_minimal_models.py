@@ -11,7 +11,7 @@ from isinglct import MinimalModel
 from isinglct.exact import virasoro_route
 from isinglct.minimal_models import matrix, vertex
 from isinglct.minimal_models.kac import Deformation
-from isinglct.references.integrable import exact_masses
+from isinglct.references.integrable import exact_masses, lowest_level
 
 
 def eigenvalues(array):
@@ -55,6 +55,30 @@ def test_particles_are_told_from_the_continuum(labels, flags):
     limit, exact = MinimalModel.build(*labels, 24).converged(), exact_masses(*labels)
     assert limit.flags == flags
     assert np.all(abs(limit.masses[:-1] - exact) < 2 * limit.mass_errors[:-1])
+
+
+@pytest.mark.parametrize(
+    "labels", [(2, 7, 1, 3), (7, 3, 2, 1), (5, 6, 1, 2), (8, 9, 2, 1), (3, 5, 1, 3), (8, 11, 1, 3)]
+)
+def test_other_integrable_models_have_their_exact_lowest_level(labels):
+    # The last two have only kinks, and M(3,5) has a positive vacuum energy.
+    limit, exact = MinimalModel.build(*labels, 18).converged(), lowest_level(*labels)
+    assert abs(limit.masses[0] - exact.mass) < limit.mass_errors[0] < 0.05 * exact.mass
+    assert (limit.flags[0] != "continuum") == exact.is_particle
+
+
+@pytest.mark.parametrize("arguments", [(3, 7, 2, 3, 14), (3, 7, 2, 3, 18), (5, 7, 1, 3, 20)])
+def test_a_spurious_lowest_level_is_refused(arguments):
+    model = MinimalModel.build(*arguments)
+    with pytest.raises(isinglct.IsingError, match="has not settled"):
+        model.converged() if model.delta_max >= 16 else model.masses
+
+
+def test_a_model_that_does_not_follow_the_series_is_flagged():
+    model = MinimalModel.build(6, 7, 3, 2, 20)
+    low, high = model.truncate(16).converged(), model.converged()
+    assert low.flags[0] == high.flags[0] == "unconverged"
+    assert abs(low.masses[0] - high.masses[0]) < 0.2 * high.mass_errors[0]
 
 
 def test_the_bar_covers_the_slow_term_of_a_model_that_is_not_integrable():

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
-from math import gcd, prod
+from math import gcd
 from numbers import Integral
 
 from isinglct.errors import InputError
@@ -59,15 +59,19 @@ class Deformation:
         return self._weight_of(self.r, self.s)
 
     @property
+    def is_integrable(self) -> bool:
+        """Whether O is (1,2), (2,1) or (1,3), under either of its two names."""
+        return min(self.r * self.s, (self.p - self.r) * (self.q - self.s)) <= 3
+
+    @property
     def slow_exponent(self) -> float:
         """The weight h′ of the lowest primary in O × O, which adds Δmax^(−2−4h′) to the error.
 
-        That is only observed. It is absent for the integrable deformations (1,2), (2,1) and (1,3), which give
-        0.
+        That is only observed. It is absent for the integrable deformations, which give 0.
         """
-        r, s = min((self.r, self.s), (self.p - self.r, self.q - self.s), key=prod)
-        if r * s <= 3:
+        if self.is_integrable:
             return 0.0
+        r, s = self.r, self.s
         rows, columns = range(1, 2 * min(r, self.p - r), 2), range(1, 2 * min(s, self.q - s), 2)
         weights = (self._weight_of(*labels) for labels in product(rows, columns))
         return float(min((weight for weight in weights if weight and weight > -1 / 2), default=0))

@@ -11,18 +11,21 @@ from isinglct.errors import InputError
 from isinglct.limits import checked_delta_max
 from isinglct.memory import check_fits
 from isinglct.minimal_models.kac import Deformation, check_converges
-from isinglct.minimal_models.levels import RealLevels, real_levels
+from isinglct.minimal_models.levels import RealLevels, check_settled, real_levels
 from isinglct.minimal_models.limit import ModelLimit, extrapolate_model, model_rungs
 from isinglct.minimal_models.matrix import assemble
+
+# Below this Δmax, even a true level moves too fast to be told from a spurious one.
+_SMALLEST_TESTED = 12
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MinimalModel(Displayed):
     """The lightcone Hamiltonian of a minimal model, deformed by one primary O of dimension below 1.
 
-    For the action S_CFT + λ∫O, M² is |λ⟨O⟩| times `matrix`, so masses are in units |λ⟨O⟩| = 1. The basis is
+    For the action S_CFT + λ∫O, M² is −λ⟨O⟩ times `matrix`, and masses are in units |λ⟨O⟩| = 1. The basis is
     the quasi-primaries of the vacuum module. `levels` has their levels, and `norms` their norms. In a
-    non-unitary model some norms are −1, and `matrix` is then not symmetric.
+    non-unitary model some norms are −1, so that `matrix` is not symmetric, and λ⟨O⟩ may be positive.
     """
 
     _deformation: Deformation
@@ -108,12 +111,21 @@ class MinimalModel(Displayed):
         (2.883374, ('ok', 'continuum'))
         """
         check_converges(self.delta_max)
-        ladder = {size: self.truncate(size)._levels for size in model_rungs(self.delta_max)}
+        *lower, top = model_rungs(self.delta_max)
+        ladder = {size: self._unchecked(size) for size in lower} | {top: self.truncate(top)._levels}
         return extrapolate_model(ladder, self._deformation)
 
     @cached_property
     def _levels(self) -> RealLevels:
-        return real_levels(self.matrix, self.norms, self.central_charge)
+        is_tested = self.delta_max >= _SMALLEST_TESTED and np.any(self.norms < 0)
+        sizes = [self.delta_max - step for step in ((4, 2, 0) if is_tested else (0,))]
+        ladder = {size: self._unchecked(size) for size in sizes}
+        check_settled(str(self._deformation), ladder)
+        return ladder[self.delta_max]
+
+    def _unchecked(self, delta_max: int) -> RealLevels:
+        smaller = self.truncate(delta_max)
+        return real_levels(smaller.matrix, smaller.norms, self.central_charge)
 
     def _title(self) -> str:
         return (
