@@ -25,11 +25,11 @@ def test_state_counts():
 
 def test_finite_size_factors():
     circle = Circle(0.5, 4)
-    s = circle.sigma_scale() / (SPONTANEOUS_MAGNETIZATION * 0.5 ** (1 / 8))
+    s = circle.sigma_scale / (SPONTANEOUS_MAGNETIZATION * 0.5 ** (1 / 8))
     kappa = circle.log_leg_factors(np.zeros(1), ramond=True)[0] + np.log(2) / 2
     ours = [s, kappa, circle.casimir_energy(False), circle.casimir_energy(True)]
     assert_allclose(ours, [1.00270402, -0.06207762, -0.02133260, 0.02333189], rtol=0, atol=5e-9)
-    assert Circle(0, 6).sigma_scale() == pytest.approx((2 * np.pi / 6) ** (1 / 8), abs=2e-9)
+    assert Circle(0, 6).sigma_scale == pytest.approx((2 * np.pi / 6) ** (1 / 8), abs=2e-9)
 
 
 @given(st.integers(0, 4), st.floats(0, 4), st.floats(2, 10), st.booleans())
@@ -43,7 +43,7 @@ def test_factorized_sigma_is_the_product_formula(momentum, mass, length, high_te
 
     def element(x, y):
         crossed = np.tanh((circle.rapidity(x)[:, None] - circle.rapidity(y)) / 2).prod()
-        return circle.sigma_scale() * weight(x, False) * weight(y, True) / crossed
+        return circle.sigma_scale * weight(x, False) * weight(y, True) / crossed
 
     hamiltonian, (ns, ramond) = EqualTimeHamiltonian(space, circle), space.states
     sigma = hamiltonian.sigma_matrix(3)

@@ -6,6 +6,8 @@ With r = mR, sinh θ_n = 2πn/r and f(t) = ln tanh(r cosh(t)/2),
     C±   = −(m/2π) ∫ dt cosh t ln(1 ± exp(−r cosh t)),    + for Neveu-Schwarz and − for Ramond
 """
 
+from functools import cached_property
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -38,6 +40,7 @@ class Circle:
         occupation = np.exp(-self._energy - (self._log_minus if ramond else self._log_plus))
         return (-1) ** ramond * _T_STEP * self._r**2 * occupation.sum() / (2 * np.pi * self.length)
 
+    @cached_property
     def sigma_scale(self) -> float:
         """s̄ m^(1/8) S."""
         omega = np.arange(0, _OMEGA_END, _OMEGA_STEP)

@@ -25,6 +25,10 @@ _STARTING_RESIDUAL = 0.02
 _SHIFT = 6.0
 
 
+# The rows of the states in each of the two sectors, and the images of the Ramond rows under −Rσ.
+_Solution = tuple[list[Floats], Floats]
+
+
 @dataclass(frozen=True, eq=False)
 class Eigenpairs:
     """One row of `vectors` for each energy, and the expectation value of σ in each."""
@@ -57,22 +61,26 @@ def lowest_states(
     parts: list[Floats] = []
     for depth in steps:
         if is_small or depth == steps[0]:
-            parts = _diagonalized(hamiltonian, depth, count + spare)
+            parts, images = _diagonalized(hamiltonian, depth, count + spare)
         else:
             tolerance = residual if depth in depths else _STARTING_RESIDUAL
-            parts = _refined(hamiltonian, depth, _padded(parts, space.sizes(depth)), count, tolerance)
+            parts, images = _refined(hamiltonian, depth, parts, count, tolerance)
         if depth in depths:
             wanted = [part[:count] for part in parts]
             vectors, free = (
                 np.hstack(_padded(wanted, space.sizes(space.depth))),
                 np.concatenate(hamiltonian.energies),
             )
-            sigma = _sigma(hamiltonian, precise, depth, wanted)
+            sigma = _sigma(hamiltonian, precise, depth, wanted, images[:count])
             yield Eigenpairs(space, free, vectors**2 @ free - circle.length * sigma, vectors, sigma)
 
 
 def _sigma(
-    whole: EqualTimeHamiltonian, precise: EqualTimeHamiltonian, depth: int, parts: list[Floats]
+    whole: EqualTimeHamiltonian,
+    precise: EqualTimeHamiltonian,
+    depth: int,
+    parts: list[Floats],
+    images: Floats,
 ) -> Floats:
     """⟨σ⟩ in each state. Its large terms lie at a low depth, and are summed in float64."""
     low_depth = min(depth, precise.space.depth)
@@ -80,11 +88,8 @@ def _sigma(
     low = [part[:, :size] for part, size in zip(parts, sizes, strict=True)]
     total = np.sum(low[0] * precise.sigma(low[1], True, low_depth), axis=1)
     if depth > low_depth:
-        ramond_low = _padded(low, whole.space.sizes(depth))[1]
-        from_low, from_high = np.split(
-            whole.sigma(np.vstack([ramond_low, parts[1] - ramond_low]), True, depth), 2
-        )
-        total += np.sum(parts[0] * from_high, axis=1) + np.sum((parts[0] * from_low)[:, sizes[0] :], axis=1)
+        total += np.sum((parts[1] * whole.sigma(low[0], False, depth))[:, sizes[1] :], axis=1)
+        total -= np.sum((parts[0] * images)[:, sizes[0] :], axis=1) / whole.length
     return 2 * total
 
 
@@ -100,10 +105,11 @@ def _lowest(ns: Floats, ramond: Floats, mixing: Floats, count: int) -> tuple[Flo
     return energies, np.hsplit(columns.T, [len(ns)])
 
 
-def _diagonalized(hamiltonian: EqualTimeHamiltonian, depth: int, count: int) -> list[Floats]:
+def _diagonalized(hamiltonian: EqualTimeHamiltonian, depth: int, count: int) -> _Solution:
     mixing = -hamiltonian.length * hamiltonian.sigma_matrix(depth)
     ns, ramond = (np.diag(free[:size]) for free, size in zip(hamiltonian.energies, mixing.shape, strict=True))
-    return _lowest(ns, ramond, mixing, count)[1]
+    parts = _lowest(ns, ramond, mixing, count)[1]
+    return parts, parts[1] @ mixing.T
 
 
 class _Basis:
@@ -117,16 +123,18 @@ class _Basis:
         self.projected = np.zeros((0, 0))
 
     def extend(self, new: Floats) -> Floats:
-        """Returns the images of the rows that were added."""
+        """Returns the images of the rows that were added. The first rows may be those of a lower depth."""
+        length = new.shape[1]
         new = new / np.maximum(np.linalg.norm(new, axis=1, keepdims=True), 1e-300)
         for _ in range(2):
-            new -= new @ self.rows.T @ self.rows
+            new -= new @ self.rows[:, :length].T @ self.rows[:, :length]
             squares, mixtures = np.linalg.eigh(new @ new.T)
             kept = squares > 1e-12
             new = (mixtures[:, kept] / np.sqrt(squares[kept])).T @ new
         if not len(new):
             return self.images[:0]
         images = -self._hamiltonian.length * self._hamiltonian.sigma(new, self._ramond, self._depth)
+        (new,) = _padded([new], [len(self.free)])
         self.rows, self.images = np.vstack([self.rows, new]), np.vstack([self.images, images])
         border = new * self.free @ self.rows.T
         self.projected = np.vstack([np.hstack([self.projected, border[:, : -len(new)].T]), border])
@@ -135,7 +143,7 @@ class _Basis:
 
 def _refined(
     hamiltonian: EqualTimeHamiltonian, depth: int, start: list[Floats], count: int, residual: float
-) -> list[Floats]:
+) -> _Solution:
     bases = ns, ramond = [_Basis(hamiltonian, depth, side) for side in (False, True)]
     ns.extend(start[0])
     mixing = ns.rows @ ramond.extend(start[1]).T
@@ -149,7 +157,7 @@ def _refined(
         ]
         unconverged = np.hypot(*(np.linalg.norm(part, axis=1) for part in residuals)) > residual
         if not unconverged[:count].any():
-            return parts
+            return parts, mixtures[1] @ ramond.images
         # A spare level is corrected only while it holds up the last wanted one.
         unconverged[count:] &= unconverged[count - 1]
         side = step % 2

@@ -51,7 +51,7 @@ class EqualTimeHamiltonian:
         self.space, self.length, self._scale, self._precision = (
             space,
             circle.length,
-            circle.sigma_scale(),
+            circle.sigma_scale,
             precision,
         )
         self._fermions = ns, ramond = [_Fermions(space.sectors[r], circle, bool(r)) for r in (0, 1)]
@@ -61,19 +61,21 @@ class EqualTimeHamiltonian:
         self._kept = list(map(self._factors, space.sectors[0].places)) if size < LARGEST_KEPT_BYTES else []
 
     def sigma(self, vectors: Floats, ramond: bool, depth: int) -> Floats:
-        """From the sector that `ramond` names to the other, within a depth."""
-        sizes = self.space.sizes(depth)
-        source, target = (self._fermions[side].cross_weights[: sizes[side]] for side in (ramond, not ramond))
-        rows: Factor = (vectors * source).astype(self._precision)
-        result = np.zeros((len(rows), len(target)))
+        """From the sector that `ramond` names to the other, within a depth.
+
+        The vectors may be those of a lower depth, which costs less.
+        """
+        count, length = vectors.shape
+        rows: Factor = (vectors * self._fermions[ramond].cross_weights[:length]).astype(self._precision)
+        target = self._fermions[not ramond].cross_weights[: self.space.sizes(depth)[not ramond]]
+        result = np.zeros((count, len(target)))
         for place, p, q in self._blocks(depth):
             if ramond:
-                result[:, place.states] = ((rows[:, None] * p).reshape(-1, sizes[1]) @ q.T).reshape(
-                    len(rows), -1
-                )
-            else:
+                product = (rows[:, None] * p[:, :length]).reshape(-1, length) @ q[:, :length].T
+                result[:, place.states] = product.reshape(count, -1)
+            elif place.states.stop <= length:
                 partial = rows[:, place.states].reshape(-1, len(q)) @ q
-                result += np.einsum("kby,by->ky", partial.reshape(len(rows), *p.shape), p)
+                result += np.einsum("kby,by->ky", partial.reshape(count, *p.shape), p)
         return self._scale * target * result
 
     def sigma_matrix(self, depth: int) -> Floats:

@@ -49,16 +49,15 @@ def _apply(
     circle: Circle,
     amplitude: Callable[[Floats, Floats, Floats], Floats],
 ) -> Floats:
-    row, column, positions, first, second, is_pair = _entries(rest, target)
+    row, column, signs, kind, (first, second, is_pair) = _entries(rest, target)
     first, second = circle.rapidity(first), circle.rapidity(second)
-    elements = (
-        (-1.0) ** positions * amplitude(first, second, is_pair) / np.sqrt(np.cosh(first) * np.cosh(second))
-    )
-    return np.bincount(row, elements * vacuum[column], len(target)).astype(float)
+    elements = amplitude(first, second, is_pair) / np.sqrt(np.cosh(first) * np.cosh(second))
+    return np.bincount(row, signs * elements[kind] * vacuum[column], len(target)).astype(float)
 
 
 @lru_cache(maxsize=2)
-def _entries(rest: Space, target: Space) -> NDArray[Any]:
+def _entries(rest: Space, target: Space) -> tuple[NDArray[Any], ...]:
+    """Each element's row, column, sign and kind; and for each kind, the two modes and whether they pair."""
     entries = []
     for ramond in (False, True):
         offset, target_offset = (ramond * len(space.states[0]) for space in (rest, target))
@@ -68,7 +67,9 @@ def _entries(rest: Space, target: Space) -> NDArray[Any]:
             for reached, *details in _neighbours(state, 2 * target.momentum, ramond, highest):
                 if reached in rows:
                     entries.append((rows[reached], column, *details))
-    return np.array(entries, dtype=int).reshape(-1, 6).T
+    table = np.array(entries, dtype=int).reshape(-1, 6)
+    kinds, kind = np.unique(table[:, 3:], axis=0, return_inverse=True)
+    return table[:, 0], table[:, 1], (-1) ** table[:, 2], kind.ravel(), kinds.T
 
 
 def _neighbours(
