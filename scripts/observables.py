@@ -18,7 +18,8 @@ def main(job: Job, eigenstates: list[Path], delta_max: int) -> None:
             states[eta]["sigma_vev"],
         )
         kinds = {"stable": is_stable(masses), "resolved": resolved_levels(masses, eta, vev.item(), delta_max)}
-        return {"mass": masses, "c": c, **kinds, "weight": theta_weights(masses, c), "sigma_vev": vev}
+        inputs = {"sigma_vev": vev, "xi_source": states[eta]["xi_source"]}
+        return {"mass": masses, "c": c, **kinds, "weight": theta_weights(masses, c), **inputs}
 
     job.save_points(compute)
 

@@ -38,7 +38,7 @@ TRANSFER = r"$s\,/\,m_1^2$"
 ROOT_TRANSFER = TRANSFER + "  (square-root scale)"
 
 _STRIP = "strip"
-# The |η| below which regulator.csv gives the caveat `small_eta`.
+# The |η| below which the tables give the caveat `small_eta`.
 _GOLDILOCKS_POOR_BELOW = 0.3
 _SETTINGS: dict[Any, Any] = {
     "font.family": "STIXGeneral",

@@ -22,9 +22,19 @@ def is_resolved(eta: float, delta_max: int) -> bool:
 
 def caveat(eta: float, delta_max: int, xi_source: str) -> str:
     """A key of CAVEATS, or "none"."""
-    if xi_source == "goldilocks" and abs(eta) < _GOLDILOCKS_POOR_BELOW:
+    if _is_regulator_poor(eta, xi_source):
         return "small_eta"
     return "none" if is_resolved(eta, delta_max) else "unresolved"
+
+
+def level_caveats(resolved: Bools, eta: float, xi_source: str) -> list[str]:
+    """The same for each level."""
+    otherwise = "small_eta" if _is_regulator_poor(eta, xi_source) else "none"
+    return [otherwise if is_level_resolved else "unresolved" for is_level_resolved in resolved]
+
+
+def _is_regulator_poor(eta: float, xi_source: str) -> bool:
+    return xi_source == "goldilocks" and abs(eta) < _GOLDILOCKS_POOR_BELOW
 
 
 def resolution(mass_squared: Any, alpha: float, delta_max: Any) -> Any:
@@ -33,7 +43,11 @@ def resolution(mass_squared: Any, alpha: float, delta_max: Any) -> Any:
     With α = η²/⟨σ⟩ and m² in units of ⟨σ⟩, two quarks on a string reach the level (m²/4 − α)/2. Beyond it
     their wave function falls like the Airy function of this number.
     """
-    return (delta_max - (mass_squared / 4 - alpha) / 2) / (0.9 * (mass_squared / 8) ** (1 / 3))
+    return (delta_max - (mass_squared / 4 - alpha) / 2) / _edge_width(mass_squared)
+
+
+def _edge_width(mass_squared: Any) -> Any:
+    return 0.9 * (mass_squared / 8) ** (1 / 3)
 
 
 def resolved_levels(masses: Floats, eta: float, vev: float, delta_max: int) -> Bools:
@@ -48,18 +62,25 @@ def resolved_levels(masses: Floats, eta: float, vev: float, delta_max: int) -> B
     return is_wide_enough | ~is_stable
 
 
-def heaviest_meson(eta: float, vev: float, delta_max: int) -> float:
+def heaviest_meson(eta: float, vev: float, delta_max: float) -> float:
     """The mass at which `resolution` is zero. Above it, peaks of a spectral density are artefacts."""
     return math.sqrt(8 * vev * delta_max + 4 * eta**2)
 
 
 def largest_resolved_mass(eta: float, vev: float, delta_max: int, lightest: float, window: float) -> float:
-    """Up to here a smoothed density is good to about 10%. A narrow window shows the levels sooner."""
+    """Up to here a smoothed density is good to about 15%. The constants are from comparing truncations."""
     heaviest, threshold = heaviest_meson(eta, vev, delta_max), 2 * lightest
-    return min(heaviest, threshold + (heaviest - threshold) * window * delta_max / 56)
+    # A window narrower than about 4/Δmax shows the levels of the continuum one by one, from its very start.
+    continuum = threshold + max(heaviest - threshold, 0) * max(window * delta_max - 4, 0) / 40
+    if window * delta_max**2 < 40:
+        # So narrow a one shows even the errors of the masses just below the threshold.
+        continuum = 1.5 * lightest
+    # The last mesons before `heaviest` have larger errors still.
+    margin = max(0.9 * math.log(1.2 / window), 0) * _edge_width(heaviest**2 / vev)
+    return min(continuum, heaviest_meson(eta, vev, max(delta_max - margin, 0)))
 
 
 def shortest_distance(first: str, second: str, eta: float, delta_max: int) -> float:
-    """From here on a correlator is good to about 1%. ε is the more singular, and is in Θ unless η = 0."""
+    """From here on a correlator is good to 1 or 2%. ε is the more singular, and is in Θ unless η = 0."""
     singular = sum(name == "epsilon" or (name == "theta" and eta != 0) for name in (first, second))
     return (0.4, 2.6, 4.5)[singular] / delta_max

@@ -6,10 +6,9 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 import isinglct
 from isinglct import limits
+from isinglct.accuracy import level_caveats
 from isinglct.display import decimals
 from isinglct.errors import InputError
 from isinglct.lightcone.levels import checked_levels
@@ -70,7 +69,7 @@ def _truncated(options: Namespace, delta_max: int, points: list[Point]) -> Solve
     regulator, word = limits.checked_regulator(options.regulator or "goldilocks"), options.levels or "stable"
     if any(point.eta for point in points):
         limits.check_regulator_fits(regulator, delta_max)
-    levels = checked_levels(int(word) if word.isdigit() else word, delta_max)
+    levels = checked_levels(int(word) if word.isdecimal() else word, delta_max)
     hamiltonian = isinglct.Hamiltonian.build(delta_max)
 
     def solve(point: Point) -> tuple[str, Rows]:
@@ -81,7 +80,7 @@ def _truncated(options: Namespace, delta_max: int, points: list[Point]) -> Solve
             "regulator": regulator,
             "level": numbered(state.masses),
         }
-        caveat = np.where(state.resolved, "none", "unresolved")
+        caveat = level_caveats(state.resolved, point.eta, state.xi_source)
         rows = {**labels, "mass": state.masses, "c": state.c, "stable": state.stable, "caveat": caveat}
         xi = f"xi = {state.xi:.6g} ({state.xi_source})" if point.eta else "no regulator"
         return (
@@ -98,6 +97,8 @@ def minimal_model(options: Namespace) -> None:
     _check_destination(options.csv)
     limit = isinglct.MinimalModel.build(**labels).converged()
     values = {"mass": limit.masses, "mass_error": limit.mass_errors, "c": limit.c, "c_error": limit.c_errors}
+    # The extrapolation uses the even truncations.
+    labels["delta_max"] -= labels["delta_max"] % 2
     rows = {**labels, "level": numbered(limit.masses), **values, "flag": limit.flags}
     if options.csv:
         _write(options.csv, [rows])

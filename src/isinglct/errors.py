@@ -51,4 +51,4 @@ class CollapseError(InputError):
     """A regulator with which M² is not positive."""
 
     def __init__(self) -> None:
-        super().__init__("the spectrum collapses (M² <= 0) with this xi: use a larger one, at least 2")
+        super().__init__("the spectrum collapses (M² <= 0) with this xi: use one nearer to 4 + 4/|eta|")

@@ -22,6 +22,8 @@ LARGEST_ETA = 1e6
 HIGHEST_ETA = 1.0
 # A grid from numpy.arange may end this far past 0 or 1.
 _ROUNDING = 1e-12
+# The square of a larger one might overflow.
+_LARGEST_INPUT = 1e150
 REGULATORS = ("goldilocks", "matched")
 
 
@@ -80,8 +82,11 @@ def real_array(name: str, values: Any, example: str) -> Floats:
 
 def at_least(name: str, value: float, smallest: float) -> float:
     value = scalar(value)
-    if isinstance(value, bool) or not isinstance(value, Real) or not smallest <= value < math.inf:
-        raise InputError(f"{name} must be a finite number of at least {smallest:g}, not {value!r}")
+    if isinstance(value, bool) or not isinstance(value, Real) or not smallest <= value <= _LARGEST_INPUT:
+        raise InputError(
+            f"{name} must be a finite number of at least {smallest:g} and at most {_LARGEST_INPUT:g}, "
+            f"not {value!r}"
+        )
     return float(value)
 
 

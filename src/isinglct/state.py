@@ -78,6 +78,8 @@ class State(Displayed):
         array([0.525, 0.386])
         """
         point = (self.eta, self.sigma_vev, self.xi, self.delta_max)
+        if not isinstance(operator, str):
+            raise InputError(f'name one operator, such as "sigma", not {operator!r}')
         if operator == "epsilon" and (error := regulator_error_of_epsilon(*point)) > _TOLERATED_EPSILON_ERROR:
             self._warn(
                 f"this xi moves the amplitudes of epsilon by about {error:.0%}: use the matched regulator"

@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose
 
 import isinglct
 from isinglct import grids, progress
+from isinglct.accuracy import largest_resolved_mass
 from isinglct.converged import COLUMNS
 from isinglct.observables.amplitudes import regulator_error_of_epsilon
 
@@ -58,9 +59,22 @@ def test_what_gives_no_warning_has_converged(paper_size, eta, first, second, r):
         coarse.correlator(first, second, 0.99 * r / 20)
 
 
+@pytest.mark.parametrize("eta", [0, -0.5, -2, -10])
+@pytest.mark.filterwarnings("ignore:.*level:isinglct.AccuracyWarning")
+def test_a_density_that_gives_no_warning_has_converged(largest, eta):
+    coarse, fine = (largest.truncate(size).solve(eta, "matched") for size in (28, 40))
+    for window in (0.02, 0.05, 0.1, 0.25, 0.5):
+        end = largest_resolved_mass(eta, coarse.sigma_vev, 28, coarse.masses[0], window)
+        mu = np.linspace(end - 3, end, 400)
+        assert_allclose(*(state.spectral_density("sigma", mu, window) for state in (coarse, fine)), rtol=0.15)
+
+
 def test_poor_requests_are_warned_of(paper_size):
     with pytest.warns(isinglct.AccuracyWarning, match="resolves mu up to"):
         paper_size.solve(0).spectral_density("sigma", 30, 0.5)
+    # This is 44% above the exact E8 value.
+    with pytest.warns(isinglct.AccuracyWarning, match="resolves mu up to 8.81"):
+        paper_size.solve(0).spectral_density("theta", 9.04, 0.05)
     with pytest.warns(isinglct.AccuracyWarning, match="goldilocks"):
         state = paper_size.solve(-0.05)
     with pytest.warns(isinglct.AccuracyWarning, match="epsilon by about 16%"):
@@ -75,6 +89,8 @@ def test_poor_requests_are_warned_of(paper_size):
         (lambda state: state.correlator("sigma", "sigma", [0.1, 0]), "all", "above 0"),
         (lambda state: state.correlator("sigma", "sigma", 1), "stable", "levels='all'"),
         (lambda state: state.spectral_density("sigma", 5, 0), "all", "window"),
+        (lambda state: state.spectral_density("sigma", 5, 1e200), "all", "window"),
+        (lambda state: state.amplitudes(np.array(["sigma", "theta"])), "all", "one operator"),
         (lambda state: state.spectral_density("sigma", -5, 1), "all", "at least 0"),
     ],
 )

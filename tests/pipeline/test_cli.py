@@ -4,6 +4,7 @@ import sys
 import pandas as pd
 import pytest
 
+import isinglct
 from isinglct.cli import main
 from isinglct.pipeline.config_file import DEFAULTS
 
@@ -75,6 +76,12 @@ def test_several_points_go_to_a_csv_file(tmp_path):
     assert (table.phase.tolist(), table.mass.round(2).tolist()) == (["T<Tc", "T>Tc"], [5.86, 3.81])
 
 
+def test_a_csv_file_keeps_the_warning_about_the_regulator(tmp_path):
+    with pytest.warns(isinglct.AccuracyWarning, match="goldilocks"):
+        main(["spectrum", "--eta", "-0.2", "-1", "--delta-max", "20", "--csv", str(tmp_path / "out.csv")])
+    assert pd.read_csv(tmp_path / "out.csv").query("level == 1").caveat.tolist() == ["small_eta", "none"]
+
+
 def test_no_flag_is_taken_from_an_abbreviation(capsys):
     with pytest.raises(SystemExit, match="2"):
         main(["spectrum", "--eta", "-1", "--conv"])
@@ -83,7 +90,7 @@ def test_no_flag_is_taken_from_an_abbreviation(capsys):
 
 def test_a_minimal_model(capsys):
     lee_yang = ["minimal-model", "--p", "2", "--q", "5", "--r", "1", "--s"]
-    assert main([*lee_yang, "2", "--csv", "-"]) == 0
+    assert main([*lee_yang, "2", "--delta-max", "29", "--csv", "-"]) == 0
     head, first, _ = capsys.readouterr().out.splitlines()
     assert head == "p,q,r,s,delta_max,level,mass,mass_error,c,c_error,flag"
     assert first.startswith("2,5,1,2,28,1,2.8833736")

@@ -75,7 +75,7 @@ def _levels(value: object) -> str | int:
 
 
 def _shards(value: object) -> str | int:
-    if word(value) != "auto" and not (word(value).isdigit() and 1 <= whole_number(value) <= 1000):
+    if word(value) != "auto" and not (word(value).isdecimal() and 1 <= whole_number(value) <= 1000):
         raise InputError(f"{value!r} is not a number of jobs: use auto, or 1 to 1000")
     return "auto" if word(value) == "auto" else whole_number(value)
 
