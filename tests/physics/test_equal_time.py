@@ -52,10 +52,13 @@ def test_factorized_sigma_is_the_product_formula(momentum, mass, length, high_te
     assert_allclose(sigma[-1], [element(ns[-1], y) for y in ramond], atol=1e-11)
 
 
+@pytest.mark.parametrize("split_width", [0, np.inf])
 @pytest.mark.parametrize(("setup", "kept_bytes"), [((6, 22, 5, -1), 1e9), ((0, 24, 6, 0.5), 0)])
-def test_iterative_levels_in_single_precision_are_the_dense_ones(monkeypatch, setup, kept_bytes):
+def test_iterative_levels_in_single_precision_are_the_dense_ones(monkeypatch, setup, kept_bytes, split_width):
     monkeypatch.setattr(hamiltonian, "LARGEST_KEPT_BYTES", kept_bytes)
+    monkeypatch.setattr(hamiltonian, "LEAST_SPLIT_WIDTH", split_width)
     iterative = solve(*setup)
+    monkeypatch.setattr(hamiltonian, "LEAST_SPLIT_WIDTH", np.inf)
     monkeypatch.setattr(davidson, "_LARGEST_DENSE", 10_000)
     dense = solve(*setup)
     assert iterative.states > 700

@@ -6,18 +6,18 @@ These two factors are far smaller than σ, and a lower depth uses their leading 
 """
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from isinglct.arrays import Floats
 from isinglct.equal_time.circle import Circle
+from isinglct.equal_time.factors import Factor, Split, Whole
 from isinglct.equal_time.space import Place, Sector, Space
 
-Factor = NDArray[np.floating[Any]]
 # Larger factors are made again for each product.
 LARGEST_KEPT_BYTES = 6e8
+# With this many Ramond right-movers to a block, as at a high momentum, Q is faster to use in its halves.
+LEAST_SPLIT_WIDTH = 100
 
 
 class _Fermions:
@@ -57,7 +57,10 @@ class EqualTimeHamiltonian:
         self._fermions = ns, ramond = [_Fermions(space.sectors[r], circle, bool(r)) for r in (0, 1)]
         self.energies = ns.energies, ramond.energies
         self._tanh = np.tanh((ns.theta[:, None] - ramond.theta) / 2)
-        size = np.dtype(precision).itemsize * len(space.sectors[0].rights) * len(ramond.energies)
+        movers, places = len(space.sectors[1].rights), space.sectors[1].places
+        self._form = Split if movers >= LEAST_SPLIT_WIDTH * len(places) else Whole
+        columns = movers if self._form is Split else len(ramond.energies)
+        size = np.dtype(precision).itemsize * len(space.sectors[0].rights) * columns
         self._kept = list(map(self._factors, space.sectors[0].places)) if size < LARGEST_KEPT_BYTES else []
 
     def sigma(self, vectors: Floats, ramond: bool, depth: int) -> Floats:
@@ -71,32 +74,42 @@ class EqualTimeHamiltonian:
         result = np.zeros((count, len(target)))
         for place, p, q in self._blocks(depth):
             if ramond:
-                product = (rows[:, None] * p[:, :length]).reshape(-1, length) @ q[:, :length].T
+                product = q.from_ramond((rows[:, None] * p[:, :length]).reshape(-1, length))
                 result[:, place.states] = product.reshape(count, -1)
             elif place.states.stop <= length:
-                partial = rows[:, place.states].reshape(-1, len(q)) @ q
+                partial = q.to_ramond(rows[:, place.states].reshape(count * len(p), -1), len(target))
                 result += np.einsum("kby,by->ky", partial.reshape(count, *p.shape), p)
         return self._scale * target * result
 
     def sigma_matrix(self, depth: int) -> Floats:
         """With Neveu-Schwarz rows and Ramond columns."""
-        matrix = np.vstack([(p[:, None] * q).reshape(-1, q.shape[1]) for _, p, q in self._blocks(depth)])
+        size = self.space.sizes(depth)[1]
+        matrix = np.vstack(
+            [
+                (p[:, None] * q.to_ramond(np.eye(place.rights.stop - place.rights.start), size)).reshape(
+                    -1, size
+                )
+                for place, p, q in self._blocks(depth)
+            ]
+        )
         ns, ramond = (
             side.cross_weights[:size] for side, size in zip(self._fermions, matrix.shape, strict=True)
         )
         return self._scale * ns[:, None] * matrix * ramond
 
-    def _blocks(self, depth: int) -> Iterator[tuple[Place, Factor, Factor]]:
+    def _blocks(self, depth: int) -> Iterator[tuple[Place, Factor, Split | Whole]]:
         columns = slice(self.space.sizes(depth)[1])
         for index, place in enumerate(self.space.sectors[0].within(depth)):
             p, q = self._kept[index] if self._kept else self._factors(place)
-            yield place, p[:, columns], q[:, columns]
+            yield place, p[:, columns], q
 
-    def _factors(self, place: Place) -> tuple[Factor, Factor]:
-        return self._factor(0, place.lefts), self._factor(1, place.rights)
+    def _factors(self, place: Place) -> tuple[Factor, Split | Whole]:
+        places = self.space.sectors[1].places
+        p, q = self._halves(0, place.lefts), self._halves(1, place.rights)
+        return Whole(*p, places).matrix, self._form(*q, places)
 
-    def _factor(self, side: int, rows: slice) -> Factor:
-        """P or Q, with the weights of that side's movers, which keep it within the range of float32."""
+    def _halves(self, side: int, rows: slice) -> tuple[Factor, Factor]:
+        """Of P or Q, with the weights of that side's movers, which keep them within the range of float32."""
         ns, ramond = self.space.sectors
         movers = (ns.lefts, ns.rights)[side][rows]
         logs = (-movers @ np.log(abs(self._tanh))).astype(self._precision)
@@ -110,8 +123,4 @@ class EqualTimeHamiltonian:
             np.exp(half, out=half)
             half *= 1 - 2 * ((negatives @ partners.T).astype(np.int8) & 1)
             halves.append(half)
-        factor = np.empty((len(movers), ramond.places[-1].states.stop), self._precision)
-        for to in ramond.places:
-            lefts, rights = halves[0][:, to.lefts, None], halves[1][:, None, to.rights]
-            np.multiply(lefts, rights, out=factor[:, to.states].reshape(len(movers), lefts.shape[1], -1))
-        return factor
+        return halves[0], halves[1]

@@ -176,7 +176,7 @@ def equal_time(momentum: int, cutoff: int) -> Cost:
     factor = 2e-6 * states * rights
     # A factor that is too large to keep is made again for each product, one block at a time.
     seconds = 0.1 + 4e-10 * states**2 + (3e-3 if factor < 600 else 6e-2) * factor
-    return Cost(seconds, (1.4 * factor if factor < 600 else 0.6 * factor) + 5e-3 * states)
+    return Cost(seconds, max(1.4 * min(factor, 600), 0.6 * factor) + 5e-3 * states)
 
 
 def equal_time_limit(cutoff: int) -> Cost:
