@@ -8,28 +8,42 @@ from isinglct.errors import StoreError
 from isinglct.pipeline import store
 from isinglct.pipeline.paths import STORE
 
-# Release 0.1 named its files differently. They hold the same numbers as the folders on the left, which are
-# those of this release's unedited code. A test fails when that code changes, and says how to renew them.
+# Where each release stored them. Entries are only ever added, each with a small results folder in tests/data.
+RELEASED = {
+    "0.1": {
+        "basis": "basis/basis-d{delta_max}-b5365cf1d3a30239.npz",
+        "sigma": "sigma/sigma-d{delta_max}-7d9b797399d0aa1c.npz",
+        "mass": "mass/mass-d{delta_max}-1bad275f56ba4160.npz",
+        "stress": "stress/stress-d{delta_max}-bc0603295b7bbe67.npz",
+    },
+    "0.2": {
+        "basis": "basis/9570acbe98e5/dmax{delta_max}.npz",
+        "sigma": "sigma/e815e83805d1/dmax{delta_max}.npz",
+        "mass": "mass/431e2fc02ccf/dmax{delta_max}.npz",
+        "stress": "stress/2e9816a1a759/dmax{delta_max}.npz",
+    },
+}
+# The digests of the code that is known to give those same numbers. Any other code builds its own matrices.
+# tests/pipeline/test_releases.py compares the numbers, and says when to renew these.
 SAME_AS_RELEASED = {
-    "basis/9570acbe98e5": "basis/basis-d{delta_max}-b5365cf1d3a30239.npz",
-    "sigma/e815e83805d1": "sigma/sigma-d{delta_max}-7d9b797399d0aa1c.npz",
-    "mass/431e2fc02ccf": "mass/mass-d{delta_max}-1bad275f56ba4160.npz",
-    "stress/2e9816a1a759": "stress/stress-d{delta_max}-bc0603295b7bbe67.npz",
+    "basis": "0f38e5e3b0b4",
+    "sigma": "29ce994b9d0f",
+    "mass": "0e8d80672cf9",
+    "stress": "a0ba6dba20ba",
 }
 
 
 def stored_files(pattern: str, with_released: bool) -> dict[str, str]:
     """The files that fill in a pattern with {delta_max}, by Δmax."""
-    files = _matches(Path(pattern))
-    if with_released and (
-        released := SAME_AS_RELEASED.get(Path(pattern).parent.relative_to(STORE).as_posix())
-    ):
-        # No rule makes these files, so a damaged one is passed over.
-        intact = {
-            size: name for size, name in _matches(STORE / released).items() if not store.damage(Path(name))
-        }
-        return intact | files
-    return files
+    stage, code = Path(pattern).parent.relative_to(STORE).parts
+    earlier: dict[str, str] = {}
+    if with_released and SAME_AS_RELEASED[stage] == code:
+        for release in RELEASED.values():
+            if STORE / release[stage] != Path(pattern):
+                # No rule makes these files, so a damaged one is passed over.
+                found = _matches(STORE / release[stage]).items()
+                earlier |= {size: name for size, name in found if not store.damage(Path(name))}
+    return earlier | _matches(Path(pattern))
 
 
 def shards_summed(sigma: str) -> list[str]:
