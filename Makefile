@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Constraints, not requirements: pyproject.toml says what to install, and the lock says which versions.
 INSTALL := -m pip install --quiet --constraint requirements.lock
 
-.PHONY: figures test test-cluster test-wheel lint benchmark lock response-table docs-figures rule-graph
+.PHONY: figures test test-slow test-cluster test-wheel lint benchmark lock response-table docs-figures rule-graph
 
 figures: .venv/installed
 	$(BIN)/snakemake --cores $(CORES)
@@ -12,12 +12,15 @@ figures: .venv/installed
 test: .venv/installed
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 
+test-slow: .venv/installed
+	$(BIN)/pytest -m slow --numprocesses 2 --dist loadgroup
+
 # Needs root and Debian's slurm-wlm, munge and iproute2.
 test-cluster: .venv-slurm/installed
 	.venv-slurm/bin/pytest -m cluster tests/cluster
 
 test-wheel: .venv/installed
-	$(BIN)/pytest -m install --numprocesses 2 tests/install
+	$(BIN)/pytest -m install --numprocesses 2 --dist loadgroup tests/install
 
 lint: .venv/installed
 	$(BIN)/ruff check
@@ -28,6 +31,7 @@ lint: .venv/installed
 benchmark: .venv/installed
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/accuracy.py
+	$(BIN)/python benchmarks/densities.py
 	$(BIN)/python benchmarks/minimal_models.py
 
 lock: .venv/installed

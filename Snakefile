@@ -13,15 +13,12 @@ if (HOME / "src" / "isinglct").is_dir():
 # A notebook names a backend that its subprocesses may not have.
 os.environ["MPLBACKEND"] = "agg"
 
-from isinglct.errors import IsingError
 from isinglct.pipeline import notices
 from isinglct.pipeline.record import RECORD_VARIABLE
-from snakemake_internals import Supervisor, fixed_outputs, start_run
+from snakemake_internals import Supervisor, fixed_outputs, one_line_errors, start_run
 
-try:
+with one_line_errors():
     RUN = start_run(workflow, config, HOME)
-except (IsingError, OSError) as error:
-    sys.exit(f"isinglct: {error}")
 config = RUN.settings
 os.environ.setdefault(RECORD_VARIABLE, "")
 
@@ -47,7 +44,8 @@ include: "workflow/rules/figures.smk"
 include: "workflow/rules/our_figures.smk"
 
 
-SUPERVISOR = Supervisor(workflow, RUN, find_stored_matrices)
+with one_line_errors():
+    SUPERVISOR = Supervisor.of(workflow, RUN, find_stored_matrices)
 
 
 rule all:

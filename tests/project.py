@@ -112,3 +112,10 @@ def named_outdated(output):
 
 def code_blocks(page, language="python"):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
+
+
+def call(*command, cwd, succeeds=True):
+    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+    output = done.stdout + done.stderr
+    assert (done.returncode == 0, "Traceback" in output) == (succeeds, False), output
+    return output

@@ -14,6 +14,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from isinglct.pipeline.atomic import atomic_file
+from isinglct.pipeline.fingerprint import CODE_PARAM
 from isinglct.pipeline.job import Job, run
 
 # Okabe and Ito's colours, which stay distinct under all common kinds of colour blindness.
@@ -67,7 +68,7 @@ def render(draw: Callable[..., Figure]) -> None:
 
     def main(job: Job) -> None:
         tables = {name: pd.read_csv(path) for name, (path,) in job.inputs.items()}
-        options = {name: value for name, value in job.params.items() if name != "code"}
+        options = {name: value for name, value in job.params.items() if name != CODE_PARAM}
         # A user's matplotlibrc might ask for LaTeX or a display.
         mpl.rcdefaults()
         mpl.rcParams.update(_SETTINGS)

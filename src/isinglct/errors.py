@@ -29,6 +29,16 @@ class LaterFormatError(IsingError):
     """A stored file from a later release, which must be neither read nor replaced."""
 
 
+class UnknownSnakemakeError(IsingError):
+    """A Snakemake in which the test for stale results did not run."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "this version of Snakemake bypasses the test for stale results, so nothing was run. "
+            "Use one that works: pip install snakemake==9.27.2"
+        )
+
+
 class AccuracyWarning(UserWarning):
     """A result that is what was asked for, but far less accurate than usual."""
 

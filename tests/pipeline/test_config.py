@@ -9,8 +9,9 @@ from isinglct import IsingError
 from isinglct.pipeline.config_file import (
     DEFAULTS,
     check_command_line,
-    config_files,
+    folder_config,
     layered_config,
+    read_config,
     with_nested_keys,
 )
 from isinglct.pipeline.settings import validate
@@ -25,7 +26,7 @@ def load(tmp_path, monkeypatch):
 
     def load(content, **overrides):
         (tmp_path / "config.yaml").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return validate(layered_config(config_files([]), overrides))
+        return validate(layered_config(*map(read_config, folder_config()), overrides))
 
     return load
 
@@ -116,7 +117,7 @@ def test_a_misnamed_config_is_not_ignored(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "config.yml").write_text(CLEAN)
     with pytest.raises(IsingError, match="rename it"):
-        config_files([])
+        folder_config()
 
 
 @given(st.integers(0, 500), st.integers(1, 300), st.integers(1, 40))

@@ -1,6 +1,8 @@
+import ast
+
 import pytest
 
-from isinglct.pipeline.fingerprint import PACKAGE, code_fingerprint, imported_files
+from isinglct.pipeline.fingerprint import PACKAGE, PLUMBING, code_fingerprint, imported_files
 from project import ROOT
 
 
@@ -59,3 +61,29 @@ def test_figures_compute_no_physics():
 def test_the_lightcone_core_imports_no_observable():
     modules = {module for path in (PACKAGE / "lightcone").glob("*.py") for module in imported_files(path)}
     assert not {module.parent.name for module in modules} & {"observables", "checks", "equal_time", "exact"}
+
+
+def test_what_computes_takes_nothing_from_undigested_modules_that_could_change_a_result():
+    harmless = {"assembly_threads", "progress", "sigma_flops", "ROWS_AT_ONCE", "library_megabytes", "scalar"}
+    harmless |= {"at_least", "real_array", "store", "read_points", "atomic_file", "REGULATORS"}
+    for path in set(PACKAGE.rglob("*.py")) - PLUMBING:
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("isinglct."):
+                source = PACKAGE.joinpath(*node.module.split(".")[1:]).with_suffix(".py")
+                if source in PLUMBING and source.stem not in ("arrays", "display", "errors"):
+                    names = {alias.name for alias in node.names if not alias.name.startswith("check")}
+                    limits = {name for name in names if name.endswith(("DELTA_MAX", "_ETA"))}
+                    assert names - limits <= harmless, path
+
+
+@pytest.mark.parametrize(
+    ("stage", "module", "counts"),
+    [
+        ("sigma", "pipeline/stored_basis", True),
+        ("ladder", "pipeline/stored_subspaces", True),
+        ("ladder", "phase", True),
+        ("sigma", "lightcone/workload", False),
+    ],
+)
+def test_what_computes_is_digested_and_nothing_else(stage, module, counts):
+    assert (PACKAGE / f"{module}.py" in imported_files(ROOT / f"scripts/{stage}.py") - PLUMBING) == counts

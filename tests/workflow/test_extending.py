@@ -31,8 +31,13 @@ def test_the_manuals_examples_run_in_a_module(tmp_path, first_sweep, paper_size)
     assert (project.folder / EXAMPLES[0]).read_bytes().startswith(b"%PDF")
     project.edit("Snakefile", "    config:", '    prefix:\n        "other"\n    config:')
     assert "use --directory" in project.run(succeeds=False)
+    project.edit(
+        "Snakefile", 'prefix:\n        "other"', 'replace_prefix:\n        {"results/figures": "other"}'
+    )
+    assert "use --directory" in project.run(succeeds=False)
 
 
+@pytest.mark.slow
 def test_the_manuals_examples_run_in_a_clone_and_any_form_of_import_counts(swept):
     write_examples(swept, [block.replace("ising.", "") for block in code_blocks("docs/extending.md")[1:]])
     swept.configure("delta_max: 12\neta: [0, -1, -2]")
@@ -81,3 +86,36 @@ def test_the_truncations_of_an_extrapolation_are_slices(project):
     project.configure("converged: {delta_max: 56}")
     counts = job_counts(project.run("--dry-run"))
     assert (counts["sigma"], counts["subspace"]) == (3, 7)
+
+
+USERS_RULES = """
+rule by_path:
+    output: "results/tables/by_path.csv"
+    params: code="mine"
+    script: Path("scripts/by_path.py")
+
+rule by_shell:
+    output: "results/tables/by_shell.csv"
+    params: 2, {1: {"a", "b"}, "c": None}
+    shell: "echo {params[0]} > {output}"
+"""
+
+
+@pytest.mark.slow
+def test_any_rule_of_a_user_is_made_again_when_it_should_be_and_only_then(project):
+    def rerun():
+        shutil.rmtree(project.folder / ".snakemake", ignore_errors=True)
+        return rules_run(project.run("results/tables/by_path.csv", "results/tables/by_shell.csv"))
+
+    project.edit("Snakefile", new=USERS_RULES)
+    (project.folder / "scripts/by_path.py").write_text(
+        "import isinglct.errors\n(code,) = snakemake.params\nprint(code, file=open(snakemake.output[0], 'w'))"
+    )
+    assert (rerun(), rerun()) == ({"by_path", "by_shell"}, set())
+    assert project.lines("by_path") == [b"mine"]
+    project.edit("Snakefile", "params: 2,", "params: 3,")
+    assert (rerun(), project.lines("by_shell")) == ({"by_shell"}, [b"3"])
+    project.edit("src/isinglct/observables/spectral.py")
+    project.edit("Snakefile", "echo {", "echo 1{")
+    assert (rerun(), project.lines("by_shell")) == ({"by_path", "by_shell"}, [b"13"])
+    assert not (project.folder / "results/set_aside").exists()

@@ -1,4 +1,5 @@
 import os
+import re
 import resource
 import shutil
 import signal
@@ -9,9 +10,10 @@ import time
 import pytest
 
 from isinglct.memory import machine_megabytes
-from project import SPECTRUM, job_counts, named_outdated, rules_run
+from project import ROOT, SPECTRUM, job_counts, named_outdated, rules_run
 
 
+@pytest.mark.slow
 def test_a_failed_job_leaves_no_table_that_passes_for_current(swept):
     (series,) = (swept.folder / "results/store").glob("eigenstates/**/points")
     (obstacle := series / "eta-3.0.npz").mkdir()
@@ -30,6 +32,7 @@ def test_an_outdated_table_is_named_even_when_there_is_nothing_to_do(swept):
     assert "do not match the present config and code: spectrum.csv" in output
 
 
+@pytest.mark.slow
 def test_a_figure_is_current_only_if_what_it_read_is(swept):
     figure, table = "results/figures/fig08_weak_field.png", "results/tables/weak_field.csv"
     swept.configure("delta_max: 8\nfigures: {weak_field: {points: 2}}")
@@ -46,6 +49,7 @@ def test_a_figure_is_current_only_if_what_it_read_is(swept):
     assert (swept.folder / figure).read_bytes() != first
 
 
+@pytest.mark.slow
 def test_a_dry_run_changes_nothing_and_touch_removes_nothing(swept):
     (swept.folder / SPECTRUM).write_text("my own notes")
     (sigma,) = swept.stored("sigma/*/*.npz")
@@ -74,6 +78,7 @@ rule large:
     assert job_counts(project.run("large1", "large2")) == {"large": 2}
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes(project):
     project.configure("delta_max: 24\neta: {start: -1, stop: -2, step: 0.02}")
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
@@ -92,6 +97,7 @@ def test_a_killed_run_resumes(project):
     assert len(project.solved_since(before, "xi")) == 51 - sum("points" in path.parts for path in before)
 
 
+@pytest.mark.slow
 def test_a_full_disk_is_reported_and_leaves_no_half_file(project):
     def limit_file_size():
         resource.setrlimit(resource.RLIMIT_FSIZE, (300_000, 300_000))
@@ -145,3 +151,27 @@ def test_the_launcher_passes_on_arguments_and_the_exit_code(tmp_path):
     assert (refused.returncode, "high-temperature" in refused.stderr) == (1, True)
     planned = launch(SPECTRUM, "--configfile", "other.yaml", "--config", "eta=-3", "jobs.sigma_shards=2")
     assert (planned.returncode, "Δmax = 10: Ramond" in planned.stdout + planned.stderr) == (0, True)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "async def nothing(self, progress=False): pass\nsnakemake.dag.DAG.init = nothing",
+        "workflow.__class__.plan = workflow.__class__._build_dag\ndel workflow.__class__._build_dag",
+        "workflow.__class__._build_dag = property(workflow.__class__._build_dag.__get__, lambda *_: None)",
+    ],
+    ids=["no longer asks what must run", "renames a method", "passes by our method"],
+)
+def test_another_snakemake_is_refused(project, change):
+    (project.folder / "later.smk").write_text(f'import snakemake.dag\n{change}\ninclude: "Snakefile"')
+    output = project.sweep(-1, "--snakefile", "later.smk", succeeds=False)
+    (advice,) = re.findall(r"pip install (snakemake==[\d.]+)", output)
+    assert advice in (ROOT / "requirements.lock").read_text().split()
+    assert not project.stored()
+
+
+def test_any_locale_will_do(project):
+    plain = {**os.environ, "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    assert "The basis at" in project.sweep(-1, "--dry-run", settings="delta_max: 6  # Δ", env=plain)
+    assert "Logging error" not in project.run(SPECTRUM, env=plain)
+    assert len(project.table("spectrum")) == 3

@@ -9,6 +9,8 @@ import isinglct
 from isinglct.pipeline import store
 from project import EDIT, ROOT, SMALL_CONFIG, Project, rules_run
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):

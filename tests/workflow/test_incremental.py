@@ -1,13 +1,17 @@
 import shutil
 
 import numpy as np
+import pandas as pd
+import pytest
 from numpy.testing import assert_allclose
 
+import isinglct
+from isinglct.cli import main
 from isinglct.references.vev_series import series_vev
 from project import MATRIX_RULES, ROOT, SPECTRUM, Project, job_counts, rules_run
 
-RENEW = """A matrix's code has changed. If test_files_of_format_1_still_open passes, its numbers have not:
-put the new folder of results/store into SAME_AS_RELEASED."""
+RENEW = """A matrix's code has changed. If tests/pipeline/test_releases.py passes, its numbers have not: put
+the name of its new folder in results/store into SAME_AS_RELEASED, and leave RELEASED as it is."""
 
 
 def test_changing_the_grid_solves_only_the_new_points(swept, tmp_path):
@@ -52,16 +56,19 @@ def test_going_back_reuses_and_a_lower_truncation_is_a_slice(swept):
     assert swept.lines() == first
 
 
+@pytest.mark.slow
 def test_forcing_really_recomputes(swept):
     lines, before = swept.lines(), swept.stored()
     swept.sweep("[0, -1, -2]", "--forcerun", "eigenstates")
     assert (swept.solved_since(before, "xi"), swept.solved_since(before)) == ([], [-2, -1, 0])
-    before = swept.stored()
-    swept.sweep("[0, -1, -2]", "--forceall")
-    assert all(stamp != before[path] for path, stamp in swept.stored().items())
-    assert swept.lines() == lines
+    for arguments in (["--forceall"], ["--forcerun", "basis"]):
+        before = swept.stored()
+        swept.sweep("[0, -1, -2]", *arguments)
+        assert all(stamp != before[path] for path, stamp in swept.stored().items())
+        assert swept.lines() == lines
 
 
+@pytest.mark.slow
 def test_sharded_sigma_restarts_where_it_stopped(project, paper_size):
     settings = "delta_max: 20\njobs: {sigma_shards: 3}"
     project.sweep(-1, "--until", "sigma_shard", "--notemp", settings=settings)
@@ -74,6 +81,7 @@ def test_sharded_sigma_restarts_where_it_stopped(project, paper_size):
     assert "Nothing to be done" in project.sweep(-1, settings="delta_max: 20")
 
 
+@pytest.mark.slow
 def test_comments_and_dates_solve_nothing(swept):
     swept.edit("scripts/sigma.py", new="# a comment\n")
     swept.edit("src/isinglct/lightcone/sigma.py", "The σ matrix, as", "Our σ matrix, as")
@@ -92,6 +100,7 @@ def test_a_matrix_can_be_asked_for_by_name(swept, paper_size):
     assert_allclose(np.load(swept.folder / name)["sigma"], paper_size.truncate(10).sigma, atol=1e-11)
 
 
+@pytest.mark.slow
 def test_an_upgrade_keeps_every_file_and_uses_the_matrices(project, paper_size):
     shutil.copytree(ROOT / "tests/data/release-0.1", project.folder / "results")
     before, released = project.files(), project.table("spectrum")
@@ -108,3 +117,55 @@ def test_an_upgrade_keeps_every_file_and_uses_the_matrices(project, paper_size):
     assert {"basis", "sigma", "mass"} <= rules_run(project.run(SPECTRUM, "--forceall", "--dry-run"))
     project.edit("src/isinglct/lightcone/ramond.py")
     assert rules_run(project.run(SPECTRUM, "--dry-run")) & MATRIX_RULES == {"sigma"}
+
+
+@pytest.mark.parametrize("release", ["0.1-dmax20", "0.2"])
+def test_no_basis_or_matrix_of_a_release_is_rebuilt(project, paper_size, release):
+    shutil.copytree(ROOT / f"tests/data/release-{release}", project.folder / "results")
+    before = project.stored()
+    output = project.sweep(-1, "results/matrices/dmax20/stress.npz", settings="delta_max: 20")
+    assert not rules_run(output) & MATRIX_RULES, RENEW
+    assert before.items() <= project.stored().items()
+    assert_allclose(project.table("spectrum").mass, paper_size.truncate(20).solve(-1).masses, rtol=1e-9)
+    assert {"basis", "sigma", "mass"} <= rules_run(project.run(SPECTRUM, "--forcerun", "basis", "--dry-run"))
+
+
+def test_a_block_that_has_left_the_config_is_refused_in_a_line(swept):
+    (block,) = swept.stored("xi/*/*/*/*/*.npz")
+    swept.configure("delta_max: 12\neta: -4")
+    assert "not on any grid" in swept.run(str(block.relative_to(swept.folder)), succeeds=False)
+
+
+def test_the_table_the_command_and_the_library_agree(swept, paper_size, tmp_path):
+    main(
+        [
+            "spectrum",
+            "--eta",
+            "0",
+            "-1",
+            "-2",
+            "--delta-max",
+            "12",
+            "--levels",
+            "all",
+            "--csv",
+            f"{tmp_path}/a",
+        ]
+    )
+    table, states = swept.table("spectrum"), [paper_size.truncate(12).solve(eta) for eta in (0, -1, -2)]
+    pd.testing.assert_frame_equal(table, pd.read_csv(tmp_path / "a"), rtol=1e-9)
+    assert table.caveat.tolist() == [caveat for state in states for caveat in state.caveats]
+    assert "unresolved" in table.caveat.tolist()
+    assert_allclose(table.mass, np.concatenate([state.masses for state in states]), rtol=1e-9)
+
+
+def test_a_given_magnetization_chooses_the_same_xi_in_a_rule_and_in_the_library(swept, paper_size):
+    swept.edit(
+        "Snakefile", new="rule mine:\n    input: sweep(EIGENSTATES, [-2], vev=1000, regulator='goldilocks')"
+    )
+    swept.configure("delta_max: 12")
+    swept.run("mine")
+    (ours,) = isinglct.stored_states(swept.stored("eigenstates/**/vev_1000/*/*.npz"))
+    theirs = paper_size.truncate(12).solve(-2, sigma_vev=1000, levels="stable")
+    assert (ours.xi_source, ours.caveats) == (theirs.xi_source, theirs.caveats)
+    assert_allclose([ours.xi, *ours.masses], [theirs.xi, *theirs.masses], rtol=1e-8)

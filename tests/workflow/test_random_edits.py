@@ -1,6 +1,6 @@
 """Whatever a user does, a table is that of a clean run, or the run says that it is not.
 
-For a longer search: ISINGLCT_SEEDS=20 pytest tests/workflow/test_random_edits.py
+For a longer search: ISINGLCT_SEEDS=20 pytest -m slow tests/workflow/test_random_edits.py
 """
 
 import os
@@ -52,6 +52,7 @@ def is_right(project, name, hamiltonian, settings, edited):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("ISINGLCT_SEEDS", 1))))
+@pytest.mark.slow
 def test_random_edits_and_partial_runs(swept, tmp_path, paper_size, seed):
     dice, settings, edited = (
         random.Random(seed),

@@ -5,7 +5,7 @@ import math
 from isinglct.checks import plan
 from isinglct.lightcone.counting import state_count
 from isinglct.pipeline import costs
-from isinglct.pipeline.blocks import block_name, split_into_blocks
+from isinglct.pipeline.blocks import block_name, named_block, split_into_blocks
 from isinglct.pipeline.costs import Cost
 from isinglct.pipeline.fingerprint import digest
 from isinglct.pipeline.spelling import log_grid
@@ -17,7 +17,6 @@ FIGURE_DELTA_MAX = min(DELTA_MAX, config["figures"]["largest_delta_max"])
 # The priority of long jobs and of those that they wait for. The short ones then keep all cores busy to the end.
 LONG = 1
 BLOCK = "eta{first}to{last}_{grid}"
-ETAS_OF_BLOCK = {}
 
 
 wildcard_constraints:
@@ -36,14 +35,12 @@ def blocks(pattern, etas, point_cost, **wildcards):
     """The files of a stage that hold these η. Each is one job of about `jobs.batch_seconds`."""
     files = []
     for block in split_into_blocks(etas, config["jobs"]["batch_seconds"] / point_cost.seconds):
-        name = block_name(block)
-        ETAS_OF_BLOCK[name["grid"]] = block
-        files += expand(pattern, **name, **wildcards)
+        files += expand(pattern, **block_name(block), **wildcards)
     return files
 
 
 def etas_of_block(wildcards):
-    return ETAS_OF_BLOCK[wildcards.grid]
+    return named_block(wildcards.grid)
 
 
 def cost_of(cost, wildcards):

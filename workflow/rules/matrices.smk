@@ -1,6 +1,7 @@
 # The basis, and the matrices on it. A lower truncation is a slice of these, and has no jobs of its own.
 # They may take hours, so no date rebuilds them: the rules use `shell:`, and the basis is `ancient`.
 
+from isinglct.errors import UnknownSnakemakeError
 from isinglct.lightcone.workload import balanced_shards
 from isinglct.pipeline.stored_matrices import shards_summed, stored_files
 
@@ -22,13 +23,16 @@ BUILT_SIZES = {
 
 def find_stored_matrices(forced_rules):
     for name, pattern in MATRIX_FILES.items():
-        is_forced = any(rule.endswith(name) for rule in forced_rules)
+        sources = ("basis", name, f"{name}_shard")
+        is_forced = any(rule.endswith(sources) for rule in forced_rules)
         RUN.matrices[name] = stored_files(pattern, with_released=not is_forced)
     RUN.shards = {size: shards_summed(path) for size, path in RUN.matrices["sigma"].items()}
 
 
 def matrix_file(name, delta_max, is_exported=False):
     """The smallest stored file that is large enough, or else the one that is to be built."""
+    if name not in RUN.matrices:
+        sys.exit(f"isinglct: {UnknownSnakemakeError()}")
     stored = RUN.matrices[name]
     needed = delta_max if is_exported else max(delta_max, DELTA_MAX)
     built = needed if is_exported else min((size for size in BUILT_SIZES if size >= needed), default=needed)

@@ -4,6 +4,7 @@ import codecs
 import json
 import os
 from collections.abc import Mapping, Sequence
+from functools import reduce
 from itertools import takewhile
 from pathlib import Path
 from typing import Any
@@ -31,28 +32,30 @@ _PASTED = {0xA0: " ", 0x202F: " ", 0x2009: " ", 0x3000: " ", 0x200B: None, 0xFEF
 _PASTED |= {0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)}
 
 
-def config_files(named: Sequence[Path], other_folders: Sequence[Path] = ()) -> list[Path]:
-    """The config of this folder, or else of the first other that has one; and then the named files."""
-    launcher_files = os.environ.get(EXTRA_FILES_VARIABLE, "").split(os.pathsep)
-    named = [*map(Path, filter(None, launcher_files)), *named]
+def launcher_files() -> list[Path]:
+    return [Path(name) for name in os.environ.get(EXTRA_FILES_VARIABLE, "").split(os.pathsep) if name]
+
+
+def folder_config(
+    other_folders: Sequence[Path] = (), named: Sequence[Path] = (), is_needed: bool = True
+) -> list[Path]:
+    """The config of this folder, or else of the first other that has one, unless it is among the named."""
     for folder in (Path(), *other_folders):
         found = [path for place in _PLACES if (path := folder / place).is_file()]
         unnamed = [path for path in found if path.resolve() not in map(Path.resolve, named)]
-        if len(unnamed) > 1:
+        if len(unnamed) > 1 and is_needed:
             raise InputError(f"found both {unnamed[0]} and {unnamed[1]}: keep one")
         if found:
-            return [*unnamed, *named]
-        if not named and (misnamed := [folder / name for name in _MISNAMED if (folder / name).exists()]):
+            return unnamed
+        misnamed = [folder / name for name in _MISNAMED if (folder / name).exists()]
+        if misnamed and is_needed and not named:
             raise InputError(f"found {misnamed[0]} but no {CONFIG}: rename it")
-    return named
+    return []
 
 
-def layered_config(files: Sequence[Path], *overrides: Mapping[str, Any]) -> dict[str, Any]:
-    """The defaults, then each file, then each override."""
-    config = read_config(DEFAULTS)
-    for layer in (*map(read_config, files), *overrides):
-        config = overlay(config, layer)
-    return config
+def layered_config(*layers: Mapping[str, Any]) -> dict[str, Any]:
+    """The defaults, and then each layer."""
+    return reduce(overlay, layers, read_config(DEFAULTS))
 
 
 def check_command_line(arguments: Sequence[str]) -> None:

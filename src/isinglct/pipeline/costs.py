@@ -155,7 +155,7 @@ def dense_solves(delta_max: int, count: int) -> Cost:
 def form_factors(delta_max: int, points: int) -> Cost:
     return (
         mapped(delta_max, 4)
-        .plus(subspace(int(0.85 * delta_max) + 1))
+        .plus(subspace(delta_max).times(2))
         .plus(Cost(points * (0.5 + 2 * _size(delta_max) ** 2)))
     )
 

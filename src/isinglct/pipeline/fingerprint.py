@@ -3,6 +3,7 @@
 import ast
 import hashlib
 import json
+import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -12,29 +13,44 @@ from isinglct.pipeline.atomic import write_text
 from isinglct.pipeline.paths import RECORDS
 
 PACKAGE = Path(__file__).parents[1]
-# These modules decide whether and how a job runs, never what it computes.
-_PLUMBING = {
+# The param under which a rule carries the fingerprint of its script.
+CODE_PARAM = "isinglct_code"
+# These modules decide whether and how a job runs, never what it computes. A test holds them to that.
+_COMPUTING_IN_PIPELINE = ("loading", "stored_basis", "stored_subspaces", "tables")
+PLUMBING = {
     PACKAGE / f"{name}.py"
     for name in (
         "__main__",
         "arrays",
         "calculator",
         "cli",
+        "destination",
         "display",
         "errors",
         "limits",
         "memory",
         "progress",
         "lightcone/parallel",
+        "lightcone/workload",
     )
-} | (set(PACKAGE.glob("pipeline/*.py")) - {PACKAGE / "pipeline/loading.py", PACKAGE / "pipeline/tables.py"})
+} | {path for path in PACKAGE.glob("pipeline/*.py") if path.stem not in _COMPUTING_IN_PIPELINE}
 _SUMMARY_FILE = RECORDS / f"syntax-{hashlib.sha256(Path(__file__).read_bytes()).hexdigest()[:12]}.json"
 _SUBMODULES = {path.stem for path in PACKAGE.iterdir()}
 _DYNAMIC_IMPORTS = ("import_module", "__import__")
 
 
 def digest(*parts: object) -> str:
-    return hashlib.sha256(json.dumps(parts, sort_keys=True, default=str).encode()).hexdigest()[:12]
+    return hashlib.sha256(json.dumps(parts, sort_keys=True, default=_text).encode()).hexdigest()[:12]
+
+
+def _text(value: Any) -> object:
+    """A user's param may be any object. Its text must be whole, and the same in every process."""
+    if isinstance(value, set | frozenset):
+        return sorted(map(str, value))
+    for method in ("to_csv", "tolist"):
+        if callable(whole := getattr(value, method, None)):
+            return whole()
+    return re.sub(r" at 0x[0-9a-f]+", "", str(value))
 
 
 def file_digest(path: Path) -> str:
@@ -44,7 +60,7 @@ def file_digest(path: Path) -> str:
 
 def code_fingerprint(script: Path) -> str:
     """A digest of a script and of all our modules that it imports, without comments and docstrings."""
-    return digest(sorted(_summary(path)[0] for path in imported_files(script) - _PLUMBING))
+    return digest(sorted(_summary(path)[0] for path in imported_files(script) - PLUMBING))
 
 
 @cache
@@ -54,7 +70,7 @@ def imported_files(script: Path) -> set[Path]:
     while pending:
         if (path := pending.pop()) not in found:
             found.add(path)
-            pending += [] if path in _PLUMBING else _direct_imports(path)
+            pending += [] if path in PLUMBING else _direct_imports(path)
     return found
 
 
@@ -89,7 +105,7 @@ def _direct_imports(path: Path) -> list[Path]:
         if not dots and parts[0] == "isinglct":
             # Whoever holds the package itself, or one of its public names, can reach any part of it.
             is_whole = not (parts[1:] and parts[1] in _SUBMODULES)
-            files |= set(PACKAGE.rglob("*.py")) - _PLUMBING if is_whole else _files_along(PACKAGE, *parts[1:])
+            files |= set(PACKAGE.rglob("*.py")) - PLUMBING if is_whole else _files_along(PACKAGE, *parts[1:])
         elif dots or PACKAGE not in path.parents:
             files |= _files_along(path.parents[max(dots - 1, 0)], *parts)
     return list(files)

@@ -23,7 +23,7 @@ from isinglct.errors import IsingError, StoreError, shorten_accuracy_warnings
 from isinglct.pipeline import store
 from isinglct.pipeline.atomic import remove_leftovers
 from isinglct.pipeline.blocks import eta_label
-from isinglct.pipeline.fingerprint import code_fingerprint
+from isinglct.pipeline.fingerprint import CODE_PARAM, code_fingerprint
 from isinglct.pipeline.paths import STORE, keep_copy
 from isinglct.pipeline.receipts import Recipe
 from isinglct.pipeline.record import Record
@@ -48,7 +48,7 @@ class Job:
 
     @cached_property
     def provenance(self) -> dict[str, Any]:
-        options = {name: value for name, value in self.params.items() if name not in ("code", "etas")}
+        options = {name: value for name, value in self.params.items() if name not in (CODE_PARAM, "etas")}
         return {
             "script": self.script.name,
             "code": self.record.fingerprint(self.script),

@@ -8,7 +8,8 @@ from pathlib import Path
 RESULTS = Path("results")
 STORE = RESULTS / "store"
 RECORDS = Path(".snakemake/isinglct")
-CHECKS = RESULTS / "tables" / "checks.csv"
+TABLES, FIGURES = RESULTS / "tables", RESULTS / "figures"
+CHECKS = TABLES / "checks.csv"
 
 
 def receipt_file(output: Path) -> Path:

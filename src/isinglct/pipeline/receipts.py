@@ -68,5 +68,12 @@ def outdated(recipes: Iterable[Recipe]) -> list[Recipe]:
     return found
 
 
+def with_text_keys(value: Any) -> Any:
+    """A user's param may have keys of any kind, which a digest could not sort."""
+    if isinstance(value, Mapping):
+        return {repr(key): with_text_keys(item) for key, item in value.items()}
+    return list(map(with_text_keys, value)) if isinstance(value, list | tuple) else value
+
+
 def _digests(paths: Iterable[Path]) -> dict[str, str]:
     return {str(path): file_digest(path) for path in paths if path.is_file()}

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
+from isinglct.errors import UnknownSnakemakeError
 from isinglct.pipeline.atomic import write_text
 from isinglct.pipeline.fingerprint import code_fingerprint, digest
 from isinglct.pipeline.paths import RECORDS
@@ -26,7 +27,9 @@ class Record:
 
     @classmethod
     def load(cls) -> "Record":
-        return cls(**json.loads(Path(os.environ[RECORD_VARIABLE]).read_text(encoding="utf-8")))
+        if not (name := os.environ.get(RECORD_VARIABLE)):
+            raise UnknownSnakemakeError
+        return cls(**json.loads(Path(name).read_text(encoding="utf-8")))
 
     def save(self) -> None:
         content = asdict(self)
