@@ -13,6 +13,7 @@ from isinglct.checks import (
     spectra,
 )
 from isinglct.checks import equal_time as equal_time_checks
+from isinglct.checks.check import COLUMNS
 from isinglct.checks.plan import MODEL_DELTA_MAX, PAPER_DELTA_MAX
 from isinglct.errors import AccuracyWarning
 from isinglct.hamiltonian import Hamiltonian
@@ -61,8 +62,7 @@ def main(
         *minimal_models.masses(*(read_points([model])[MODEL_DELTA_MAX] for model in models)),
         minimal_models.finite_volume(hamiltonian),
     ]
-    rows = ({**vars(check), "passed": check.passed} for check in checks)
-    write_table(job.outputs[0], "quantity computed expected tolerance source passed", rows)
+    write_table(job.outputs[0], COLUMNS, (check.columns() for check in checks))
 
 
 if __name__ == "__main__":

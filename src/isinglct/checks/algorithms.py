@@ -1,11 +1,13 @@
 """Checks of the fast matrices against the exact algorithms, and against identities that hold at any size."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from isinglct.arrays import Floats
-from isinglct.checks.check import Check, largest
+from isinglct.checks.check import Check, Source, largest
+from isinglct.checks.plan import PAPER_DELTA_MAX
 from isinglct.exact import c_mode_route, virasoro_route
 from isinglct.hamiltonian import Hamiltonian
 from isinglct.lightcone.basis import Basis
@@ -14,7 +16,7 @@ from isinglct.lightcone.sigma_eff import WARD_FACTOR, sigma_eff_overlaps
 
 # The first level at which six-fermion states appear.
 _EXACT_DELTA_MAX = 18
-_TOLERANCE = 1e-10
+_EIGENVALUES, _IDENTITIES = "5e-14", "5e-13"
 
 
 def compare(hamiltonian: Hamiltonian) -> Iterator[Check]:
@@ -27,7 +29,7 @@ def compare(hamiltonian: Hamiltonian) -> Iterator[Check]:
     def spectra(name: str, ours: Floats, theirs: Floats, route: str) -> Check:
         deviations = np.linalg.eigvalsh(ours) / np.linalg.eigvalsh(theirs) - 1
         quantity = f"largest relative error of the eigenvalues of {name} at delta_max {size}"
-        return largest(quantity, deviations, _TOLERANCE, f"exact arithmetic, {route}")
+        return largest(quantity, deviations, _EIGENVALUES, Source("exact", f"exact arithmetic, {route}"))
 
     yield spectra("sigma (Virasoro)", fast.sigma, exact.sigma, "appendix A")
     yield spectra("sigma (c-modes)", fast.sigma, c_mode_route.sigma_matrix(size), "appendix B")
@@ -38,9 +40,13 @@ def compare(hamiltonian: Hamiltonian) -> Iterator[Check]:
 
 def identities(hamiltonian: Hamiltonian, basis: Basis) -> Iterator[Check]:
     at = f"at delta_max {hamiltonian.delta_max}"
+    # The claim is for the paper's truncation, and rounding errors grow with the level.
+    growth = max(hamiltonian.delta_max / PAPER_DELTA_MAX, 1) ** 4
     ward = hamiltonian.sigma[0] - WARD_FACTOR * sigma_eff_overlaps(basis)
-    yield largest(f"largest error of sigma's first row {at}", ward, _TOLERANCE, "Ward identity")
     momenta = 2 * hamiltonian.stress.diagonal() - 1
-    yield largest(
-        f"largest error of stress's diagonal {at}", momenta, _TOLERANCE, "T integrates to the momentum"
-    )
+    for name, errors, source in (
+        ("sigma's first row", ward, "Ward identity"),
+        ("stress's diagonal", momenta, "T integrates to the momentum"),
+    ):
+        check = largest(f"largest error of {name} {at}", errors, _IDENTITIES, Source("exact", source))
+        yield replace(check, tolerance=growth * check.tolerance)

@@ -5,23 +5,30 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from isinglct.arrays import Floats
-from isinglct.checks.check import Check
+from isinglct.checks.check import Check, Source, relative
 from isinglct.equal_time.space import Space
 from isinglct.hamiltonian import Hamiltonian
 
 # By momentum and cutoff. The paper labels the last two with the cutoffs 42 and 36, which do not give them.
 _STATE_COUNTS = {(0, 20): 487, (14, 44): 43735, (30, 46): 31266}
-_RELATIVE_TOLERANCES = {("mass", 1): 1.5e-3, ("mass", 2): 1.5e-3, ("c", 1): 1e-2}
+_CLAIMS = {("mass", 1): "7e-5", ("mass", 2): "2e-5", ("c", 1): "4e-4"}
 
 
 def compare(hamiltonian: Hamiltonian, points: Mapping[float, Mapping[str, Floats]]) -> Iterator[Check]:
     for (momentum, cutoff), count in _STATE_COUNTS.items():
         states = len(Space(momentum, (cutoff - momentum) // 2))
-        yield Check(f"equal-time states at momentum {momentum}", states, count, 0, "paper, section 4")
+        yield Check(
+            f"equal-time states at momentum {momentum}",
+            states,
+            count,
+            0,
+            Source("published", "paper, section 4"),
+        )
     for eta, point in points.items():
         state = hamiltonian.solve(eta)
-        source = f"equal-time truncation, momentum {point['momentum']}, volume {point['volume']:g}"
-        for (name, level), tolerance in _RELATIVE_TOLERANCES.items():
+        setup = f"momentum {point['momentum']}, volume {point['volume']:g}"
+        source = Source("our_other_method", f"equal-time truncation, {setup}")
+        for (name, level), claim in _CLAIMS.items():
             ours = (state.masses if name == "mass" else state.c)[level - 1]
             theirs = point[name][level - 1] if level <= len(point[name]) else np.nan
-            yield Check(f"{name[0]}{level} at eta {eta:g}", ours, theirs, tolerance * theirs, source)
+            yield relative(f"{name[0]}{level} at eta {eta:g}", ours, theirs, claim, source)

@@ -4,24 +4,28 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from isinglct.checks.check import Check, Points, largest, relative
-from isinglct.checks.plan import HIGH_TEMPERATURE_ETAS, SLOPE_STEPS
+from isinglct.checks.check import REST_FRAME, Check, Points, Source, absolute, bar_size, largest, relative
+from isinglct.checks.plan import SLOPE_STEPS
 
-_SOURCE = "equal-time rest frame"
-_WIDEST_BAR_IN_TOLERANCES = 5
+_CALIBRATED = Source("calibrated", "equal-time rest frame, which also set the size of these bars")
+# By η: the relative difference of m1, and the relative bar of m1.
+_LIGHTEST = {
+    0.1: ("2e-7", "3.5e-8"),
+    0.25: ("2e-7", "2.3e-7"),
+    0.5: ("1.5e-6", "5.7e-6"),
+    0.75: ("1.7e-5", "4.6e-5"),
+    1.0: ("1.7e-4", "2.2e-4"),
+}
+_SECOND, _LARGEST_ETA_OF_SECOND = "5e-6", 0.5
 
 
 def compare(converged: Points, rest_frame: Points) -> Iterator[Check]:
-    for eta in HIGH_TEMPERATURE_ETAS:
+    for eta, (claim, bar) in _LIGHTEST.items():
         ours, theirs, at = converged[eta], rest_frame[eta], f"at eta {eta:g} (T>Tc)"
-        tolerance = 1e-5 if eta <= 0.5 else 3e-5 if eta <= 0.75 else 2e-4
-        yield relative(f"m1 {at}", ours["mass"][0], theirs["mass"][0], tolerance, _SOURCE)
-        bar = ours["mass_error"][0] / ours["mass"][0]
-        yield largest(
-            f"relative error bar of m1 {at}", bar, _WIDEST_BAR_IN_TOLERANCES * tolerance, "our own bound"
-        )
-        if eta <= 0.5:
-            yield relative(f"m2 {at}", ours["mass"][1], theirs["mass"][1], 2e-4, _SOURCE)
+        yield relative(f"m1 {at}", ours["mass"][0], theirs["mass"][0], claim, REST_FRAME)
+        yield bar_size(f"m1 {at}, over m1", ours["mass_error"][0] / ours["mass"][0], bar)
+        if eta <= _LARGEST_ETA_OF_SECOND:
+            yield relative(f"m2 {at}", ours["mass"][1], theirs["mass"][1], _SECOND, REST_FRAME)
         count = len(ours["mass"])
         for name in ("mass", "c"):
             # A level that equal time does not have fails.
@@ -30,14 +34,13 @@ def compare(converged: Points, rest_frame: Points) -> Iterator[Check]:
             )
             misses = (ours[name] - values) / np.hypot(ours[f"{name}_error"], errors)
             yield largest(
-                f"largest difference of any {name} {at}, in combined error bars", misses, 2, _SOURCE
+                f"largest difference of any {name} {at}, in combined error bars", misses, 2, _CALIBRATED
             )
 
+    source = Source("our_other_method", "the slope from below Tc")
     for level in (0, 1):
         above, below = (_slope(converged, level, side) for side in (1, -1))
-        yield Check(
-            f"slope of m{level + 1} at eta 0, from above Tc", above, below, 1e-4, "the slope from below Tc"
-        )
+        yield absolute(f"slope of m{level + 1} at eta 0, from above Tc", above, below, "2.3e-5", source)
 
 
 def _slope(converged: Points, level: int, side: int) -> float:

@@ -5,14 +5,23 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from isinglct.arrays import Floats
-from isinglct.checks.check import Check, Points, largest, within_bars
+from isinglct.checks.check import (
+    E8,
+    REST_FRAME,
+    Check,
+    Points,
+    Source,
+    absolute,
+    bar_size,
+    largest,
+    within_bars,
+)
 from isinglct.checks.plan import MAGNETIZATION_ETA
 from isinglct.extrapolation.magnetization import MagnetizationCurve
 from isinglct.references import e8
 from isinglct.references.vev_series import series_vev
 from isinglct.response_table import CRITICAL_OFFSET, RESPONSE
 
-_TOLERANCE = 5e-8
 # In error bars. Rounding differs between machines, and an extrapolation magnifies it.
 _STORED_TOLERANCE = 0.2
 
@@ -20,22 +29,18 @@ _STORED_TOLERANCE = 0.2
 def compare(response: Mapping[str, Floats], rest_frame: Points) -> Iterator[Check]:
     curve = MagnetizationCurve(response["g"], response["g_error"])
     (critical, small, large, middle), errors, _, _ = curve(np.array([0, -0.3, -10, MAGNETIZATION_ETA]))
-    yield Check(
-        "<sigma> at eta 0, from the spontaneous magnetization", critical, e8.magnetization(), _TOLERANCE, "E8"
-    )
-    for eta, ours in ((-0.3, small), (-10, large)):
-        yield Check(f"<sigma> at eta {eta:g}", ours, series_vev(eta), _TOLERANCE, "published series")
+    quantity = "<sigma> at eta 0, from the spontaneous magnetization"
+    yield absolute(quantity, critical, e8.magnetization(), "1.2e-8", E8)
+    yield bar_size("<sigma> at eta 0", errors[0], "2.4e-8")
+    for eta, ours, claim in ((-0.3, small, "4e-9"), (-10, large, "3e-10")):
+        source = Source("published", "series for the vacuum energy")
+        yield absolute(f"<sigma> at eta {eta:g}", ours, series_vev(eta), claim, source)
     theirs, their_error = (
         rest_frame[MAGNETIZATION_ETA][name][0] for name in ("sigma_vev", "sigma_vev_error")
     )
-    yield within_bars(
-        f"<sigma> at eta {MAGNETIZATION_ETA:g}",
-        middle,
-        theirs,
-        "equal-time rest frame",
-        errors[-1],
-        their_error,
-    )
+    quantity = f"<sigma> at eta {MAGNETIZATION_ETA:g}"
+    yield absolute(quantity, middle, theirs, "9e-7", REST_FRAME)
+    yield within_bars(f"{quantity}, against the bars", middle, theirs, REST_FRAME, errors[-1], their_error)
 
     g, g_errors = np.transpose(RESPONSE)
     changes = [
@@ -43,7 +48,7 @@ def compare(response: Mapping[str, Floats], rest_frame: Points) -> Iterator[Chec
         *(response["g_error"][:-1] / g_errors - 1),
         (response["offset"][-1] - CRITICAL_OFFSET) / response["offset_error"][-1],
     ]
-    source = "the table behind sigma_vev, which `make response-table` writes"
+    source = Source("calibrated", "the table behind sigma_vev, which `make response-table` writes")
     yield largest(
         "largest change of chi/<sigma> on recomputing it, in error bars", changes, _STORED_TOLERANCE, source
     )

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from isinglct.arrays import Floats
-from isinglct.checks.check import Check, largest, relative, within_bars
+from isinglct.checks.check import Check, Source, bar_size, largest, relative, within_bars
 from isinglct.checks.plan import E7, LEE_YANG, MODEL_DELTA_MAX
 from isinglct.equal_time.solver import solve
 from isinglct.exact import virasoro_route
@@ -15,41 +15,61 @@ from isinglct.minimal_models.kac import Deformation
 from isinglct.minimal_models.model import MinimalModel
 from isinglct.references.integrable import exact_masses
 
-_EXACT_DELTA_MAX, _TOLERANCE = 14, 1e-9
+_EXACT_DELTA_MAX = 14
+_INTEGRABILITY = Source("exact", "integrability")
 _SMALL_VOLUME, _MOMENTA, _CUTOFF_ABOVE_MOMENTUM = 0.5, (16, 24, 32), 12
 
 
 def matrices(ising: Matrices) -> Iterator[Check]:
-    def spectra(labels: tuple[int, int, int, int], delta_max: int, theirs: Floats, source: str) -> Check:
+    def spectra(
+        labels: tuple[int, int, int, int], delta_max: int, theirs: Floats, claim: str, source: Source
+    ) -> Check:
         ours = MinimalModel.build(*labels, delta_max).matrix
         first, second = (np.sort_complex(np.linalg.eigvals(matrix)) for matrix in (ours, theirs))
         quantity = (
             f"largest relative error of the eigenvalues of {Deformation(*labels)} at delta_max {delta_max}"
         )
-        return largest(quantity, first / second - 1, _TOLERANCE, source)
+        return largest(quantity, first / second - 1, claim, source)
 
     yield spectra(
-        (3, 4, 1, 2), MODEL_DELTA_MAX, ising.truncate(MODEL_DELTA_MAX).sigma, "the sigma matrix from fermions"
+        (3, 4, 1, 2),
+        MODEL_DELTA_MAX,
+        ising.truncate(MODEL_DELTA_MAX).sigma,
+        "2e-10",
+        Source("our_other_method", "the sigma matrix from fermions"),
     )
     for labels in (E7, (4, 5, 2, 2), LEE_YANG):
         deformation = Deformation(*labels)
         exact = virasoro_route.sigma_matrix(_EXACT_DELTA_MAX, deformation.central_charge, deformation.weight)
-        yield spectra(labels, _EXACT_DELTA_MAX, exact, "exact arithmetic, appendix A")
+        yield spectra(
+            labels, _EXACT_DELTA_MAX, exact, "2e-11", Source("exact", "exact arithmetic, appendix A")
+        )
 
 
 def masses(e7: Mapping[str, Any], lee_yang: Mapping[str, Any]) -> Iterator[Check]:
-    def both(quantity: str, ours: float, bar: float, exact: float, tolerance: float) -> Iterator[Check]:
-        yield relative(quantity, ours, exact, tolerance, "integrability")
-        yield within_bars(f"{quantity}, against its error bar", ours, exact, "integrability", bar)
-
-    for name, limit, labels in (("E7", e7, E7), ("Lee-Yang", lee_yang, LEE_YANG)):
-        yield from both(
-            f"lowest mass of {name}", limit["mass"][0], limit["mass_error"][0], exact_masses(*labels)[0], 1e-7
-        )
     (lowest, second), (exact_lowest, exact_second) = e7["mass"][:2], exact_masses(*E7)
-    yield from both(
-        "m4/m2 of E7", second / lowest, e7["mass_error"][1] / lowest, exact_second / exact_lowest, 2e-4
-    )
+    for quantity, ours, bar, exact, claim, bar_claim in (
+        ("lowest mass of E7", lowest, e7["mass_error"][0], exact_lowest, "2e-9", "1.6e-8"),
+        (
+            "lowest mass of Lee-Yang",
+            lee_yang["mass"][0],
+            lee_yang["mass_error"][0],
+            exact_masses(*LEE_YANG)[0],
+            "2e-9",
+            "5.1e-9",
+        ),
+        (
+            "m4/m2 of E7",
+            second / lowest,
+            e7["mass_error"][1] / lowest,
+            exact_second / exact_lowest,
+            "4e-5",
+            "2.8e-4",
+        ),
+    ):
+        yield relative(quantity, ours, exact, claim, _INTEGRABILITY)
+        yield within_bars(f"{quantity}, against its error bar", ours, exact, _INTEGRABILITY, bar)
+        yield bar_size(f"the {quantity}", bar, bar_claim)
 
 
 def finite_volume(ising: Matrices) -> Check:
@@ -64,6 +84,6 @@ def finite_volume(ising: Matrices) -> Check:
         quantity,
         limit,
         np.linalg.eigvalsh(ising.sigma)[0],
-        1e-3,
-        "the lowest eigenvalue of sigma; paper, section 2",
+        "8e-5",
+        Source("our_other_method", "the lowest eigenvalue of sigma"),
     )

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from isinglct.checks.check import Check, printed
+from isinglct.checks.check import Check, Source, printed
 from isinglct.hamiltonian import Hamiltonian
 
+_TABLE = Source("published", "paper, table 1 (digits cut, not rounded)")
+_A2, _A5 = Source("published", "paper, appendix A.2"), Source("published", "paper, appendix A.5")
 _STATE_COUNTS = {10: 7, 14: 16, 36: 471}
 _TABLE_1 = {
     "m1": "4.40505",
@@ -25,24 +27,28 @@ _A5_VEV, _A5_MASSES, _A5_XI = 1.504119, ("7.51354", "9.92873", "11.785", "13.501
 def compare(hamiltonian: Hamiltonian) -> Iterator[Check]:
     for delta_max, count in _STATE_COUNTS.items():
         yield Check(
-            f"states at delta_max {delta_max}", len(hamiltonian.truncate(delta_max)), count, 0, "paper"
+            f"states at delta_max {delta_max}",
+            len(hamiltonian.truncate(delta_max)),
+            count,
+            0,
+            Source("published", "paper"),
         )
 
     state = hamiltonian.solve(0)
     ours = (state.masses[0], *state.masses[1:3] / state.masses[0], *state.c[:3])
     for (name, digits), value in zip(_TABLE_1.items(), ours, strict=True):
-        yield printed(f"{name} at eta 0", value, digits, "paper, table 1 (digits cut, not rounded)", 1.5)
+        yield printed(f"{name} at eta 0", value, digits, _TABLE, 1.5)
 
     masses = hamiltonian.truncate(10).solve(0, sigma_vev=_A2_VEV).masses
     for level, (mass, digits) in enumerate(zip(masses, _A2_MASSES, strict=True), 1):
-        yield printed(f"m{level} at delta_max 10, g = 1", mass, digits, "paper, appendix A.2")
+        yield printed(f"m{level} at delta_max 10, g = 1", mass, digits, _A2)
 
     small = hamiltonian.truncate(14)
     state = small.solve(-2, sigma_vev=_A5_VEV)
     for level, (mass, digits) in enumerate(zip(state.masses, _A5_MASSES, strict=False), 1):
-        yield printed(f"m{level} at delta_max 14, eta -2", mass, digits, "paper, appendix A.5")
-    yield printed("xi by the paper's secant search", _secant_search(small), _A5_XI, "paper, appendix A.5")
-    source = "paper, appendix A.5 (its search stops 7e-4 short of the root)"
+        yield printed(f"m{level} at delta_max 14, eta -2", mass, digits, _A5)
+    yield printed("xi by the paper's secant search", _secant_search(small), _A5_XI, _A5)
+    source = Source("published", "paper, appendix A.5 (its search stops 7e-4 short of the root)")
     yield Check("xi at delta_max 14, eta -2", state.xi, float(_A5_XI), 1e-3, source)
 
 
