@@ -2,24 +2,19 @@
 
 from pathlib import Path
 
-from isinglct.accuracy import resolved_levels
-from isinglct.observables.spectral import c_contributions, is_stable, theta_weights
+from isinglct.lightcone.eigenstates import Eigenstates
+from isinglct.observables.levels import level_columns
 from isinglct.pipeline.job import Job, Point, run
 from isinglct.pipeline.store import read_points
 
 
 def main(job: Job, eigenstates: list[Path], delta_max: int) -> None:
-    states = read_points(eigenstates)
+    points = read_points(eigenstates)
 
     def compute(eta: float) -> Point:
-        masses, c, vev = (
-            states[eta]["masses"],
-            c_contributions(states[eta]["overlaps"][0]),
-            states[eta]["sigma_vev"],
-        )
-        kinds = {"stable": is_stable(masses), "resolved": resolved_levels(masses, eta, vev.item(), delta_max)}
-        inputs = {"sigma_vev": vev, "xi_source": states[eta]["xi_source"]}
-        return {"mass": masses, "c": c, **kinds, "weight": theta_weights(masses, c), **inputs}
+        vev, source = (points[eta][name].item() for name in ("sigma_vev", "xi_source"))
+        columns = level_columns(Eigenstates.from_arrays(points[eta]), eta, vev, delta_max, source)
+        return {**columns, "sigma_vev": vev}
 
     job.save_points(compute)
 

@@ -10,6 +10,7 @@ import pytest
 from hypothesis import settings
 
 import isinglct
+from isinglct import grids
 from project import Project
 
 settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=None, database=None)
@@ -22,8 +23,14 @@ def largest():
 
 
 @pytest.fixture(scope="session")
-def paper_size():
-    return isinglct.Hamiltonian.build(36)
+def paper_size(largest):
+    """A slice, so that the subspaces which one test has prepared serve all."""
+    return largest.truncate(36)
+
+
+@pytest.fixture
+def prebuilt(largest, monkeypatch):
+    monkeypatch.setattr(grids, "_built", largest.truncate)
 
 
 @pytest.fixture

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-import numpy as np
-
 from isinglct.observables.amplitudes import OPERATORS
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.tables import Rows, numbered, write_table
@@ -15,7 +13,7 @@ def main(job: Job, eigenstates: list[Path]) -> None:
     def rows() -> Iterator[Rows]:
         for state in stored_states(eigenstates):
             labels = {"delta_max": state.delta_max, "eta": state.eta, "level": numbered(state.masses)}
-            kinds = {"stable": state.stable, "caveat": np.where(state.resolved, "none", "unresolved")}
+            kinds = {"stable": state.stable, "caveat": state.caveats}
             yield {
                 **labels,
                 "mass": state.masses,

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from isinglct.limits import phase_of
+from isinglct.phase import phase_of
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import level_rows, write_table

@@ -1,4 +1,4 @@
-"""⟨a|Θ|b⟩/(2π m1²) for each pair of stable levels, raw and Padé-improved."""
+"""−⟨a|Θ|b⟩/(2π m1²) for each pair of stable levels, raw and Padé-improved."""
 
 from collections.abc import Iterator
 from itertools import combinations_with_replacement
@@ -34,7 +34,7 @@ def main(
             states = Eigenstates.from_arrays(point)
             stable = [level for level in levels if level <= states.stable_vectors.shape[1]]
             errors = FormFactorErrors(
-                operator, matrix, eta, point["sigma_vev"].item(), max(stable, default=1)
+                operator, matrix, eta, point["sigma_vev"].item(), states.masses[: max(stable, default=1)]
             )
             for a, b in combinations_with_replacement(stable, 2):
                 form_factor = FormFactor(delta_max, matrix, states, a, b)

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from isinglct.extrapolation.magnetization import MagnetizationCurve
-from isinglct.limits import phase_of
+from isinglct.phase import phase_of
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.tables import read_numbers, write_table
 from isinglct.references.vev_series import series_vev

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from isinglct.accuracy import CAVEATS, caveat
+from isinglct.accuracy import CAVEATS, point_caveat
 from isinglct.pipeline.job import Job, logger, run
 from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import write_table
@@ -10,7 +10,10 @@ from isinglct.pipeline.tables import write_table
 
 def main(job: Job, xi: list[Path], delta_max: int, regulator: str) -> None:
     points = read_points(xi)
-    caveats = {eta: caveat(eta, delta_max, point["xi_source"].item()) for eta, point in points.items()}
+    caveats = {
+        eta: point_caveat(eta, point["sigma_vev"].item(), delta_max, point["xi_source"].item())
+        for eta, point in points.items()
+    }
     for name, advice in CAVEATS.items():
         if etas := [eta for eta in points if caveats[eta] == name]:
             logger.warning("isinglct: caution for eta from %g to %g: %s", etas[0], etas[-1], advice)

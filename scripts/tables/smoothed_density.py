@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from isinglct.accuracy import heaviest_meson
+from isinglct.accuracy import largest_resolved_mass
 from isinglct.observables.spectral import smoothed_density, smoothing_grid
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.store import read_points
@@ -22,7 +22,8 @@ def main(
                 for part in (~point["stable"], point["stable"])
             )
             labels = {"delta_max": delta_max, "eta": eta, "regulator": regulator, "window": window, "mu": mu}
-            artefact = mu > heaviest_meson(eta, point["sigma_vev"].item(), delta_max)
+            vev, lightest = point["sigma_vev"].item(), point["mass"][0]
+            artefact = mu > largest_resolved_mass(eta, vev, delta_max, lightest, window)
             yield {**labels, "rho": above, "rho_all": above + below, "artefact": artefact}
 
     write_table(job.outputs[0], "delta_max eta regulator window mu rho rho_all artefact", rows())

@@ -12,7 +12,7 @@ from isinglct.pipeline.tables import level_rows, write_table
 def main(job: Job, observables: list[Path], delta_max: int, regulator: str) -> None:
     levels = level_rows(read_points(observables), delta_max=delta_max, regulator=regulator)
     rows = ({**group, "c_function": np.cumsum(group["c"])} for group in levels)
-    write_table(job.outputs[0], "delta_max eta regulator level mass stable weight c_function", rows)
+    write_table(job.outputs[0], "delta_max eta regulator level mass stable weight c_function caveat", rows)
 
 
 if __name__ == "__main__":

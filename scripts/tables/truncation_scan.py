@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from isinglct.lightcone.eigenstates import diagonalize
-from isinglct.observables.power_law import fit_power_law
+from isinglct.observables.power_law import fit_stable_levels
 from isinglct.observables.spectral import is_stable
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.loading import load_matrices
@@ -26,9 +26,8 @@ def main(job: Job, matrices: list[Path], xi: list[Path], delta_max: int) -> None
         for size, masses in zip(sizes, spectra, strict=True):
             labels = {"eta": eta, "xi": held, "delta_max": size}
             scan.append({**labels, "level": numbered(masses), "mass": masses, "stable": is_stable(masses)})
-        for index in np.flatnonzero(is_stable(spectra[-1])):
-            level = np.array([masses[index] if index < len(masses) else np.nan for masses in spectra])
-            fits.append({"eta": eta, "level": index + 1, **fit_power_law(sizes, level)._asdict()})
+        for level, fit in enumerate(fit_stable_levels(sizes, spectra, eta, vev), 1):
+            fits.append({"eta": eta, "level": level, **fit._asdict()})
     write_table(job.outputs[0], "eta xi delta_max level mass stable", scan)
     write_table(job.outputs[1], "eta level a b c fitted_from succeeded", fits)
 

@@ -18,7 +18,7 @@ def main(job: Job, observables: list[Path], delta_max: int, vev: float) -> None:
         }
         for eta, point in read_points(observables).items()
     )
-    write_table(job.outputs[0], "delta_max vev_ratio level mass_ratio c stable", rows)
+    write_table(job.outputs[0], "delta_max vev_ratio level mass_ratio c stable caveat", rows)
 
 
 if __name__ == "__main__":

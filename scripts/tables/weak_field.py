@@ -14,9 +14,16 @@ def main(job: Job, observables: list[Path], delta_max: int) -> None:
         for eta, point in read_points(observables).items():
             masses, field = point["mass"] / -eta, (-eta) ** (-15 / 8)
             energies = {"binding": masses - 2, "mccoy_wu": binding_energies(field, len(masses))}
-            yield {"delta_max": delta_max, "h": field, "eta": eta, "level": numbered(masses), **energies}
+            yield {
+                "delta_max": delta_max,
+                "h": field,
+                "eta": eta,
+                "level": numbered(masses),
+                **energies,
+                "caveat": point["caveat"],
+            }
 
-    write_table(job.outputs[0], "delta_max h eta level binding mccoy_wu", rows())
+    write_table(job.outputs[0], "delta_max h eta level binding mccoy_wu caveat", rows())
 
 
 if __name__ == "__main__":

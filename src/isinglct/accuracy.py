@@ -4,37 +4,44 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from isinglct.arrays import Bools, Floats
+from isinglct.vev import equivalent_eta
 
+# Here the error of m1 at Δmax = 36 passes 2e-4, which is eight times that of the matched regulator.
 _GOLDILOCKS_POOR_BELOW = 0.3
+# Here the error of a meson's mass passes 0.2%.
 _LEAST_RESOLUTION = 1.2
+# The next five put the end of a density where its difference from Δmax = 52 first passes 15%.
+# The values of window·Δmax from which, at η = 0, the continuum is resolved at all, and up to the last meson.
+_LEAST_OVERLAP, _FULL_OVERLAP = 4.0, 28.0
+# Below this window·Δmax², even the errors of the masses just under the threshold show.
+_LEAST_WINDOW = 40.0
+# The widths of the edge that are lost for each e-fold by which the window is narrower than the second number.
+_EDGE_MARGIN, _EDGE_WINDOW = 0.9, 1.2
 CAVEATS = {
     "small_eta": "the goldilocks xi is poor for |eta| < 0.3 (m1 can be 1% low): use the matched regulator",
     "unresolved": "binding energies and level spacings need delta_max >= 4 |eta|^(5/8): raise delta_max",
 }
 
 
-def is_resolved(eta: float, delta_max: int) -> bool:
-    """A meson's wave function has a width |η|^(−5/8) in the momentum fraction; the basis resolves 1/Δmax."""
-    return bool(delta_max >= math.ceil(4 * abs(eta) ** (5 / 8)))
-
-
-def caveat(eta: float, delta_max: int, xi_source: str) -> str:
+def point_caveat(eta: float, vev: float, delta_max: int, xi_source: str) -> str:
     """A key of CAVEATS, or "none"."""
-    if _is_regulator_poor(eta, xi_source):
+    if _is_regulator_poor(eta, vev, xi_source):
         return "small_eta"
-    return "none" if is_resolved(eta, delta_max) else "unresolved"
+    # A meson's wave function has a width |η|^(−5/8) in the momentum fraction; the basis resolves 1/Δmax.
+    return "none" if delta_max >= math.ceil(4 * abs(equivalent_eta(eta, vev)) ** (5 / 8)) else "unresolved"
 
 
-def level_caveats(resolved: Bools, eta: float, xi_source: str) -> list[str]:
+def level_caveats(masses: Floats, eta: float, vev: float, delta_max: int, xi_source: str) -> NDArray[np.str_]:
     """The same for each level."""
-    otherwise = "small_eta" if _is_regulator_poor(eta, xi_source) else "none"
-    return [otherwise if is_level_resolved else "unresolved" for is_level_resolved in resolved]
+    otherwise = "small_eta" if _is_regulator_poor(eta, vev, xi_source) else "none"
+    return np.where(resolved_levels(masses, eta, vev, delta_max), otherwise, "unresolved")
 
 
-def _is_regulator_poor(eta: float, xi_source: str) -> bool:
-    return xi_source == "goldilocks" and abs(eta) < _GOLDILOCKS_POOR_BELOW
+def _is_regulator_poor(eta: float, vev: float, xi_source: str) -> bool:
+    return xi_source == "goldilocks" and abs(equivalent_eta(eta, vev)) < _GOLDILOCKS_POOR_BELOW
 
 
 def resolution(mass_squared: Any, alpha: float, delta_max: Any) -> Any:
@@ -62,22 +69,23 @@ def resolved_levels(masses: Floats, eta: float, vev: float, delta_max: int) -> B
     return is_wide_enough | ~is_stable
 
 
-def heaviest_meson(eta: float, vev: float, delta_max: float) -> float:
-    """The mass at which `resolution` is zero. Above it, peaks of a spectral density are artefacts."""
-    return math.sqrt(8 * vev * delta_max + 4 * eta**2)
-
-
 def largest_resolved_mass(eta: float, vev: float, delta_max: int, lightest: float, window: float) -> float:
-    """Up to here a smoothed density is good to about 15%. The constants are from comparing truncations."""
-    heaviest, threshold = heaviest_meson(eta, vev, delta_max), 2 * lightest
-    # A window narrower than about 4/Δmax shows the levels of the continuum one by one, from its very start.
-    continuum = threshold + max(heaviest - threshold, 0) * max(window * delta_max - 4, 0) / 40
-    if window * delta_max**2 < 40:
-        # So narrow a one shows even the errors of the masses just below the threshold.
+    """Up to here a smoothed density is good to about 15%. benchmarks/densities.py tests the constants."""
+    heaviest, threshold = _heaviest_meson(eta, vev, delta_max), 2 * lightest
+    # A narrow window shows the levels of the continuum one by one. Heavy quarks give them little weight.
+    weakness = equivalent_eta(eta, vev) ** 2
+    overlap = max(window * delta_max - _LEAST_OVERLAP / (1 + weakness / 4), 0)
+    continuum = threshold + max(heaviest - threshold, 0) * overlap * (1 + weakness) / _FULL_OVERLAP
+    if window * delta_max**2 < _LEAST_WINDOW:
         continuum = 1.5 * lightest
     # The last mesons before `heaviest` have larger errors still.
-    margin = max(0.9 * math.log(1.2 / window), 0) * _edge_width(heaviest**2 / vev)
-    return min(continuum, heaviest_meson(eta, vev, max(delta_max - margin, 0)))
+    margin = max(_EDGE_MARGIN * math.log(_EDGE_WINDOW / window), 0) * _edge_width(heaviest**2 / vev)
+    return min(continuum, _heaviest_meson(eta, vev, max(delta_max - margin, 0)))
+
+
+def _heaviest_meson(eta: float, vev: float, delta_max: float) -> float:
+    """The mass at which `resolution` is zero."""
+    return math.sqrt(8 * vev * delta_max + 4 * eta**2)
 
 
 def shortest_distance(first: str, second: str, eta: float, delta_max: int) -> float:

@@ -1,20 +1,19 @@
 """The commands that compute and print: `isinglct spectrum` and `isinglct minimal-model`."""
 
-import sys
+import io
 from argparse import Namespace
-from collections.abc import Callable, Iterable
-from pathlib import Path
-from typing import Any
+from collections.abc import Callable
 
 import isinglct
 from isinglct import limits
-from isinglct.accuracy import level_caveats
-from isinglct.display import decimals
+from isinglct.destination import check_destination, deliver
+from isinglct.display import error_cells, level_cells, text_table
 from isinglct.errors import InputError
 from isinglct.lightcone.levels import checked_levels
 from isinglct.minimal_models.kac import check_converges
+from isinglct.phase import phase_of
 from isinglct.pipeline.spelling import number, whole_number
-from isinglct.pipeline.tables import Rows, numbered, write_rows, write_table
+from isinglct.pipeline.tables import Rows, numbered, write_rows
 from isinglct.progress import progress
 from isinglct.units import Point, checked_points
 
@@ -28,7 +27,7 @@ def spectrum(options: Namespace) -> None:
         [_number(word) for word in words] if words else None for words in (options.eta, options.m, options.h)
     )
     points = checked_points(eta, m, h, above_tc=options.converged)
-    _check_destination(options.csv)
+    check_destination(options.csv)
     default = limits.DEFAULT_CONVERGED_DELTA_MAX if options.converged else 36
     delta_max = limits.checked_delta_max(whole_number(options.delta_max or default))
     solve = (
@@ -40,8 +39,8 @@ def spectrum(options: Namespace) -> None:
     for index, point in enumerate(points):
         title, rows = solve(point)
         units = "units h = 1" if point.h is None else f"in the units of m = {point.m:g} and h = {point.h:g}"
-        print("\n" * (index > 0) + f"{title}, {limits.phase_of(point.eta)}, {units}")
-        (_print_limit if options.converged else _print_levels)(rows)
+        cells = error_cells(rows, "mass", "c") if options.converged else level_cells(rows)
+        print("\n" * (index > 0) + text_table(f"{title}, {phase_of(point.eta)}, {units}", cells))
 
 
 def _number(word: str) -> float:
@@ -80,8 +79,7 @@ def _truncated(options: Namespace, delta_max: int, points: list[Point]) -> Solve
             "regulator": regulator,
             "level": numbered(state.masses),
         }
-        caveat = level_caveats(state.resolved, point.eta, state.xi_source)
-        rows = {**labels, "mass": state.masses, "c": state.c, "stable": state.stable, "caveat": caveat}
+        rows = {**labels, "mass": state.masses, "c": state.c, "stable": state.stable, "caveat": state.caveats}
         xi = f"xi = {state.xi:.6g} ({state.xi_source})" if point.eta else "no regulator"
         return (
             f"eta = {point.eta:g}, delta_max = {delta_max} ({len(hamiltonian)} states), {xi}",
@@ -94,7 +92,7 @@ def _truncated(options: Namespace, delta_max: int, points: list[Point]) -> Solve
 def minimal_model(options: Namespace) -> None:
     labels = {name: whole_number(getattr(options, name)) for name in ("p", "q", "r", "s", "delta_max")}
     check_converges(labels["delta_max"])
-    _check_destination(options.csv)
+    check_destination(options.csv)
     limit = isinglct.MinimalModel.build(**labels).converged()
     values = {"mass": limit.masses, "mass_error": limit.mass_errors, "c": limit.c, "c_error": limit.c_errors}
     # The extrapolation uses the even truncations.
@@ -103,35 +101,10 @@ def minimal_model(options: Namespace) -> None:
     if options.csv:
         _write(options.csv, [rows])
     else:
-        print(limit.title)
-        _print_limit(rows)
-
-
-def _print_levels(rows: Rows) -> None:
-    print(f"{'level':>5} {'mass':>14} {'mass/m1':>12} {'c':>12}  stable")
-    for level, mass, c, stable in _cells(rows, "level mass c stable"):
-        shown = f"{mass:14.7f}" if rows["mass"][0] >= 0.1 else f"{mass:14.7e}"
-        print(f"{level:5} {shown} {mass / rows['mass'][0]:12.7f} {c:12.8f}  {'yes' if stable else 'no'}")
-
-
-def _print_limit(rows: Rows) -> None:
-    print(f"{'level':>5} {'mass':>16} {'mass_error':>10} {'c':>15} {'c_error':>8}  flag")
-    for level, mass, mass_error, c, c_error, flag in _cells(rows, "level mass mass_error c c_error flag"):
-        mass_cells = f"{mass:16.{decimals(mass_error)}f} {mass_error:10.1e}"
-        print(f"{level:5} {mass_cells} {c:15.{decimals(c_error)}f} {c_error:8.1e}  {flag}")
-
-
-def _cells(rows: Rows, names: str) -> Iterable[tuple[Any, ...]]:
-    return zip(*(rows[name] for name in names.split()), strict=True)
-
-
-def _check_destination(name: str | None) -> None:
-    if name and (Path(name).is_dir() or not Path(name).parent.is_dir()):
-        raise InputError(f"cannot write {name}: name a file in a folder that exists")
+        print(text_table(limit.title, error_cells(rows, "mass", "c")))
 
 
 def _write(name: str, groups: list[Rows]) -> None:
-    if name == "-":
-        write_rows(sys.stdout, " ".join(groups[0]), groups)
-    else:
-        write_table(Path(name), " ".join(groups[0]), groups)
+    text = io.StringIO(newline="")
+    write_rows(text, " ".join(groups[0]), groups)
+    deliver(name, text.getvalue())

@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
+from platformdirs import site_config_path, user_config_path
+
 import isinglct
 from isinglct import calculator
 from isinglct.errors import InputError, IsingError, shorten_accuracy_warnings
@@ -94,11 +96,18 @@ def _run(arguments: Sequence[str]) -> NoReturn:
     ours, others = parser.parse_known_args(with_nested_keys(arguments))
     command = [sys.executable, "-m", "snakemake", "--snakefile", str(home / "Snakefile")]
     for profile in ours.profile:
-        packaged = home / "profiles" / Path(profile).name
-        command += [
-            "--profile",
-            str(packaged) if packaged.is_dir() and not Path(profile).exists() else profile,
-        ]
+        command += ["--profile", _profile(profile, home)]
     files = os.pathsep.join(str(path.absolute()) for path in ours.configfile)
     # Snakemake takes this process's place, and with it the signals and the exit code.
     os.execve(sys.executable, [*command, *others], {**os.environ, EXTRA_FILES_VARIABLE: files})
+
+
+def _profile(name: str, home: Path) -> str:
+    """The user's own, wherever Snakemake looks for one, or else ours under a name that the manual gives."""
+    folders = (Path(), user_config_path("snakemake", "snakemake"), site_config_path("snakemake", "snakemake"))
+    if any((folder / name).exists() for folder in folders):
+        return name
+    ours = {path.name: path for path in (home / "profiles").iterdir()}
+    if Path(name).parent.as_posix() in (".", "profiles", "workflow/profiles") and Path(name).name in ours:
+        return str(ours[Path(name).name])
+    raise InputError(f"there is no profile {name}: name a folder that exists, or {' or '.join(sorted(ours))}")

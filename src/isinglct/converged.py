@@ -7,7 +7,7 @@ import numpy as np
 
 from isinglct.arrays import Floats
 from isinglct.display import Displayed, with_error
-from isinglct.limits import phase_of
+from isinglct.phase import phase_of
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -1,8 +1,12 @@
 """Results as small tables, in a terminal and in a notebook."""
 
 import html
+from collections.abc import Mapping
+from typing import Any
 
 _MOST_ROWS = 20
+# The text of each column.
+Cells = dict[str, list[str]]
 
 
 def decimals(error: float) -> int:
@@ -18,29 +22,56 @@ def with_error(value: float, error: float) -> str:
     return f"{value:.{places}f}({error * 10**places:.0f})"
 
 
+def level_cells(columns: Mapping[str, Any]) -> Cells:
+    """The levels at one truncation."""
+    masses = columns["mass"]
+    return {
+        "mass": [f"{mass:.7f}" if masses[0] >= 0.1 else f"{mass:.7e}" for mass in masses],
+        "mass/m1": [f"{mass / masses[0]:.7f}" for mass in masses],
+        "c": [f"{c:.8f}" for c in columns["c"]],
+        "stable": ["yes" if stable else "no" for stable in columns["stable"]],
+        "caveat": list(columns["caveat"]),
+    }
+
+
+def error_cells(columns: Mapping[str, Any], *names: str) -> Cells:
+    """Each value to the digits that are known, and its bar in a column of its own."""
+    cells = {}
+    for name in names:
+        values, errors = columns[name], columns[f"{name}_error"]
+        cells[name] = [f"{value:.{decimals(error)}f}" for value, error in zip(values, errors, strict=True)]
+        cells[f"{name}_error"] = [f"{error:.1e}" for error in errors]
+    return cells | {"flag": list(columns["flag"])}
+
+
+def text_table(title: str, cells: Cells, most_rows: int | None = None) -> str:
+    rows, more = _rows(cells, most_rows)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ["  ".join(map(str.rjust, row, widths)) for row in rows]
+    return "\n".join(filter(None, [title, *lines, more]))
+
+
+def _rows(cells: Cells, most_rows: int | None) -> tuple[list[list[str]], str]:
+    count = len(cells["mass"])
+    cells = {"level": [str(level) for level in range(1, count + 1)]} | cells
+    rows = [list(row) for row in zip(*cells.values(), strict=True)][:most_rows]
+    return [list(cells), *rows], f"and {count - len(rows)} more levels" if count > len(rows) else ""
+
+
 class Displayed:
     """A title over a table with one row for each level."""
 
     def _title(self) -> str:
         raise NotImplementedError
 
-    def _cells(self) -> dict[str, list[str]]:
+    def _cells(self) -> Cells:
         raise NotImplementedError
 
-    def _rows(self) -> tuple[list[list[str]], str]:
-        cells = self._cells()
-        rows = [[str(level), *row] for level, row in enumerate(zip(*cells.values(), strict=True), 1)]
-        more = f"and {len(rows) - _MOST_ROWS} more levels" if len(rows) > _MOST_ROWS else ""
-        return [["level", *cells], *rows[:_MOST_ROWS]], more
-
     def __repr__(self) -> str:
-        rows, more = self._rows()
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        lines = ["  ".join(map(str.rjust, row, widths)) for row in rows]
-        return "\n".join(filter(None, [self._title(), *lines, more]))
+        return text_table(self._title(), self._cells(), _MOST_ROWS)
 
     def _repr_html_(self) -> str:
-        (head, *rows), more = self._rows()
+        (head, *rows), more = _rows(self._cells(), _MOST_ROWS)
         lines = [
             "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in row) + "</tr>"
             for tag, row in [("th", head), *(("td", row) for row in rows)]

@@ -1,5 +1,6 @@
 """The converged spectrum on a grid, as a DataFrame."""
 
+import threading
 from functools import lru_cache
 
 import pandas as pd
@@ -44,11 +45,14 @@ def spectrum(
     """
     points, delta_max = checked_points(eta, m, h, above_tc=True), checked_delta_max(delta_max)
     check_converged_fits(delta_max)
-    frames = [
-        pd.DataFrame(point.converted(_built(delta_max).converged(point.eta).columns()))
-        for point in progress(points, "spectrum")
-    ]
+    with _ONE_AT_A_TIME:
+        frames = [
+            pd.DataFrame(point.converted(_built(delta_max).converged(point.eta).columns()))
+            for point in progress(points, "spectrum")
+        ]
     return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame(columns=COLUMNS.split())
 
 
 _built = lru_cache(maxsize=1)(Hamiltonian.build)
+# Threads would otherwise each build and prepare the same matrices.
+_ONE_AT_A_TIME = threading.Lock()

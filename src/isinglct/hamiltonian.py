@@ -1,6 +1,5 @@
 """The public face of the library: build the matrices once, then solve at any η."""
 
-import math
 import warnings
 from dataclasses import dataclass, field
 
@@ -82,15 +81,12 @@ class Hamiltonian(Matrices):
         """
         eta, regulator = checked_eta(eta), checked_regulator(regulator)
         wanted = checked_levels(levels, self.delta_max)
-        usual_vev = vev.sigma_vev(eta)
-        magnetization = usual_vev if sigma_vev is None else at_least("sigma_vev", sigma_vev, 1e-100)
-        # Only η²/⟨σ⟩ matters to ξ, whose search range assumes the usual size of ⟨σ⟩.
-        equivalent_eta = eta * math.sqrt(usual_vev / magnetization)
+        magnetization = vev.sigma_vev(eta) if sigma_vev is None else at_least("sigma_vev", sigma_vev, 1e-100)
         if xi is None or eta == 0:
-            chosen = find_xi(self, equivalent_eta, usual_vev, regulator)
+            chosen = find_xi(self, eta, magnetization, regulator)
         else:
             chosen = Xi(at_least("xi", xi, SMALLEST_XI), "given")
-        if (caveat := accuracy.caveat(equivalent_eta, self.delta_max, chosen.source)) != "none":
+        if (caveat := accuracy.point_caveat(eta, magnetization, self.delta_max, chosen.source)) != "none":
             warnings.warn(f"eta = {eta:g}: {accuracy.CAVEATS[caveat]}", AccuracyWarning, stacklevel=2)
         states = diagonalize(self, eta, magnetization, chosen.value, wanted)
         state = State(eta, self.delta_max, magnetization, *chosen, states, self.stress, self)

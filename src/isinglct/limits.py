@@ -27,13 +27,31 @@ _LARGEST_INPUT = 1e150
 REGULATORS = ("goldilocks", "matched")
 
 
-def scalar(value: Number) -> Number:
+def check_plain(name: str, value: Any) -> None:
+    """NumPy would silently drop a unit or a mask, also from the entries of a list."""
+    is_labelled = hasattr(value, "index") and hasattr(value, "to_numpy")
+    if not is_labelled and any(getattr(value, key, None) is not None for key in ("unit", "units")):
+        raise InputError(
+            f"{name} carries units, which would be dropped: use one unit of mass throughout, and strip it "
+            'with .to_value("meV") in astropy or .m_as("meV") in pint'
+        )
+    if np.ma.isMaskedArray(value) and np.ma.getmaskarray(value).any():
+        raise InputError(f"{name} has masked entries: leave them out, with .compressed()")
+    holds_objects = getattr(getattr(value, "dtype", None), "kind", "") == "O" and value.ndim
+    if isinstance(value, list | tuple) or holds_objects:
+        for entry in value:
+            if not isinstance(entry, float | int | str):
+                check_plain(name, entry)
+
+
+def scalar(value: Number, name: str = "a value") -> Number:
     """An array without dimensions stands for its number."""
+    check_plain(name, value)
     return cast(Any, value).item() if getattr(value, "shape", None) == () else value
 
 
 def checked_delta_max(delta_max: int) -> int:
-    delta_max = scalar(delta_max)
+    delta_max = scalar(delta_max, "delta_max")
     if isinstance(delta_max, bool) or not isinstance(delta_max, Integral):
         raise InputError(f"delta_max must be a whole number such as 36, not {delta_max!r}")
     if not SMALLEST_DELTA_MAX <= delta_max <= LARGEST_DELTA_MAX:
@@ -43,9 +61,9 @@ def checked_delta_max(delta_max: int) -> int:
     return int(delta_max)
 
 
-def checked_eta(eta: float, above_tc: bool = False) -> float:
+def checked_eta(eta: float, above_tc: bool = False, sign_advice: str = "") -> float:
     """η as a float, with −0.0 turned into 0.0. Only an extrapolation reaches `above_tc`."""
-    eta = scalar(eta)
+    eta = scalar(eta, "eta")
     if isinstance(eta, bool) or not isinstance(eta, Real) or not math.isfinite(eta):
         raise InputError(f"eta must be a finite number such as -2, not {eta!r}")
     eta = float(eta) + 0.0
@@ -59,8 +77,8 @@ def checked_eta(eta: float, above_tc: bool = False) -> float:
             else "where one truncation cannot be trusted: use `converged`, as in converged.eta or --converged"
         )
         raise InputError(
-            f"eta = {eta:.12g} is in the high-temperature phase, {advice}. Or did you mean {-eta:.12g}, "
-            "below Tc?"
+            f"eta = {eta:.12g} is in the high-temperature phase, {advice}. Or did you mean "
+            f"{sign_advice or f'{-eta:.12g}'}, below Tc?"
         )
     if eta < 0 and not SMALLEST_ETA <= -eta <= LARGEST_ETA:
         raise InputError(f"eta = {eta:g} is out of range: use 0, or -{SMALLEST_ETA:g} to -{LARGEST_ETA:g}")
@@ -69,11 +87,13 @@ def checked_eta(eta: float, above_tc: bool = False) -> float:
 
 def checked_etas(etas: Any) -> Floats:
     """An array of η of any shape, in both phases."""
+    check_plain("eta", etas)
     values = np.asarray(etas, dtype=object)
     return np.array([checked_eta(eta, above_tc=True) for eta in values.flat]).reshape(values.shape)
 
 
 def real_array(name: str, values: Any, example: str) -> Floats:
+    check_plain(name, values)
     with suppress(ValueError):
         if (array := np.asarray(values)).dtype.kind in "iuf":
             return array.astype(float)
@@ -81,17 +101,13 @@ def real_array(name: str, values: Any, example: str) -> Floats:
 
 
 def at_least(name: str, value: float, smallest: float) -> float:
-    value = scalar(value)
+    value = scalar(value, name)
     if isinstance(value, bool) or not isinstance(value, Real) or not smallest <= value <= _LARGEST_INPUT:
         raise InputError(
             f"{name} must be a finite number of at least {smallest:g} and at most {_LARGEST_INPUT:g}, "
             f"not {value!r}"
         )
     return float(value)
-
-
-def phase_of(eta: float) -> str:
-    return "T>Tc" if eta > 0 else "T<Tc" if eta < 0 else "T=Tc"
 
 
 def checked_regulator(regulator: str) -> str:

@@ -29,8 +29,9 @@ def progress(items: Sequence[Item], label: str, costs: Iterable[float] | None = 
 
 
 def _report(line: str) -> None:
-    """To the log where a program has set one up, and otherwise to the terminal or notebook."""
-    if logger.hasHandlers():
+    """To the log if that would show it or if our logger was given a level, and else to the terminal."""
+    has_level = logger.level or logging.getLogger("isinglct").level
+    if logger.hasHandlers() and (logger.isEnabledFor(logging.INFO) or has_level):
         logger.info(line)
     else:
         print(line, file=sys.stderr, flush=True)

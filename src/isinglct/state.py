@@ -5,22 +5,25 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from isinglct import accuracy
 from isinglct.arrays import Bools, Floats
-from isinglct.display import Displayed
+from isinglct.display import Displayed, level_cells
 from isinglct.errors import AccuracyWarning, InputError
 from isinglct.lightcone.counting import state_count
 from isinglct.lightcone.eigenstates import Eigenstates
 from isinglct.lightcone.matrices import Matrices
-from isinglct.limits import at_least, phase_of, real_array
+from isinglct.limits import at_least, real_array
 from isinglct.observables.amplitudes import amplitudes, correlator, regulator_error_of_epsilon
 from isinglct.observables.form_factor_errors import FormFactorErrors
 from isinglct.observables.form_factors import FormFactor
-from isinglct.observables.spectral import c_contributions, is_stable, smoothed_density
+from isinglct.observables.levels import level_columns
+from isinglct.observables.spectral import smoothed_density
+from isinglct.phase import phase_of
 from isinglct.pipeline.loading import load_stress
 from isinglct.pipeline.store import read_points
 
@@ -56,17 +59,22 @@ class State(Displayed):
     @property
     def c(self) -> Floats:
         """Each level's part of the central charge, ½."""
-        return c_contributions(self._states.stress_overlaps)
+        return self._columns()["c"]
 
     @property
     def stable(self) -> Bools:
         """Whether each level lies below the two-particle threshold, 2·m1."""
-        return is_stable(self._states.masses)
+        return self._columns()["stable"]
+
+    @property
+    def caveats(self) -> list[str]:
+        """For each level, "none", or why it is far less accurate than usual: "small_eta" or "unresolved"."""
+        return self._columns()["caveat"].tolist()
 
     @property
     def resolved(self) -> Bools:
         """False for a stable level that this Δmax is too small for: its mass is over about 0.2% off."""
-        return accuracy.resolved_levels(self._states.masses, self.eta, self.sigma_vev, self.delta_max)
+        return self._columns()["caveat"] != "unresolved"
 
     def amplitudes(self, operator: str) -> Floats:
         """⟨0|O(0)|i⟩ for each level, with the sign of each state chosen so that ⟨0|Θ|i⟩ is positive.
@@ -138,7 +146,9 @@ class State(Displayed):
         return correlator(r, self._states.masses, weights)
 
     def form_factor(self, a: int, b: int, s: ArrayLike, improved: bool = True) -> Floats:
-        """⟨a|Θ|b⟩/(2π m1²) between two stable levels.
+        """−⟨a|Θ|b⟩/(2π m1²) between two stable levels, with Θ = (15π/4) σ + η ε as in `amplitudes`.
+
+        The trace of the stress tensor is −Θ, so the value for a = b at s = 0 is +(m_a/m1)².
 
         Args:
             a: One level, counted from 1.
@@ -152,7 +162,7 @@ class State(Displayed):
         return self._form_factor(a, b)(s, improved)
 
     def form_factor_error(self, a: int, b: int, s: ArrayLike) -> Floats:
-        """An estimate of the absolute error of `form_factor(a, b, s)`, from two smaller bases.
+        """An estimate of the absolute error of `form_factor(a, b, s)`, from smaller bases.
 
         >>> bool(state.form_factor_error(1, 1, -1) < 1e-3)
         True
@@ -166,8 +176,8 @@ class State(Displayed):
             raise InputError(
                 "a stored state has no matrices: read the error from form_factors.csv, or use H.solve"
             )
-        levels = self._states.stable_vectors.shape[1]
-        return FormFactorErrors(self._matrices, self._stress, self.eta, self.sigma_vev, levels)
+        masses = self._states.masses[: self._states.stable_vectors.shape[1]]
+        return FormFactorErrors(self._matrices, self._stress, self.eta, self.sigma_vev, masses)
 
     def _form_factor(self, a: int, b: int) -> FormFactor:
         if self._stress is None:
@@ -191,13 +201,11 @@ class State(Displayed):
         size = f"delta_max = {self.delta_max} ({state_count(self.delta_max)} states)"
         return f"eta = {self.eta:g}, {size}, {xi}, {phase_of(self.eta)}, units h = 1"
 
+    def _columns(self) -> dict[str, Any]:
+        return level_columns(self._states, self.eta, self.sigma_vev, self.delta_max, self.xi_source)
+
     def _cells(self) -> dict[str, list[str]]:
-        stable = np.where(self.resolved, np.where(self.stable, "yes", "no"), "unresolved")
-        return {
-            "mass": [f"{m:.7f}" for m in self.masses],
-            "c": [f"{c:.8f}" for c in self.c],
-            "stable": stable.tolist(),
-        }
+        return level_cells(self._columns())
 
 
 def stored_states(eigenstates: Files, stress: Files | None = None) -> list[State]:

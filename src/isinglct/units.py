@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from isinglct.errors import InputError
-from isinglct.limits import checked_eta, real_array
+from isinglct.limits import check_plain, checked_eta, real_array
 
 
 class Point(NamedTuple):
@@ -36,8 +36,9 @@ def checked_points(eta: Any, m: Any, h: Any, above_tc: bool) -> list[Point]:
     if (m is None) != (h is None) or (eta is None) == (m is None):
         raise InputError("give either eta, or both m and h")
     if eta is not None:
+        check_plain("eta", eta)
         return [Point(checked_eta(value, above_tc)) for value in np.asarray(eta, dtype=object).flat]
-    masses, fields = real_array("m", m, "-1"), real_array("h", h, "0.1")
+    masses, fields = real_array("m", m, "-1"), real_array("h", _aligned(h, m), "0.1")
     try:
         pairs = np.broadcast(masses, fields)
     except ValueError:
@@ -47,12 +48,23 @@ def checked_points(eta: Any, m: Any, h: Any, above_tc: bool) -> list[Point]:
     return [_point(float(mass), float(field), above_tc) for mass, field in pairs]
 
 
+def _aligned(h: Any, m: Any) -> Any:
+    """Two pandas Series pair by their labels, as they do in any arithmetic."""
+    if not all(hasattr(values, "reindex_like") and hasattr(values, "index") for values in (m, h)):
+        return h
+    if not m.index.equals(h.index):
+        if not (m.index.is_unique and h.index.is_unique and set(m.index) == set(h.index)):
+            raise InputError("m and h have different labels: give them one index, or pass their .to_numpy()")
+        return h.reindex(m.index)
+    return h
+
+
 def _point(m: float, h: float, above_tc: bool) -> Point:
     if h == 0 or not np.isfinite(h):
         raise InputError(
             f"h must be finite and not 0, not {h:g}. At h = 0 the theory is a free fermion of mass |m|"
         )
     try:
-        return Point(checked_eta(m / abs(h) ** (8 / 15), above_tc), m, h)
+        return Point(checked_eta(m / abs(h) ** (8 / 15), above_tc, f"m = {-m:g}"), m, h)
     except InputError as error:
         raise InputError(f"for m = {m:g} and h = {h:g}, {error}") from None

@@ -1,5 +1,6 @@
 """The magnetization ⟨σ⟩(η) and the susceptibility χ(η) at h = 1, from our stored table of χ/⟨σ⟩."""
 
+import math
 from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import Any
@@ -43,6 +44,11 @@ def susceptibility(eta: ArrayLike) -> Any:
     array([0.0545138, 0.0188477])
     """
     return magnetization(eta).susceptibility
+
+
+def equivalent_eta(eta: float, vev: float) -> float:
+    """Only η²/⟨σ⟩ matters to ξ and to the accuracy, whose rules are written for the usual size of ⟨σ⟩."""
+    return eta * math.sqrt(sigma_vev(eta) / vev)
 
 
 def magnetization(eta: Any) -> Magnetization:

@@ -12,7 +12,7 @@ from isinglct.extrapolation.series import Estimate
 from isinglct.extrapolation.truncation import fit_level
 from isinglct.extrapolation.two_fermion import two_fermion_levels
 from isinglct.lightcone.endpoint import alpha_of, exponent, ideal_xi
-from isinglct.observables.power_law import fit_power_law
+from isinglct.observables.power_law import fit_power_law, fit_stable_levels
 from isinglct.references import e8, mccoy_wu
 
 # Rest-frame equal-time truncation with up to 26223 states, extrapolated: the masses and their errors.
@@ -21,7 +21,7 @@ EQUAL_TIME = {
     -2: ([7.513207, 9.92580, 11.77364], [3e-6, 1e-5, 5e-5]),
     -4: ([11.093690, 13.29495, 15.03086], [8e-6, 2e-5, 8e-5]),
 }
-# m1 and m2 from a separate lightcone calculation up to Δmax = 60, with plain six-point fits.
+# m1 and m2 by the same method up to Δmax = 60, with plain six-point fits. They test our fit alone.
 SEVEN_DIGITS = {
     -0.05: [4.4701555, 7.183598],
     -0.5: [5.0967772, 7.7318445],
@@ -177,3 +177,17 @@ def test_power_law_fit_finds_its_model_and_flags_anything_else():
     assert (fit.a, fit.b, fit.c, fit.succeeded) == (pytest.approx(3), 2.5, pytest.approx(7), True)
     assert not fit_power_law(sizes, np.cos(sizes)).succeeded
     assert not fit_power_law(sizes[:4], 1 / sizes[:4]).succeeded
+
+
+@pytest.mark.parametrize("eta", [-2, -4])
+def test_a_power_law_fit_that_succeeds_is_near_the_limit(largest, paper_size, eta):
+    state, sizes = paper_size.solve(eta), np.arange(10, 37, 2)
+    spectra = [paper_size.truncate(size).solve(eta, xi=state.xi).masses for size in sizes]
+    fits = fit_stable_levels(sizes, spectra, eta, state.sigma_vev)
+    errors = [
+        fit.c / mass - 1
+        for fit, mass in zip(fits, largest.converged(eta).masses, strict=False)
+        if fit.succeeded
+    ]
+    assert len(errors) >= 3
+    assert max(map(abs, errors)) < 1e-4

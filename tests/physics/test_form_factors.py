@@ -102,3 +102,13 @@ def test_the_error_estimate_covers_that_of_the_regulator(paper_size):
         poor = paper_size.solve(-0.05)
     good = paper_size.solve(-0.05, "matched").form_factor(1, 1, s)
     assert np.all(abs(poor.form_factor(1, 1, s) - good) < poor.form_factor_error(1, 1, s))
+
+
+@pytest.mark.parametrize(("eta", "level"), [(-4, 5), (-4, 6), (-4, 7), (-5.5, 7), (-3, 6)])
+def test_the_error_estimate_of_a_barely_resolved_level_is_useful(largest, eta, level):
+    coarse, fine = (largest.truncate(size).solve(eta, "matched", levels="stable") for size in (36, 44))
+    s = -np.geomspace(0.002, 20, 60)
+    errors = abs(coarse.form_factor(level, level, s) - fine.form_factor(level, level, s))
+    estimates = coarse.form_factor_error(level, level, s)
+    assert np.all(errors < 1.5 * estimates)
+    assert estimates.max() < 30 * errors.max()

@@ -5,15 +5,10 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import isinglct
-from isinglct import grids, progress
+from isinglct import progress
 from isinglct.accuracy import largest_resolved_mass
 from isinglct.converged import COLUMNS
 from isinglct.observables.amplitudes import regulator_error_of_epsilon
-
-
-@pytest.fixture
-def prebuilt(largest, monkeypatch):
-    monkeypatch.setattr(grids, "_built", largest.truncate)
 
 
 @given(st.floats(0, 6))
@@ -49,6 +44,7 @@ def test_the_density_holds_the_stable_levels_and_their_weight(paper_size):
     ("first", "second", "r"),
     [("sigma", "sigma", 0.4), ("sigma", "epsilon", 2.6), ("epsilon", "epsilon", 4.5)],
 )
+@pytest.mark.filterwarnings("error:.*resolves:isinglct.AccuracyWarning")
 def test_what_gives_no_warning_has_converged(paper_size, eta, first, second, r):
     coarse, fine = (paper_size.truncate(size).solve(eta, "matched") for size in (20, 36))
     distances = np.geomspace(r / 20, 2, 20) * 1.001
@@ -60,13 +56,22 @@ def test_what_gives_no_warning_has_converged(paper_size, eta, first, second, r):
 
 
 @pytest.mark.parametrize("eta", [0, -0.5, -2, -10])
-@pytest.mark.filterwarnings("ignore:.*level:isinglct.AccuracyWarning")
+@pytest.mark.filterwarnings("error:.*28 resolves mu:isinglct.AccuracyWarning")
 def test_a_density_that_gives_no_warning_has_converged(largest, eta):
     coarse, fine = (largest.truncate(size).solve(eta, "matched") for size in (28, 40))
     for window in (0.02, 0.05, 0.1, 0.25, 0.5):
         end = largest_resolved_mass(eta, coarse.sigma_vev, 28, coarse.masses[0], window)
         mu = np.linspace(end - 3, end, 400)
         assert_allclose(*(state.spectral_density("sigma", mu, window) for state in (coarse, fine)), rtol=0.15)
+
+
+@pytest.mark.parametrize("eta", [0, -0.7, -1.5, -3])
+def test_the_warning_about_a_density_is_not_far_too_early(largest, eta):
+    coarse, fine = (largest.truncate(size).solve(eta, "matched") for size in (28, 42))
+    end = largest_resolved_mass(eta, coarse.sigma_vev, 28, coarse.masses[0], 0.2665)
+    mu = np.linspace(end, 1.3 * end, 200)
+    ours, theirs = (state.spectral_density("theta", mu, 0.2665) for state in (coarse, fine))
+    assert abs(ours / theirs - 1).max() > 0.15
 
 
 def test_poor_requests_are_warned_of(paper_size):

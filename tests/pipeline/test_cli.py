@@ -1,5 +1,8 @@
+import gzip
+import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
 import pytest
@@ -33,6 +36,8 @@ def test_converged_prints_no_more_digits_than_it_knows(capsys):
         ("--eta -1 --converged --regulator goldilocks", "drop --levels and --regulator"),
         ("--eta 0.5", "--converged"),
         ("--eta -1,-2", "spaces between"),
+        ("--m 1 --h 0.1", "did you mean m = -1,"),
+        ("--eta -1 --csv table.csv.zip", "end the name in"),
         ("--m -1", "both m and h"),
         ("--eta -1 --csv nowhere/table.csv", "folder that exists"),
     ],
@@ -95,3 +100,60 @@ def test_a_minimal_model(capsys):
     assert head == "p,q,r,s,delta_max,level,mass,mass_error,c,c_error,flag"
     assert first.startswith("2,5,1,2,28,1,2.8833736")
     assert main([*lee_yang, "7"]) == 2
+
+
+def test_the_command_and_the_library_print_the_same_caveats(capsys, paper_size):
+    main(["spectrum", "--eta", "-2", "--delta-max", "12"])
+    printed, state = capsys.readouterr().out.splitlines(), paper_size.truncate(12).solve(-2, levels="stable")
+    assert printed[1:] == repr(state).splitlines()[1:]
+    assert [line.split()[-1] for line in printed[2:]] == ["none", "none", "unresolved", "unresolved"]
+
+
+def write_csv(path):
+    assert main(["spectrum", "--eta", "-1", "--delta-max", "8", "--csv", str(path)]) == 0
+
+
+@pytest.mark.parametrize("link", [os.symlink, os.link])
+def test_csv_writes_through_a_link(tmp_path, link):
+    (target := tmp_path / "target.csv").write_text("old")
+    link(target, tmp_path / "link.csv")
+    write_csv(tmp_path / "link.csv")
+    assert target.read_text().startswith("delta_max,")
+    assert target.samefile(tmp_path / "link.csv")
+
+
+def test_csv_writes_into_a_pipe(tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    with ThreadPoolExecutor() as pool:
+        text = pool.submit(pipe.read_text)
+        write_csv(pipe)
+    assert (text.result()[:10], pipe.is_fifo()) == ("delta_max,", True)
+    reading, writing = os.pipe()
+    write_csv(f"/dev/fd/{writing}")
+    assert os.read(reading, 10) == b"delta_max,"
+
+
+def test_csv_keeps_a_files_mode_and_compresses_by_name(tmp_path):
+    (path := tmp_path / "out.csv.gz").touch(0o600)
+    write_csv(path)
+    assert (path.stat().st_mode & 0o777, gzip.decompress(path.read_bytes())[:10]) == (0o600, b"delta_max,")
+    for name in ("out.csv.bz2", "out.csv.xz"):
+        write_csv(tmp_path / name)
+        assert pd.read_csv(tmp_path / name).equals(pd.read_csv(path))
+
+
+def test_a_profile_of_the_users_wins_and_a_wrong_one_is_refused(tmp_path, monkeypatch, capsys):
+    def launched(name):
+        commands = []
+        monkeypatch.setattr(os, "execve", lambda _, command, __: commands.append(command) or sys.exit(0))
+        with pytest.raises(SystemExit):
+            main(["run", "--profile", name])
+        return commands[0][commands[0].index("--profile") + 1]
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "settings"))
+    assert launched("slurm") == launched("workflow/profiles/slurm") != "slurm"
+    (tmp_path / "settings/snakemake/slurm").mkdir(parents=True)
+    assert launched("slurm") == "slurm"
+    assert main(["run", "--profile", "/no/such/default"]) == 2
+    assert "no profile /no/such/default" in capsys.readouterr().err

@@ -1,11 +1,15 @@
 """Independent pieces of matrix assembly, run side by side."""
 
 import os
+import threading
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 from threadpoolctl import ThreadpoolController
+
+# The limit on BLAS is the whole process's. Two assemblies at once would restore each other's.
+_ONE_AT_A_TIME = threading.RLock()
 
 
 @contextmanager
@@ -15,15 +19,16 @@ def assembly_threads() -> Iterator[ThreadPoolExecutor]:
     This spreads the bookkeeping over the cores as well as the products, and keeps every bit of the result
     independent of the number of threads.
     """
-    blas = ThreadpoolController().select(user_api="blas")
-    threads = max((library["num_threads"] for library in blas.info()), default=0) or _threads_asked_for()
-    with blas.limit(limits=1):
-        # With MKL or OpenMP, a limit holds only in the thread that sets it.
-        pool = ThreadPoolExecutor(threads, initializer=lambda: blas.limit(limits=1))
-        try:
-            yield pool
-        finally:
-            pool.shutdown(cancel_futures=True)
+    with _ONE_AT_A_TIME:
+        blas = ThreadpoolController().select(user_api="blas")
+        threads = max((library["num_threads"] for library in blas.info()), default=0) or _threads_asked_for()
+        with blas.limit(limits=1):
+            # With MKL or OpenMP, a limit holds only in the thread that sets it.
+            pool = ThreadPoolExecutor(threads, initializer=lambda: blas.limit(limits=1))
+            try:
+                yield pool
+            finally:
+                pool.shutdown(cancel_futures=True)
 
 
 def _threads_asked_for() -> int:

@@ -14,7 +14,7 @@ from isinglct.lightcone.low_states import MOST_ITERATIONS, low_states, weights_o
 from isinglct.lightcone.matrices import Matrices
 from isinglct.limits import check_regulator_fits
 from isinglct.references.bethe_salpeter import meson_masses
-from isinglct.vev import sigma_vev
+from isinglct.vev import equivalent_eta, sigma_vev
 
 # Below about 1.3 the spectrum collapses, and both conditions have false roots.
 SMALLEST_XI = 2.0
@@ -35,6 +35,7 @@ def find_xi(matrices: Matrices, eta: float, vev: float, regulator: str) -> Xi:
     if eta == 0:
         return Xi(math.nan, "none")
     check_regulator_fits(regulator, matrices.delta_max)
+    eta, vev = equivalent_eta(eta, vev), sigma_vev(eta)
     if regulator == "goldilocks" and (root := _goldilocks(matrices, eta, vev)).found:
         return Xi(root.xi, "goldilocks")
     return _matched(matrices, eta, vev)

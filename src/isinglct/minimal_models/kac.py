@@ -64,6 +64,20 @@ class Deformation:
         return min(self.r * self.s, (self.p - self.r) * (self.q - self.s)) <= 3
 
     @property
+    def sign_matters(self) -> bool:
+        """Whether O can come out of an even number of O. If not, λ → −λ changes no mass that we compute."""
+        p, q, r, s = self.p, self.q, self.r, self.s
+        # Such products hold the odd labels, and only the label 1 along an edge of the Kac table.
+        rows, columns = range(1, p if 1 < r < p - 1 else 2, 2), range(1, q if 1 < s < q - 1 else 2, 2)
+        return any(row in rows and column in columns for row, column in ((r, s), (p - r, q - s)))
+
+    @property
+    def units(self) -> str:
+        return "units |lambda <O>| = 1" + (
+            ", for one of the two signs of lambda" if self.sign_matters else ""
+        )
+
+    @property
     def slow_exponent(self) -> float:
         """The weight h′ of the lowest primary in O × O, which adds Δmax^(−2−4h′) to the error.
 

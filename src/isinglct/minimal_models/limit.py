@@ -86,7 +86,7 @@ def extrapolate_model(ladder: Mapping[int, RealLevels], deformation: Deformation
         spacing = np.ptp(table[0, bound : bound + 2, -1])
         rows.append(np.array([[mass_squared, max(2 * abs(remaining[0, bound]), spacing)], [c, abs(c)]]))
     (squares, c), (square_errors, c_errors) = np.transpose(rows)
-    title = f"{deformation}, extrapolated from delta_max <= {sizes[-1]}, units |lambda <O>| = 1"
+    title = f"{deformation}, extrapolated from delta_max <= {sizes[-1]}, {deformation.units}"
     return ModelLimit(
         np.sqrt(squares), square_errors / (2 * np.sqrt(squares)), c, c_errors, tuple(flags), title
     )

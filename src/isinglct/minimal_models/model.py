@@ -72,6 +72,11 @@ class MinimalModel(Displayed):
         return float(2 * self._deformation.weight)
 
     @property
+    def sign_matters(self) -> bool:
+        """Whether λ and −λ are different theories, of which this is only one (docs/minimal-models.md)."""
+        return self._deformation.sign_matters
+
+    @property
     def masses(self) -> Floats:
         """The levels at this truncation. In a non-unitary model they end below the first complex pair."""
         return self._levels.masses.copy()
@@ -128,9 +133,8 @@ class MinimalModel(Displayed):
         return real_levels(smaller.matrix, smaller.norms, self.central_charge)
 
     def _title(self) -> str:
-        return (
-            f"{self._deformation}, delta_max = {self.delta_max} ({len(self)} states), units |lambda <O>| = 1"
-        )
+        size = f"delta_max = {self.delta_max} ({len(self)} states)"
+        return f"{self._deformation}, {size}, {self._deformation.units}"
 
     def _cells(self) -> dict[str, list[str]]:
         return {"mass": [f"{mass:.7f}" for mass in self.masses], "c": [f"{c:.8f}" for c in self.c]}

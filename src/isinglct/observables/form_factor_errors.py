@@ -1,9 +1,10 @@
-"""An estimate of a form factor's error, from two smaller bases at the closed-form ξ*."""
+"""An estimate of a form factor's error, from smaller bases at the closed-form ξ*."""
 
 import math
 
 import numpy as np
 
+from isinglct.accuracy import resolution
 from isinglct.arrays import Floats
 from isinglct.lightcone.counting import state_count
 from isinglct.lightcone.eigenstates import Eigenstates, diagonalize
@@ -12,30 +13,56 @@ from isinglct.lightcone.matrices import Matrices
 from isinglct.observables.form_factors import FormFactor
 
 _SHARES_OF_DELTA_MAX = (0.7, 0.85)
+# A form factor follows the law 1/Δmax² only from this `resolution` on, and falls far faster before.
+_RESOLUTION_OF_THE_LAW = 3.5
+# There the error is these multiples of the change from 2 and 4 levels lower, as seen against Δmax = 46.
+_NEAREST_BASES = {2: 3.0, 4: 0.2}
 # Two curves agree where they cross, so each difference is also taken on both sides of s.
-_NEIGHBOURS = (0.6, 1.0, 1.6)
+# The form factor of a barely resolved level has many such crossings, and needs the wider set.
+_NEIGHBOURS, _FAR_NEIGHBOURS = (0.6, 1.0, 1.6), (0.15, 0.25, 0.4, 0.6, 1.0, 1.6, 2.5, 4.0, 6.5)
 _ROUNDING = 1e-9
 # Beyond this, the spectrum does not feel ξ, and s has lost its digits.
 _LARGEST_EXPONENT = 0.499
 
 
 class FormFactorErrors:
-    def __init__(self, matrices: Matrices, stress: Floats, eta: float, vev: float, levels: int) -> None:
-        self._delta_max, self._stress = matrices.delta_max, stress
-        xi = ideal_xi(min(float(exponent(eta, vev)), _LARGEST_EXPONENT)) if eta else math.nan
-        sizes = {2 * math.ceil(share * matrices.delta_max / 2 - 0.5) for share in _SHARES_OF_DELTA_MAX}
-        self._smaller: dict[int, Eigenstates] = {
-            size: diagonalize(matrices.truncate(size), eta, vev, xi, levels, vectors_of=levels)
-            for size in sizes
-            if size < matrices.delta_max and state_count(size) >= levels
-        }
+    def __init__(self, matrices: Matrices, stress: Floats, eta: float, vev: float, masses: Floats) -> None:
+        """`masses` are those of the levels that will be asked about."""
+        self._matrices, self._stress, self._eta, self._vev, self._masses = matrices, stress, eta, vev, masses
+        self._xi = ideal_xi(min(float(exponent(eta, vev)), _LARGEST_EXPONENT)) if eta else math.nan
+        self._smaller: dict[int, Eigenstates] = {}
 
     def __call__(self, ours: FormFactor, a: int, b: int, s: Floats) -> Floats:
-        """Twice the change that a 1/Δmax² law still expects. Infinite if no smaller basis has the levels."""
-        around = np.clip(np.multiply.outer(_NEIGHBOURS, s), *ours.reach)
-        values, changes = ours.unchecked(around), []
-        for size, states in self._smaller.items():
-            count = state_count(size)
-            theirs = FormFactor(size, self._stress[:count, :count], states, a, b).unchecked(around)
-            changes.append(2 * abs(theirs - values).max(axis=0) / ((self._delta_max / size) ** 2 - 1))
+        """Infinite if no smaller basis has the levels."""
+        factors = self._factors_under_the_law(max(a, b))
+        neighbours = _NEIGHBOURS if len(factors) == len(_SHARES_OF_DELTA_MAX) else _FAR_NEIGHBOURS
+        top = self._matrices.delta_max // 2 * 2
+        factors = factors or {top - step: factor for step, factor in _NEAREST_BASES.items()}
+        around = np.clip(np.multiply.outer(neighbours, s), *ours.reach)
+        values = ours.unchecked(around)
+        changes = [
+            factor * abs(self._form_factor(size, a, b).unchecked(around) - values).max(axis=0)
+            for size, factor in factors.items()
+            if state_count(size) >= max(a, b)
+        ]
         return np.max(changes, axis=0) + _ROUNDING if changes else np.full(s.shape, np.inf)
+
+    def _factors_under_the_law(self, level: int) -> dict[int, float]:
+        """For each smaller basis, the factor that turns a change into twice what is still to come."""
+        top, alpha = self._matrices.delta_max, self._eta**2 / self._vev
+        sizes = (2 * math.ceil(share * top / 2 - 0.5) for share in _SHARES_OF_DELTA_MAX)
+        mass_squared = self._masses[level - 1] ** 2 / self._vev
+        return {
+            size: 2 / ((top / size) ** 2 - 1)
+            for size in sizes
+            if size < top and resolution(mass_squared, alpha, size) > _RESOLUTION_OF_THE_LAW
+        }
+
+    def _form_factor(self, size: int, a: int, b: int) -> FormFactor:
+        count = state_count(size)
+        if size not in self._smaller:
+            levels = min(len(self._masses), count)
+            self._smaller[size] = diagonalize(
+                self._matrices.truncate(size), self._eta, self._vev, self._xi, levels, vectors_of=levels
+            )
+        return FormFactor(size, self._stress[:count, :count], self._smaller[size], a, b)

@@ -1,4 +1,4 @@
-"""Form factors of Θ, the trace of the stress tensor, between stable states.
+"""Form factors F_ab = −⟨a|Θ|b⟩ between stable states. The trace of the stress tensor is −Θ.
 
 With the momentum ratio 0 < X ≤ 1 and Jacobi polynomials P,
 
@@ -27,7 +27,7 @@ _RESOLUTION = 2.0
 
 
 class FormFactor:
-    """⟨a|Θ|b⟩/(2π m1²) as a function of the momentum transfer s = (p_a − p_b)², in units of m1².
+    """−⟨a|Θ|b⟩/(2π m1²) as a function of the momentum transfer s = (p_a − p_b)², in units of m1².
 
     F_ab = F_ba, but the two orders meet a given s at different X. The heavier state goes first for s < 0,
     where its larger X is better resolved. Only the other order reaches 0 < s ≤ (m_a − m_b)².

@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from isinglct.accuracy import resolved_levels
 from isinglct.arrays import Floats, Ints
+from isinglct.observables.spectral import is_stable
 
 _EXPONENTS = np.arange(50, 2001) / 100
 _FEWEST_POINTS = 6
@@ -18,6 +20,15 @@ class PowerLaw(NamedTuple):
     c: float
     fitted_from: int
     succeeded: bool
+
+
+def fit_stable_levels(sizes: Ints, spectra: list[Floats], eta: float, vev: float) -> list[PowerLaw]:
+    """A level converges faster than any power until the basis resolves it, so those sizes are left out."""
+    table = np.full((len(sizes), is_stable(spectra[-1]).sum()), np.nan)
+    for row, size, masses in zip(table, sizes, spectra, strict=True):
+        resolved = np.where(resolved_levels(masses, eta, vev, size), masses, np.nan)[: len(row)]
+        row[: len(resolved)] = resolved
+    return [fit_power_law(sizes, level) for level in table.T]
 
 
 def fit_power_law(delta_max: Ints, masses: Floats) -> PowerLaw:

@@ -6,7 +6,7 @@ import numpy as np
 
 from isinglct.arrays import Floats
 
-# Inputs: the one-particle amplitudes f_a of the Delfino-Mussardo bootstrap, ⟨0|Θ|a⟩ = THETA_0 f_a.
+# Inputs: the one-particle amplitudes f_a of the Delfino-Mussardo bootstrap, |⟨0|Θ|a⟩| = THETA_0 |f_a|.
 AMPLITUDES = np.array(
     [-0.64090211, 0.33867436, -0.18662854, 0.14277176, 0.06032607, -0.04338937, 0.01642569, -0.00303607]
 )

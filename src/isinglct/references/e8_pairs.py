@@ -1,4 +1,4 @@
-"""Two-particle form factors of Θ at η = 0 from the Delfino-Mussardo bootstrap, in units m1 = 1.
+"""Two-particle form factors of the trace −Θ at η = 0 from the Delfino-Mussardo bootstrap, in units m1 = 1.
 
     F_ab(θ) = Q_ab(cosh θ) A_ab(θ) Π_α G_α(θ)^n / (P(α)^⌈n/2⌉ P(1−α)^⌊n/2⌋)
 
@@ -45,7 +45,7 @@ _T, _T_WEIGHTS = _gauss(200, 8.0)
 
 
 def form_factor(a: int, b: int, rapidity: ArrayLike) -> Complexes:
-    """F_ab(θ) = ⟨0|Θ|a b⟩, for 0 ≤ Im θ ≤ π."""
+    """F_ab(θ) = −⟨0|Θ|a b⟩, for 0 ≤ Im θ ≤ π."""
     poles, polynomial = _BOOTSTRAP[a, b]
     theta = np.asarray(rapidity, dtype=complex)
     cosh, (m_a, m_b) = np.cosh(theta), _masses(a, b)
@@ -66,7 +66,7 @@ def form_factor(a: int, b: int, rapidity: ArrayLike) -> Complexes:
 
 
 def matrix_element(a: int, b: int, s: ArrayLike) -> Floats:
-    """⟨a|Θ|b⟩/2π at momentum transfer s < (m_a + m_b)², for states with ⟨0|Θ|a⟩ > 0."""
+    """−⟨a|Θ|b⟩/2π at momentum transfer s < (m_a + m_b)², for states with ⟨0|Θ|a⟩ > 0."""
     a, b = sorted((a, b))
     m_a, m_b = _masses(a, b)
     cosh = (m_a**2 + m_b**2 - np.asarray(s, dtype=complex)) / (2 * m_a * m_b)
@@ -76,7 +76,7 @@ def matrix_element(a: int, b: int, s: ArrayLike) -> Floats:
 
 
 def pole_residue(level: int) -> float:
-    """The residue of ⟨1|Θ|1⟩/2π at s = m_level²."""
+    """The residue of −⟨1|Θ|1⟩/2π at s = m_level²."""
     offsets = np.array([1e-5, -1e-5])
     return float(np.mean(offsets * matrix_element(1, 1, mass_ratios()[level - 1] ** 2 + offsets)))
 
