@@ -48,12 +48,14 @@ def test_as_the_field_vanishes_the_mesons_are_those_of_a_linear_potential(paper_
         "epsilon": epsilon,
         "c": 6 * (size * epsilon) ** 2 / (np.pi * (2 * size) ** 4),
     }
-    # The first correction is the quarks' velocity squared, and the solver leaves a little too.
-    correction = binding / size + 1e-6
-    assert np.all(abs((table.mass - 2 * size) / binding - 1) < 0.2 * correction + 1e-15 * size / binding)
+    # The first correction is of the order of the quarks' velocity squared.
+    correction, excess = binding / size, table.mass - 2 * size - binding
+    assert np.all(abs(excess) < 0.1 * correction * binding + 2 * table.mass_error + 1e-15 * size)
+    assert np.all(table.mass_error < 2e-4 * binding)
     for name, limit in exact.items():
-        assert np.all(abs(table[name] / limit - 1) < 2.5 * correction), name
-        assert np.all(table[f"{name}_error"] < correction * abs(limit) + 1e-5 * abs(limit)), name
+        bars = table[f"{name}_error"] / abs(limit)
+        assert np.all(abs(table[name] / limit - 1) < 2.1 * correction + bars), name
+        assert np.all(bars < (3e-3 if name == "c" else 2e-4)), name
 
 
 @given(log_scale(SMALLEST_ETA, 1e-4), st.sampled_from([-1, 1]), st.sampled_from([28, 29, 36]))

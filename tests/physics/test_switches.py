@@ -67,7 +67,7 @@ def test_the_exact_magnetization_at_zero_joins_the_predicted_one(paper_size):
 
 
 @pytest.mark.parametrize(
-    "ends", [(0.05, 0.3), (-0.5, -1.1), (-2.2, -2.6), (-3.4, -3.9), (-6, -7), (-12, -14)]
+    "ends", [(0.05, 0.3), (-0.9, -1.0), (-2.2, -2.6), (-3.4, -3.9), (-6, -7), (-12, -14)]
 )
 def test_the_extrapolation_where_the_data_decide(paper_size, ends):
     """A level appears, a truncation starts to resolve it, or the two-quark equation takes over."""
