@@ -11,7 +11,7 @@ from itertools import product
 import numpy as np
 
 from isinglct import AccuracyWarning, Hamiltonian
-from isinglct.accuracy import largest_resolved_mass
+from isinglct.observables.accuracy import largest_resolved_mass
 from isinglct.observables.amplitudes import OPERATORS
 
 GROUPS = {"tuned on": (0, -0.3, -0.5, -1, -2, -4, -10), "held back": (-0.15, -0.7, -1.5, -3, -6)}

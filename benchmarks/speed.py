@@ -21,6 +21,7 @@ SPECTRUM, TIMING = "results/tables/spectrum.csv", "results/benchmarks/timing.csv
 SWEEP = [SPECTRUM, "results/tables/regulator.csv"]
 # Runs of the workflow from clean, on two cores: the config, and the targets.
 RUNS = {
+    "paper": ("", ["paper"]),
     "default": ("", ["all"]),
     "100-points": ("", SWEEP),
     "1000-points": ("eta: {step: 0.005}", SWEEP),
@@ -31,7 +32,7 @@ RUNS = {
     ),
     "delta-max-64": ("delta_max: 64\neta: [0, -2]", [SPECTRUM]),
 }
-ONLY_OURS = ("stages", "delta-max-64")
+ONLY_OURS = ("paper", "stages", "delta-max-64")
 # Calls of the library: the threads, what comes before, the call, and its arguments.
 _FURTHER = [-0.3, -4.5, -1.0, -3.5, -0.7, -2.5, -1.5, -4.0]
 CALLS = {
@@ -99,7 +100,7 @@ def time_call(tree: Path, threads: int, before: str, call: str, arguments: objec
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--against", default="c88eff2", help="the commit to compare with (default: release 0.1)"
+        "--against", default="858b1f5", help="the commit to compare with (default: release 0.2)"
     )
     parser.add_argument("cases", nargs="*", help=", ".join(RUNS | CALLS))
     options = parser.parse_args()

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from isinglct.lightcone.eigenstates import diagonalize
-from isinglct.lightcone.levels import Levels
-from isinglct.pipeline.job import Job, Point, run
+from isinglct.lightcone.wanted_levels import Levels
+from isinglct.pipeline.job import Job, PointArrays, run
 from isinglct.pipeline.loading import load_matrices
 from isinglct.pipeline.store import read_points
 from isinglct.pipeline.stored_subspaces import with_subspaces
@@ -15,7 +15,7 @@ def main(
 ) -> None:
     operator, regulators = with_subspaces(load_matrices(matrices, delta_max), subspaces), read_points(xi)
 
-    def compute(eta: float) -> Point:
+    def compute(eta: float) -> PointArrays:
         point = regulators[eta]
         states = diagonalize(operator, eta, point["sigma_vev"].item(), point["xi"].item(), levels)
         return {**point, "delta_max": delta_max, **vars(states)}

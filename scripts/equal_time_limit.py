@@ -1,6 +1,6 @@
 """Extrapolate the equal-time rest frame in its cutoff and volume, for a block of η."""
 
-from isinglct.equal_time.limit import rest_frame_limit
+from isinglct.equal_time.infinite_volume import rest_frame_limit
 from isinglct.pipeline.job import Job, run
 
 

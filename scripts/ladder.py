@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from isinglct.extrapolation.limit import converge
+from isinglct.extrapolation.extrapolate import converge
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.loading import load_matrices
 from isinglct.pipeline.stored_subspaces import with_subspaces

@@ -2,11 +2,11 @@
 
 from isinglct.pipeline.job import Job, run
 from isinglct.references.bethe_salpeter import meson_masses
-from isinglct.vev import sigma_vev
+from isinglct.vacuum.magnetization import chosen_vev
 
 
-def main(job: Job, levels: int) -> None:
-    job.save_points(lambda eta: {"mass": meson_masses(eta, sigma_vev(eta), levels)})
+def main(job: Job, levels: int, vev: str) -> None:
+    job.save_points(lambda eta: {"mass": meson_masses(eta, chosen_vev(eta, vev), levels)})
 
 
 if __name__ == "__main__":

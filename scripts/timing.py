@@ -24,7 +24,7 @@ from isinglct.lightcone.workload import sigma_flops
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.tables import Rows, write_table
 from isinglct.progress import progress
-from isinglct.vev import sigma_vev
+from isinglct.vacuum.magnetization import sigma_vev
 
 Result = TypeVar("Result")
 _ETA, _FURTHER_ETA = -2.0, -3.0

@@ -1,10 +1,10 @@
-"""Write src/isinglct/response_table.py from the workflow's own table: `make response-table`."""
+"""Write src/isinglct/vacuum/response_table.py from the workflow's own table: `make response-table`."""
 
 import csv
 import sys
 from pathlib import Path
 
-HEAD = '''"""χ/⟨σ⟩ and its error at the nodes of `extrapolation.magnetization`, extrapolated from Δmax ≤ 48.
+HEAD = '''"""χ/⟨σ⟩ and its error at the nodes of `vacuum.curve`, extrapolated from Δmax ≤ 48.
 
 These are our own results, written by `make response-table`. Every full run computes them again, and compares.
 """

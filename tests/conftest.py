@@ -10,7 +10,7 @@ import pytest
 from hypothesis import settings
 
 import isinglct
-from isinglct import grids
+from isinglct.api import grids
 from project import Project
 
 settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=None, database=None)
@@ -57,7 +57,7 @@ def swept(project, first_sweep):
 def pytest_collection_modifyitems(items):
     """Tests that share costly matrices, or one finished run, stay in one process. They start first."""
     for item in items:
-        if item.path.parent.name in ("physics", "pipeline"):
+        if item.path.parent.name not in ("workflow", "install", "cluster"):
             item.add_marker(pytest.mark.xdist_group("library"))
         elif item.path.name == "test_full_run.py":
             item.add_marker(pytest.mark.xdist_group("full run"))

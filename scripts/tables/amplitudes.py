@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from isinglct.api.state import stored_states
 from isinglct.observables.amplitudes import OPERATORS
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.tables import Rows, numbered, write_table
-from isinglct.state import stored_states
 
 
 def main(job: Job, eigenstates: list[Path]) -> None:

@@ -3,6 +3,8 @@
 import warnings
 from pathlib import Path
 
+from isinglct.api.hamiltonian import Hamiltonian
+from isinglct.api.state import stored_states
 from isinglct.checks import (
     algorithms,
     high_temperature,
@@ -16,13 +18,11 @@ from isinglct.checks import equal_time as equal_time_checks
 from isinglct.checks.check import COLUMNS
 from isinglct.checks.plan import MODEL_DELTA_MAX, PAPER_DELTA_MAX
 from isinglct.errors import AccuracyWarning
-from isinglct.hamiltonian import Hamiltonian
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.loading import load_matrices, load_stress
 from isinglct.pipeline.store import read_points
 from isinglct.pipeline.stored_basis import load_basis
 from isinglct.pipeline.tables import read_numbers, write_table
-from isinglct.state import stored_states
 
 
 def main(

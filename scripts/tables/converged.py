@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from isinglct.converged import COLUMNS
+from isinglct.extrapolation.converged import COLUMNS
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import write_table

@@ -2,18 +2,16 @@
 
 from pathlib import Path
 
-import numpy as np
-
-from isinglct.extrapolation.magnetization import MagnetizationCurve
-from isinglct.phase import phase_of
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.tables import read_numbers, write_table
 from isinglct.references.vev_series import series_vev
+from isinglct.vacuum.curve import MagnetizationCurve
+from isinglct.vacuum.phase import phase_of
 
 
 def main(job: Job, response: list[Path], etas: list[float]) -> None:
     nodes = read_numbers(response[0])
-    ours = MagnetizationCurve(nodes["g"], nodes["g_error"])(np.array(etas))
+    ours = MagnetizationCurve(nodes["g"], nodes["g_error"])(etas)
     rows = {"eta": etas, **ours._asdict(), "phase": list(map(phase_of, etas))}
     write_table(job.outputs[0], " ".join(rows), [rows])
     write_table(job.outputs[1], "eta reference", [{"eta": etas, "reference": list(map(series_vev, etas))}])

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from isinglct.accuracy import CAVEATS, point_caveat
+from isinglct.observables.accuracy import CAVEATS, point_caveat
 from isinglct.pipeline.job import Job, logger, run
 from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import write_table

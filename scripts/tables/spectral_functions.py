@@ -1,30 +1,21 @@
 """The smoothed spectral densities of Θ, σ and ε, with the stable levels included."""
 
-from collections.abc import Iterator
 from pathlib import Path
 
-from isinglct.accuracy import largest_resolved_mass
-from isinglct.observables.amplitudes import OPERATORS
-from isinglct.observables.spectral import smoothed_density, smoothing_grid
+from isinglct.api.state import stored_states
+from isinglct.observables.spectral import smoothing_grid
 from isinglct.pipeline.job import Job, run
-from isinglct.pipeline.tables import Rows, write_table
-from isinglct.state import stored_states
+from isinglct.pipeline.tables import write_table
+from isinglct.studies.integrable_point import exact_sigma_density
+from isinglct.studies.operators import spectral_functions
 
 
 def main(job: Job, eigenstates: list[Path], window: float, largest_mu: float) -> None:
-    mu = smoothing_grid(window, largest_mu)
-
-    def rows() -> Iterator[Rows]:
-        for state in stored_states(eigenstates):
-            largest = largest_resolved_mass(
-                state.eta, state.sigma_vev, state.delta_max, state.masses[0], window
-            )
-            labels = {"delta_max": state.delta_max, "eta": state.eta, "window": window, "mu": mu}
-            for operator in OPERATORS:
-                rho = smoothed_density(mu, state.masses, state.amplitudes(operator) ** 2, window)
-                yield {**labels, "operator": operator, "rho": rho, "resolved": mu <= largest}
-
-    write_table(job.outputs[0], "delta_max eta operator window mu rho resolved", rows())
+    states = stored_states(eigenstates)
+    rows = (group for state in states for group in spectral_functions(state, window, largest_mu))
+    write_table(job.outputs[0], "delta_max eta operator window mu rho resolved", rows)
+    exact = exact_sigma_density(smoothing_grid(window, largest_mu), window)
+    write_table(job.outputs[1], " ".join(exact), [exact])
 
 
 if __name__ == "__main__":

@@ -6,23 +6,13 @@ from isinglct.pipeline.atomic import write_text
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import write_table
-from isinglct.references import e8
+from isinglct.studies.integrable_point import table1
 
 
 def main(job: Job, observables: list[Path], delta_max: int) -> None:
     point = read_points(observables)[0.0]
-    masses, c = point["mass"], point["c"]
-    entries = [("m1", r"m_1/h^{8/15}", masses[0], e8.lightest_mass(), 5)]
-    entries += [
-        (f"m{i + 1}/m1", f"m_{i + 1}/m_1", masses[i] / masses[0], e8.mass_ratios()[i], 5)
-        for i in range(1, len(masses))
-    ]
-    entries += [(f"c{i + 1}", f"c_{i + 1}", c[i], e8.one_particle_c()[i], 8) for i in range(len(c))]
-
-    rows = (
-        {"delta_max": delta_max, "observable": name, "lightcone": ours, "exact": exact}
-        for name, _, ours, exact, _ in entries
-    )
+    entries = list(table1(point["mass"], point["c"]))
+    rows = ({"delta_max": delta_max, **entry._asdict()} for entry in entries)
     write_table(job.outputs[0], "delta_max observable lightcone exact", rows)
     lines = [
         r"\begin{tabular}{lrr}",

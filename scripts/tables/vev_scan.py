@@ -4,20 +4,12 @@ from pathlib import Path
 
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.store import read_points
-from isinglct.pipeline.tables import numbered, write_table
+from isinglct.pipeline.tables import write_table
+from isinglct.studies.sweeps import mass_ratios
 
 
-def main(job: Job, observables: list[Path], delta_max: int, vev: float) -> None:
-    rows = (
-        {
-            **point,
-            "delta_max": delta_max,
-            "vev_ratio": vev / eta**2,
-            "level": numbered(point["mass"]),
-            "mass_ratio": point["mass"] / point["mass"][0],
-        }
-        for eta, point in read_points(observables).items()
-    )
+def main(job: Job, observables: list[Path], delta_max: int) -> None:
+    rows = ({"delta_max": delta_max, **mass_ratios(*point)} for point in read_points(observables).items())
     write_table(job.outputs[0], "delta_max vev_ratio level mass_ratio c stable caveat", rows)
 
 

@@ -10,18 +10,23 @@ from typing import TYPE_CHECKING
 from isinglct.errors import AccuracyWarning, IsingError
 
 if TYPE_CHECKING:
-    from isinglct.grids import spectrum
-    from isinglct.hamiltonian import Hamiltonian
+    from isinglct.api.grids import spectrum
+    from isinglct.api.hamiltonian import Hamiltonian
+    from isinglct.api.state import State, stored_states
+    from isinglct.extrapolation.converged import Converged
     from isinglct.minimal_models.model import MinimalModel
-    from isinglct.state import stored_states
-    from isinglct.vev import sigma_vev, susceptibility
+    from isinglct.minimal_models.particles import ModelLimit
+    from isinglct.vacuum.magnetization import sigma_vev, susceptibility
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "AccuracyWarning",
+    "Converged",
     "Hamiltonian",
     "IsingError",
     "MinimalModel",
+    "ModelLimit",
+    "State",
     "sigma_vev",
     "snakefile",
     "spectrum",
@@ -30,12 +35,15 @@ __all__ = [
 ]
 # SciPy takes half a second to import, which many jobs of the workflow need not pay.
 _MODULE_OF = {
-    "Hamiltonian": "hamiltonian",
-    "sigma_vev": "vev",
-    "stored_states": "state",
-    "spectrum": "grids",
-    "susceptibility": "vev",
+    "Converged": "extrapolation.converged",
+    "Hamiltonian": "api.hamiltonian",
     "MinimalModel": "minimal_models.model",
+    "ModelLimit": "minimal_models.particles",
+    "State": "api.state",
+    "sigma_vev": "vacuum.magnetization",
+    "spectrum": "api.grids",
+    "stored_states": "api.state",
+    "susceptibility": "vacuum.magnetization",
 }
 
 

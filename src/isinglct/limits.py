@@ -116,6 +116,12 @@ def checked_regulator(regulator: str) -> str:
     return regulator
 
 
+def checked_vev_source(source: str) -> str:
+    if source not in ("computed", "published"):
+        raise InputError(f"unknown sigma_vev {source!r}: use computed, or published for the paper's input")
+    return source
+
+
 def check_regulator_fits(regulator: str, delta_max: int) -> None:
     if regulator == "goldilocks" and delta_max < SMALLEST_GOLDILOCKS_DELTA_MAX:
         raise InputError(

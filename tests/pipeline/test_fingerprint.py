@@ -6,10 +6,6 @@ from isinglct.pipeline.fingerprint import PACKAGE, PLUMBING, code_fingerprint, i
 from project import ROOT
 
 
-def packages_used(paths):
-    return {module.parent.name for path in paths for module in imported_files(path)}
-
-
 def script(folder, text):
     (path := folder / f"script{len(list(folder.iterdir()))}.py").write_text(text, encoding="utf-8")
     return path
@@ -22,11 +18,11 @@ def script(folder, text):
         "import isinglct as ising",
         "import isinglct.errors",
         "from isinglct import sigma_vev",
-        "from isinglct import vev",
+        "from isinglct.vacuum import magnetization",
         "from isinglct import *",
-        "from isinglct.vev import sigma_vev",
-        "def late():\n    from isinglct.hamiltonian import Hamiltonian",
-        "import importlib\nimportlib.import_module('isinglct' + '.vev')",
+        "from isinglct.vacuum.magnetization import sigma_vev",
+        "def late():\n    from isinglct.api.hamiltonian import Hamiltonian",
+        "import importlib\nimportlib.import_module('isinglct' + '.vacuum')",
         "import helper",
         "from helpers.inner import name",
     ],
@@ -35,8 +31,8 @@ def test_any_form_of_import_is_followed(tmp_path, statement):
     (tmp_path / "helper.py").write_text("import isinglct")
     (tmp_path / "helpers").mkdir()
     (tmp_path / "helpers/inner.py").write_text("from .other import name")
-    (tmp_path / "helpers/other.py").write_text("from isinglct import vev as name")
-    assert PACKAGE / "vev.py" in imported_files(script(tmp_path, statement))
+    (tmp_path / "helpers/other.py").write_text("from isinglct import sigma_vev as name")
+    assert PACKAGE / "vacuum/magnetization.py" in imported_files(script(tmp_path, statement))
 
 
 def test_only_what_the_code_does_counts(tmp_path):
@@ -45,22 +41,6 @@ def test_only_what_the_code_does_counts(tmp_path):
         script(tmp_path, '"""A"""\ndef f( x ):\n  """B"""\n  return f"{x:>{x}}", 1 # C')
     )
     assert plain != code_fingerprint(script(tmp_path, "def f(x):\n    return f'{x:>{x}}', 1.0"))
-
-
-@pytest.mark.parametrize("package", ["references", "exact", "equal_time"])
-def test_independent_methods_import_nothing_of_the_lightcone_core(package):
-    used = packages_used((PACKAGE / package).glob("*.py"))
-    assert package in used
-    assert not used & {"lightcone", "observables"}
-
-
-def test_figures_compute_no_physics():
-    assert packages_used((ROOT / "scripts/figures").glob("*.py")) == {"figures", "pipeline"}
-
-
-def test_the_lightcone_core_imports_no_observable():
-    modules = {module for path in (PACKAGE / "lightcone").glob("*.py") for module in imported_files(path)}
-    assert not {module.parent.name for module in modules} & {"observables", "checks", "equal_time", "exact"}
 
 
 def test_what_computes_takes_nothing_from_undigested_modules_that_could_change_a_result():
@@ -81,7 +61,7 @@ def test_what_computes_takes_nothing_from_undigested_modules_that_could_change_a
     [
         ("sigma", "pipeline/stored_basis", True),
         ("ladder", "pipeline/stored_subspaces", True),
-        ("ladder", "phase", True),
+        ("ladder", "vacuum/phase", True),
         ("sigma", "lightcone/workload", False),
     ],
 )

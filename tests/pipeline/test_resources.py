@@ -4,8 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from isinglct import memory
-from isinglct.lightcone import parallel
+from isinglct.lightcone import memory, parallel
 from isinglct.pipeline import costs
 from isinglct.pipeline.blocks import split_into_blocks
 

@@ -44,7 +44,7 @@ def test_the_manuals_examples_run_in_a_clone_and_any_form_of_import_counts(swept
     assert {"ratios_plot", "slope_table"} <= rules_run(swept.run("--dry-run"))
     swept.run(*EXAMPLES)
     swept.edit("Snakefile", "level=2", "level=3")
-    swept.edit("src/isinglct/observables/pade.py")
+    swept.edit("src/isinglct/numerics/pade.py")
     assert rules_run(swept.run(*EXAMPLES, "--dry-run")) == {"ratios_table", "ratios_plot", "slope_table"}
 
 

@@ -9,7 +9,7 @@ import time
 
 import pytest
 
-from isinglct.memory import machine_megabytes
+from isinglct.lightcone.memory import machine_megabytes
 from project import ROOT, SPECTRUM, job_counts, named_outdated, rules_run
 
 

@@ -132,7 +132,7 @@ def test_editing_physics_reruns_what_depends_on_it(finished):
         finished.edit(f"src/isinglct/{module}.py", EDIT, "")
         return rules
 
-    form_factors = planned("observables/pade")
+    form_factors = planned("numerics/pade")
     assert {"form_factors_table", "fig09_form_factors", "checks_table"} <= form_factors
     assert not form_factors & {"sigma", "xi", "eigenstates", "spectrum_table"}
     sigma = planned("lightcone/ramond")

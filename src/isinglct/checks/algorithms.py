@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from isinglct.api.hamiltonian import Hamiltonian
 from isinglct.arrays import Floats
 from isinglct.checks.check import Check, Source, largest
 from isinglct.checks.plan import PAPER_DELTA_MAX
 from isinglct.exact import c_mode_route, virasoro_route
-from isinglct.hamiltonian import Hamiltonian
 from isinglct.lightcone.basis import Basis
 from isinglct.lightcone.matrices import Matrices
 from isinglct.lightcone.sigma_eff import WARD_FACTOR, sigma_eff_overlaps

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from isinglct.api.hamiltonian import Hamiltonian
 from isinglct.arrays import Floats
 from isinglct.checks.check import Check, Source, relative
 from isinglct.equal_time.space import Space
-from isinglct.hamiltonian import Hamiltonian
 
 # By momentum and cutoff. The paper labels the last two with the cutoffs 42 and 36, which do not give them.
 _STATE_COUNTS = {(0, 20): 487, (14, 44): 43735, (30, 46): 31266}

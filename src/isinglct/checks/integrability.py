@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from isinglct.api.hamiltonian import Hamiltonian
 from isinglct.arrays import Floats
 from isinglct.checks.check import E8, Check, Source, absolute, largest, printed, relative
-from isinglct.hamiltonian import Hamiltonian
 from isinglct.lightcone.basis import Basis
 from isinglct.lightcone.eigenstates import diagonalize
 from isinglct.observables.continuation import continue_form_factor
 from isinglct.observables.form_factors import FormFactor
 from isinglct.observables.ward_identity import theta_weights_both_ways
 from isinglct.references import e8, e8_pairs
-from isinglct.vev import sigma_vev
+from isinglct.vacuum.magnetization import sigma_vev
 
 _BOOTSTRAP = Source("exact", "E8 bootstrap")
 _PAPER = Source("published", "paper, section 3")
@@ -54,11 +54,8 @@ def compare(hamiltonian: Hamiltonian, basis: Basis) -> Iterator[Check]:
 
 def _exact_moment() -> float:
     """It tests the continuum. The power makes the states of three particles, which are left out, light."""
-    lines = [
-        (e8.mass_ratios()[2:], e8.one_particle_c()[2:]),
-        *(e8_pairs.pair_lines(*ab) for ab in e8_pairs.PAIRS),
-    ]
-    return float(sum(c @ masses**-4.0 for masses, c in lines))
+    masses, c = e8_pairs.lines(first_particle=3)
+    return float(c @ masses**-4.0)
 
 
 def _form_factors(hamiltonian: Hamiltonian) -> Iterator[Check]:

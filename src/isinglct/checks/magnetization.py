@@ -17,10 +17,10 @@ from isinglct.checks.check import (
     within_bars,
 )
 from isinglct.checks.plan import MAGNETIZATION_ETA
-from isinglct.extrapolation.magnetization import MagnetizationCurve
 from isinglct.references import e8
 from isinglct.references.vev_series import series_vev
-from isinglct.response_table import CRITICAL_OFFSET, RESPONSE
+from isinglct.vacuum.curve import MagnetizationCurve
+from isinglct.vacuum.response_table import CRITICAL_OFFSET, RESPONSE
 
 # In error bars. Rounding differs between machines, and an extrapolation magnifies it.
 _STORED_TOLERANCE = 0.2

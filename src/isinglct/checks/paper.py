@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from isinglct.api.hamiltonian import Hamiltonian
 from isinglct.checks.check import Check, Source, printed
-from isinglct.hamiltonian import Hamiltonian
 
 _TABLE = Source("published", "paper, table 1 (digits cut, not rounded)")
 _A2, _A5 = Source("published", "paper, appendix A.2"), Source("published", "paper, appendix A.5")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from isinglct.api.state import State
 from isinglct.checks.check import (
     E8,
     REST_FRAME,
@@ -19,7 +20,6 @@ from isinglct.checks.check import (
 from isinglct.checks.plan import AMPLITUDE_ETAS, EPSILON_STEP
 from isinglct.references import e8
 from isinglct.references.operator_product import short_distance_correlator
-from isinglct.state import State
 
 # The bars of the two lightest levels at η = −2.
 _BARS = {

@@ -1,1 +1,4 @@
-"""Equal-time truncation in the massive free-fermion basis. Shares no physics with the lightcone core."""
+"""Equal-time truncation in the massive free-fermion basis ([Fonseca 2001] in docs/references.md).
+
+It shares no physics with the lightcone core.
+"""

@@ -12,9 +12,10 @@ from scipy.linalg import eigh
 
 from isinglct.arrays import Floats
 from isinglct.equal_time.circle import Circle
-from isinglct.equal_time.hamiltonian import EqualTimeHamiltonian
+from isinglct.equal_time.circle_hamiltonian import EqualTimeHamiltonian
 from isinglct.equal_time.space import Space, shared_space
 from isinglct.errors import ConvergenceError
+from isinglct.numerics.orthogonal import orthonormal_extension
 
 MOST_ITERATIONS = 300
 _LARGEST_DENSE, _LARGEST_FIRST = 700, 300
@@ -124,13 +125,7 @@ class _Basis:
 
     def extend(self, new: Floats) -> Floats:
         """Returns the images of the rows that were added. The first rows may be those of a lower depth."""
-        length = new.shape[1]
-        new = new / np.maximum(np.linalg.norm(new, axis=1, keepdims=True), 1e-300)
-        for _ in range(2):
-            new -= new @ self.rows[:, :length].T @ self.rows[:, :length]
-            squares, mixtures = np.linalg.eigh(new @ new.T)
-            kept = squares > 1e-12
-            new = (mixtures[:, kept] / np.sqrt(squares[kept])).T @ new
+        new = orthonormal_extension(self.rows[:, : new.shape[1]], new)
         if not len(new):
             return self.images[:0]
         images = -self._hamiltonian.length * self._hamiltonian.sigma(new, self._ramond, self._depth)

@@ -11,11 +11,11 @@ from functools import cache, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-State = tuple[int, ...]
+Modes = tuple[int, ...]
 
 
 @cache
-def _partitions(total: int, largest: int) -> list[State]:
+def _partitions(total: int, largest: int) -> list[Modes]:
     """Descending tuples of positive numbers, at most `largest` and of its parity, with this sum."""
     if total == 0:
         return [()]
@@ -33,20 +33,20 @@ class Place:
     states: slice
 
 
-class Sector:
+class CircleSector:
     """Blocks in order of depth, so that a lower depth is a leading part.
 
     `lefts` and `rights` have one row for each set of movers, which says which of the `modes` it fills.
     """
 
     def __init__(self, momentum: int, depth: int, ramond: bool, odd: bool) -> None:
-        def movers(total: int) -> list[State]:
+        def movers(total: int) -> list[Modes]:
             return _partitions(total, total + (total + (not ramond)) % 2)
 
         self.places: list[Place] = []
-        self.states: list[State] = []
-        all_lefts: list[State] = []
-        all_rights: list[State] = []
+        self.states: list[Modes] = []
+        all_lefts: list[Modes] = []
+        all_rights: list[Modes] = []
         for left_total in range(2 * depth + 1):
             mirrored = [tuple(-mode for mode in reversed(state)) for state in movers(left_total)]
             mirrored += [(0, *state) for state in mirrored if ramond]
@@ -63,12 +63,12 @@ class Sector:
         return [place for place in self.places if place.depth <= depth]
 
 
-def _appended(whole: list[State], part: list[State]) -> slice:
+def _appended(whole: list[Modes], part: list[Modes]) -> slice:
     whole += part
     return slice(len(whole) - len(part), len(whole))
 
 
-def _occupancy(states: list[State], modes: list[int]) -> NDArray[np.float32]:
+def _occupancy(states: list[Modes], modes: list[int]) -> NDArray[np.float32]:
     column = {mode: index for index, mode in enumerate(modes)}
     occupancy = np.zeros((len(states), len(modes)), np.float32)
     for row, state in zip(occupancy, states, strict=True):
@@ -81,7 +81,10 @@ class Space:
 
     def __init__(self, momentum: int, depth: int, high_temperature: bool = False) -> None:
         self.momentum, self.depth = momentum, depth
-        self.sectors = Sector(momentum, depth, False, False), Sector(momentum, depth, True, high_temperature)
+        self.sectors = (
+            CircleSector(momentum, depth, False, False),
+            CircleSector(momentum, depth, True, high_temperature),
+        )
         self.states = tuple(sector.states for sector in self.sectors)
 
     def __len__(self) -> int:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from isinglct.arrays import Floats
 from isinglct.equal_time.circle import Circle
-from isinglct.equal_time.space import Space, State
+from isinglct.equal_time.space import Modes, Space
 
 
 def momentum_density(rest: Space, vacuum: Floats, boosted: Space, circle: Circle) -> Floats:
@@ -73,8 +73,8 @@ def _entries(rest: Space, target: Space) -> tuple[NDArray[Any], ...]:
 
 
 def _neighbours(
-    state: State, kick: int, ramond: bool, highest: int
-) -> Iterator[tuple[State, int, int, int, bool]]:
+    state: Modes, kick: int, ramond: bool, highest: int
+) -> Iterator[tuple[Modes, int, int, int, bool]]:
     """Each state with `kick` more momentum that differs by two modes: their summed positions, and the two."""
     for position, mode in enumerate(state):
         others = state[:position] + state[position + 1 :]

@@ -1,1 +1,1 @@
-"""The limit Δmax → ∞, with error bars. None of it is in the paper; docs/precision.md explains it."""
+"""The limit Δmax → ∞, with error bars. None of it is in the paper; docs/method.md explains it."""

@@ -1,82 +1,121 @@
-"""The stable levels and the susceptibility at every fourth Δmax: the data of an extrapolation.
+"""The ladder: the stable levels and the susceptibility at every fourth Δmax, from which the limit is fitted.
 
-Each truncation is solved at ξ = ξ* − offset/s, with the small offset that a fit of the susceptibility asks
-for. Everything here is in units ⟨σ⟩ = 1, and depends on the endpoint exponent s alone.
+Each truncation, or rung, is solved at ξ = ξ* − offset/s, where s is the endpoint exponent. The small offset
+is what a fit of the susceptibility asks for. Everything here is in units ⟨σ⟩ = 1, and depends on s alone.
 """
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from isinglct.accuracy import resolution
 from isinglct.arrays import Floats, Ints
+from isinglct.extrapolation.quantities import Quantities, resized
 from isinglct.extrapolation.rungs import LEAST_SPAN, rungs
-from isinglct.extrapolation.series import Estimate
 from isinglct.extrapolation.truncation import Response, any_offset, fit_response
-from isinglct.lightcone.endpoint import alpha_of, ideal_xi
 from isinglct.lightcone.low_states import RESIDUAL, LowStates, ideal_weights, low_states
 from isinglct.lightcone.matrices import Matrices
 from isinglct.lightcone.ritz import Ritz
 from isinglct.lightcone.sigma_eff import WARD_FACTOR
+from isinglct.numerics.series import Estimate
+from isinglct.observables.accuracy import resolution
 from isinglct.progress import progress
+from isinglct.vacuum.endpoint import alpha_of, ideal_xi
 
+# How often the offset is fitted and put back. Above Tc the levels feel it more strongly.
 _TUNING_ROUNDS_BELOW_TC, _TUNING_ROUNDS_ABOVE_TC = 1, 4
-_NEAR_CRITICAL = (-0.04, -0.02, 0.02, 0.04)
+# Between the inner two of these s, no fit can tell the offset from the limit, so it is interpolated.
+_NEAR_CRITICAL, _SMALLEST_FITTED_EXPONENT = (-0.04, -0.02, 0.02, 0.04), 0.02
 # By level. The truncation error of a higher one dwarfs what these leave, and the fit is told of them.
 _RESIDUALS = RESIDUAL * np.array([1, 10, 30, 200])
+# Enough to say on which side of the threshold a level lies.
 _COUNTING_RESIDUAL = 0.02
 # (m²/4m1² − 1) Δmax² is about 4 for a level that is just leaving the spectrum, and over 13 for the
 # continuum's edge.
 _TOO_NEAR_TO_TELL = 6.0
+# Below this `resolution` a meson has barely entered the basis, and a rung would add nothing to its fit.
 LEAST_RESOLUTION = 0.5
 # From here on, which is |η| ≈ 150, the two-fermion values are the better ones.
 _LARGEST_ALPHA = 1e4
+# χ/⟨σ⟩ is this times ⟨T|sigma (M²/⟨σ⟩)⁻¹ sigma|T⟩.
 _RESPONSE_SCALE = 4 * math.pi / WARD_FACTOR**2
 
 
 @dataclass(frozen=True, eq=False)
 class Ladder:
-    """The last axis of every array but `offset` is the truncation, `delta_max`.
+    """The last axis of every array is the rung, whose truncation is `delta_max`.
 
-    `levels[quantity, level]` holds m², u_T, (sigma u)_T and (η K u)_T, with K the mass term, and `response`
-    is ⟨σ⟩/χ. Each is carried back to ξ* along its tangent, which is its `…_slope`. `offset` is what is known
-    of it beforehand, and its error.
+    `response` is ⟨σ⟩/χ. It and the `levels` are carried back to ξ* along their tangents, whose slopes in the
+    offset stand beside them. `offset` is what is known of that beforehand.
     """
 
     delta_max: Ints
-    levels: Floats
-    levels_slope: Floats
+    levels: Quantities
+    level_slopes: Quantities
     residuals: Floats
     response: Floats
     response_slope: Floats
-    offset: Floats
+    offset: Estimate
 
     def fitted_response(self, s: float) -> Response:
-        return fit_response(s, self.delta_max, self.response, self.response_slope, Estimate(*self.offset))
+        return fit_response(s, self.delta_max, self.response, self.response_slope, self.offset)
+
+
+class _Rung(NamedTuple):
+    levels: Quantities
+    level_slopes: Quantities
+    residuals: Floats
+    response: float
+    response_slope: float
+
+
+class _Projected(NamedTuple):
+    """The three matrices within a subspace, whose first vector is T."""
+
+    sigma: Floats
+    mass_finite: Floats
+    mass_log: Floats
 
 
 def climb(matrices: Matrices, s: float, with_levels: bool = True) -> Ladder:
     """Of the levels that are stable or too near the threshold to tell, those that the basis resolves."""
     sizes = np.array(rungs(matrices.delta_max))
     if alpha_of(s) > _LARGEST_ALPHA:
-        nothing = np.zeros((4, 0, len(sizes)))
-        return Ladder(sizes, nothing, nothing, nothing[0], np.nan * sizes, np.nan * sizes, np.zeros(2))
+        empty, unknown = np.zeros((0, len(sizes))), np.nan * sizes
+        nothing = Quantities(empty, empty, empty, empty)
+        return Ladder(sizes, nothing, nothing, empty, unknown, unknown, Estimate(0.0, 0.0))
     solvers = [low_states(matrices.truncate(size)) for size in sizes]
     for solver in progress(solvers, "preparing the truncations", sizes**8.0):
         _ = solver.levels
-    known = _interpolated_offset(matrices, s) if abs(s) < _NEAR_CRITICAL[2] else any_offset(s)
+    known = _interpolated_offset(matrices, s) if abs(s) < _SMALLEST_FITTED_EXPONENT else any_offset(s)
     offsets = _tuned_offsets(solvers, s, known)
     count = _level_count(solvers[-1], s, offsets[-1]) if with_levels else 0
-    observed = [_observe(solver, s, offset, count) for solver, offset in zip(solvers, offsets, strict=True)]
-    levels, slopes, residuals, response, slope = (
-        np.stack(part, axis=-1) for part in zip(*observed, strict=True)
+    solved = [_solve_rung(solver, s, offset, count) for solver, offset in zip(solvers, offsets, strict=True)]
+
+    def side_by_side(*columns: Floats) -> Floats:
+        return np.stack(columns, axis=-1)
+
+    return Ladder(
+        delta_max=sizes,
+        levels=Quantities.each(side_by_side, *(rung.levels for rung in solved)),
+        level_slopes=Quantities.each(side_by_side, *(rung.level_slopes for rung in solved)),
+        residuals=side_by_side(*(rung.residuals for rung in solved)),
+        response=np.array([rung.response for rung in solved]),
+        response_slope=np.array([rung.response_slope for rung in solved]),
+        offset=known,
     )
-    return Ladder(sizes, levels, slopes, residuals, response, slope, np.array(known))
+
+
+def response_columns(matrices: Matrices, s: float) -> dict[str, float]:
+    """g = χ/⟨σ⟩ at Δmax = ∞, and the offset. Neither needs a value of ⟨σ⟩."""
+    fit = climb(matrices, s, with_levels=False).fitted_response(s)
+    g = {"g": 1 / fit.limit.value, "g_error": fit.limit.error / fit.limit.value**2}
+    return {"s": s, **g, "offset": fit.offset.value, "offset_error": fit.offset.error}
 
 
 def _interpolated_offset(matrices: Matrices, s: float) -> Estimate:
-    """Near s = 0 no fit can tell the offset from y∞, but the offset is smooth there."""
+    """The logarithm of the offset is smooth through s = 0. A straight line in its place gives the error."""
     if (key := ("offsets", matrices.delta_max)) not in matrices.derived:
         matrices.derived[key] = [
             climb(matrices, at, False).fitted_response(at).offset for at in _NEAR_CRITICAL
@@ -95,8 +134,9 @@ def _tuned_offsets(solvers: list[LowStates], s: float, known: Estimate) -> Float
     for _ in range(_TUNING_ROUNDS_BELOW_TC if s >= 0 else _TUNING_ROUNDS_ABOVE_TC):
         responses = []
         for solver, offset in zip(solvers, offsets, strict=True):
-            projected, weights = solver.levels.projected, ideal_weights(solver.delta_max, s, offset)
-            response = np.linalg.solve(solver.levels.matrix(weights), projected[0, 0])
+            projected = _Projected(*solver.levels.projected)
+            operator = solver.levels.matrix(ideal_weights(solver.delta_max, s, offset))
+            response = np.linalg.solve(operator, projected.sigma[0])
             responses.append(_inverse_response(projected, response, s, offset))
         values, slopes = np.transpose(responses)
         offsets = fit_response(s, sizes, values, slopes, known).offsets
@@ -117,14 +157,17 @@ def _level_count(top: LowStates, s: float, offset: float) -> int:
     return count(ritz)
 
 
-def _inverse_response(projected: Floats, response: Floats, s: float, offset: float) -> tuple[float, float]:
-    overlap = projected[0, 0] @ response
+def _inverse_response(
+    projected: _Projected, response: Floats, s: float, offset: float
+) -> tuple[float, float]:
+    """⟨σ⟩/χ, carried back to ξ*, and its slope."""
+    overlap = projected.sigma[0] @ response
     inverse = 1 / (_RESPONSE_SCALE * overlap)
-    slope = 4 * math.tan(math.pi * s) * inverse * (response @ projected[2] @ response) / overlap
+    slope = 4 * math.tan(math.pi * s) * inverse * (response @ projected.mass_log @ response) / overlap
     return inverse + offset * slope, slope
 
 
-def _observe(solver: LowStates, s: float, offset: float, count: int) -> tuple[Floats | float, ...]:
+def _solve_rung(solver: LowStates, s: float, offset: float, count: int) -> _Rung:
     tolerances = _RESIDUALS[np.minimum(np.arange(count), len(_RESIDUALS) - 1), None]
 
     def excess(ritz: Ritz) -> Floats:
@@ -132,26 +175,28 @@ def _observe(solver: LowStates, s: float, offset: float, count: int) -> tuple[Fl
         return np.vstack([residuals / tolerances[: len(residuals)], ritz.response_residual() / RESIDUAL])
 
     (ritz,) = solver.refined(solver.levels, [ideal_weights(solver.delta_max, s, offset)], excess)
-    projected = ritz.space.projected
+    projected = _Projected(*ritz.space.projected)
     # Above Tc, u_T of the second level passes through zero, and so cannot fix the sign.
-    vectors = ritz.mixtures[:count] * np.sign(ritz.mixtures[:count] @ projected[0, 0])[:, None]
+    vectors = ritz.mixtures[:count] * np.sign(ritz.mixtures[:count] @ projected.sigma[0])[:, None]
     # First-order perturbation theory gives the slopes.
-    coupling = 4 * math.tan(math.pi * s) * vectors @ projected[2] @ ritz.mixtures.T
+    coupling = 4 * math.tan(math.pi * s) * vectors @ projected.mass_log @ ritz.mixtures.T
     gaps = ritz.values[:count, None] - ritz.values
     turning = np.divide(coupling, gaps, out=np.zeros_like(gaps), where=gaps != 0) @ ritz.mixtures
 
     # η K stays finite as η → 0, since ξ* grows like 1/s.
-    size = -2 * math.sqrt(math.tan(math.pi * s) / s if s else math.pi)
+    eta_over_s = -2 * math.sqrt(math.tan(math.pi * s) / s if s else math.pi)
     logarithm = (s * (2 * math.log(solver.delta_max) + ideal_xi(s)) if s else 1.0) - offset
-    epsilon = size * (s * projected[1, 0] + logarithm * projected[2, 0])
-    probes = np.array([np.eye(1, len(epsilon))[0], projected[0, 0], epsilon])
-    levels = np.vstack([ritz.values[:count], probes @ vectors.T])
-    slopes = np.vstack([coupling.diagonal(), probes @ turning.T])
-    slopes[3] += size * vectors @ projected[2, 0]
+    epsilon = eta_over_s * (s * projected.mass_finite[0] + logarithm * projected.mass_log[0])
+    probes = np.array([np.eye(1, len(epsilon))[0], projected.sigma[0], epsilon])
+    levels = Quantities(ritz.values[:count], *probes @ vectors.T)
+    slopes = Quantities(coupling.diagonal(), *probes @ turning.T)
+    # ε itself holds ξ.
+    slopes = slopes._replace(epsilon=slopes.epsilon + eta_over_s * vectors @ projected.mass_log[0])
 
-    def padded(array: Floats) -> Floats:
-        return np.concatenate([array, np.full((*array.shape[:-1], count - len(vectors)), np.nan)], axis=-1)
-
-    residuals = np.linalg.norm(ritz.residuals(count), axis=1)
-    response = _inverse_response(projected, ritz.response, s, offset)
-    return padded(levels + offset * slopes), padded(slopes), padded(residuals), *response
+    # A small basis may have fewer states than there are levels.
+    return _Rung(
+        Quantities.each(lambda value, slope: value + offset * slope, levels, slopes).resized(count, np.nan),
+        slopes.resized(count, np.nan),
+        resized(np.linalg.norm(ritz.residuals(count), axis=1), count, np.nan),
+        *_inverse_response(projected, ritz.response, s, offset),
+    )

@@ -5,26 +5,52 @@
 `slope` is the response of y to an offset of ξ from ξ*. The true offset is a constant, the same for all
 quantities, plus {1, log Δ}/Δ² times a series. Each factor z = (Δ/8)^(−4s) − 1 is a soft fermion at the
 cutoff. The other minimal models have no mass term, so their slope is 0.
+
+The priors below are broad. They were chosen so that the bars from Δmax = 28 to 48 cover the results from 60,
+which benchmarks/accuracy.py measures.
 """
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from isinglct.arrays import Floats, Ints
-from isinglct.extrapolation.series import Estimate, guesses, infer, stacked
+from isinglct.numerics.series import Estimate, guesses, infer, stacked
 
+# The Δ at which z and the logarithm vanish, chosen to keep the terms apart; and the logarithm's weight.
 _SOFT_SCALE, _LOG_SCALE, _LOG_STRENGTH = 8.0, 20.0, 0.6
+# How many powers of 1/Δ go with 1, with z or the offset, and with a logarithm or z².
+_PLAIN_TERMS, _SOFT_TERMS, _LOG_TERMS = 7, 4, 2
+# The relative scatter of an eigenvalue from rounding alone.
 _ROUNDING = 3e-13
 # A weakly bound level follows the series only once κ·Δmax exceeds about this.
 RESOLVED_BINDING = 8.0
-# The ratio of one term to the next times Δ, and the first term.
+# Guesses for the ratio of one term to the next times Δ, and for the first term. They span all levels seen.
 _SCALE, _STRENGTH = guesses((1.5, 2.5, 4, 7, 11), (0.03, 0.2, 1.3, 8, 50))
-# The wiggle at Δ = 36, and the power by which it falls.
+# Guesses for the wiggle that four-fermion states leave at the Δ named last, and for the power of its fall.
 _WIGGLE, _WIGGLE_POWER = (
     axis.reshape(1, -1, 1) for axis in guesses((1e-12, 2e-11, 4e-10, 8e-9, 1.6e-7, 3e-6, 6e-5), (5, 13))
 )
+_WIGGLE_DELTA_MAX = 36
+# The prior of the offset is the first plus the second times s². The fitted offsets are about a tenth of it.
+_OFFSET_AT_TC, _OFFSET_GROWTH = 1e-3, 4.0
+# At s = 0 the susceptibility is exact at every Δmax, so its terms shrink with s, down to these floors.
+_RESPONSE_FLOOR, _RESPONSE_GROWTH, _RESPONSE_GROWTH_OF_HEAVY_QUARKS = 1e-3, 0.3, 30.0
+_SOFTNESS_FLOOR, _SOFTNESS_GROWTH, _LARGEST_SOFTNESS = 0.03, 30.0, 3.0
+# A loose pair moves m² by the first over Δ², times exp(−second · κΔ), as seen for E8's third particle. An
+# overlap moves 1/κ² times more, down to the κ named third.
+_THRESHOLD_SIZE, _THRESHOLD_DECAY, _LEAST_BINDING = 8.0, 1.3, 0.03
+# The size of the term of two soft fermions, in the lightest level and in the others. They are set by the
+# differences from equal-time truncation between η = 0.5 and 1.
+_SOFT_PAIR_IN_LIGHTEST, _SOFT_PAIR_IN_OTHERS = 0.75, 25.0
+
+
+class Errors(NamedTuple):
+    """Relative errors at each truncation: of m², and of an overlap."""
+
+    mass: Floats
+    overlap: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,22 +64,24 @@ class Response:
 
 def any_offset(s: float) -> Estimate:
     """What is known of the offset before a fit."""
-    return Estimate(0.0, 1e-3 + 4 * s**2)
+    return Estimate(0.0, _OFFSET_AT_TC + _OFFSET_GROWTH * s**2)
 
 
 def fit_response(s: float, sizes: Ints, values: Floats, slopes: Floats, offset: Estimate) -> Response:
-    # At s = 0 the susceptibility is exact at every Δmax, so its terms vanish with s.
-    strength, softness = 1e-3 + 0.3 * s**2 * (1 + 30 * max(s, 0) ** 2), min(3.0, 0.03 + 30 * s**2)
-    size = values[-1]
+    heavy = 1 + _RESPONSE_GROWTH_OF_HEAVY_QUARKS * max(s, 0) ** 2
+    strength = _RESPONSE_FLOOR + _RESPONSE_GROWTH * s**2 * heavy
+    softness, size = min(_LARGEST_SOFTNESS, _SOFTNESS_FLOOR + _SOFTNESS_GROWTH * s**2), values[-1]
     terms, noise, bracket = _series(s, sizes, slopes / size, offset, strength, softness)
+    # What each term adds to the limit, to the constant offset, and to the whole offset at each truncation.
     wanted = np.zeros((*terms.shape[:2], 2 + len(sizes)))
-    wanted[:, 0, 0], wanted[:, 1, 1:], wanted[:, 2 : 2 + bracket.shape[1], 2:] = size, offset.error, bracket
+    limit, constant, by_size = 0, 1, slice(2, None)
+    wanted[:, limit, limit], wanted[:, constant, constant:] = size, offset.error
+    wanted[:, 2 : 2 + bracket.shape[1], by_size] = bracket
     mean, error = infer((values - size - offset.value * slopes) / size, terms, noise, wanted)
-    offsets = offset.value + mean[1:]
     return Response(
-        Estimate(size + mean[0], np.hypot(error[0], size * soft_pair_error(s, sizes[-1], 0))),
-        Estimate(offsets[0], error[1]),
-        offsets[1:],
+        limit=Estimate(size + mean[limit], np.hypot(error[limit], size * soft_pair_error(s, sizes[-1], 0))),
+        offset=Estimate(offset.value + mean[constant], error[constant]),
+        offsets=offset.value + mean[by_size],
     )
 
 
@@ -67,24 +95,19 @@ def fit_level(
     return Estimate(values[-1] + mean[0], error[0])
 
 
-def threshold_errors(sizes: Ints, binding: float) -> Floats:
-    """The relative errors outside the series, of m² and of an overlap, if m² = threshold² (1 − κ²).
-
-    `binding` is κ. A loose pair of particles fits into the basis only exponentially. The factors are
-    observed.
-    """
-    errors = 8 / sizes**2 * np.exp(-1.3 * binding * sizes)
-    return np.array([errors, errors / max(binding, 0.03) ** 2])
+def threshold_errors(sizes: Ints, binding: float) -> Errors:
+    """A loose pair of particles fits into the basis only exponentially. m² = threshold² (1 − `binding`²)."""
+    errors = _THRESHOLD_SIZE / sizes**2 * np.exp(-_THRESHOLD_DECAY * binding * sizes)
+    return Errors(errors, errors / max(binding, _LEAST_BINDING) ** 2)
 
 
 def soft_pair_error(s: float, delta_max: int, level: int) -> float:
     """The relative error that two soft fermions leave above Tc. Levels count from 0.
 
-    Their term, Δ^(−2+8|s|), is so nearly constant that no fit can tell it from y∞. Its size is set by the
-    differences from equal-time truncation, which are 30 times smaller for the lightest level than for the
-    next.
+    Their term, Δ^(−2+8|s|), is so nearly constant that no fit can tell it from y∞.
     """
-    return (s < 0) * (25.0 if level else 0.75) * (s * _soft_factor(s, delta_max) / delta_max) ** 2
+    size = _SOFT_PAIR_IN_OTHERS if level else _SOFT_PAIR_IN_LIGHTEST
+    return (s < 0) * size * (s * _soft_factor(s, delta_max) / delta_max) ** 2
 
 
 def _soft_factor(s: float, sizes: Any) -> Any:
@@ -95,13 +118,12 @@ def _series(
     s: float, sizes: Ints, slopes: Floats, offset: Estimate, strength: float, softness: float
 ) -> tuple[Floats, Floats, Floats]:
     """The terms, which begin with y∞ and the constant offset; the noise; and the offset's other terms."""
-    powers = (_SCALE / sizes) ** np.arange(7)[:, None] / sizes**2
+    powers = (_SCALE / sizes) ** np.arange(_PLAIN_TERMS)[:, None] / sizes**2
     z, logarithm = _soft_factor(s, sizes), _LOG_STRENGTH * np.log(sizes / _LOG_SCALE)
-    bracket = softness * stacked(powers[:, :4], logarithm * powers[:, :2])
-    regular = stacked(
-        powers, z * powers[:, :4], z * logarithm * powers[:, :2], (s > 0) * z**2 * powers[:, :2]
-    )
+    soft, few = powers[:, :_SOFT_TERMS], powers[:, :_LOG_TERMS]
+    bracket = softness * stacked(soft, logarithm * few)
+    regular = stacked(powers, z * soft, z * logarithm * few, (s > 0) * z**2 * few)
     beyond_tangent = (softness * slopes[None] / sizes**2) ** 2
     constants = np.array([np.ones(len(sizes)), offset.error * slopes])
     terms = stacked(constants, bracket * slopes, strength * _STRENGTH * regular, beyond_tangent)
-    return terms, np.hypot(_WIGGLE * (36 / sizes) ** _WIGGLE_POWER, _ROUNDING), bracket
+    return terms, np.hypot(_WIGGLE * (_WIGGLE_DELTA_MAX / sizes) ** _WIGGLE_POWER, _ROUNDING), bracket

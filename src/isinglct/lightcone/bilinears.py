@@ -9,7 +9,7 @@ from scipy.special import gammaln
 from isinglct.arrays import Floats
 from isinglct.lightcone.basis import Basis
 from isinglct.lightcone.fock import hops, pair_annihilations
-from isinglct.lightcone.lift import Block, States, log_rising, mirror, states_by_level, upper_blocks
+from isinglct.lightcone.lift import Block, FockVectors, log_rising, mirror, states_by_level, upper_blocks
 from isinglct.lightcone.parallel import assembly_threads
 from isinglct.limits import LARGEST_DELTA_MAX
 from isinglct.progress import progress
@@ -27,7 +27,7 @@ def mass_matrices(basis: Basis) -> tuple[Floats, Floats]:
     """
     finite, log = (np.zeros((len(basis), len(basis))) for _ in range(2))
 
-    def fill(block: Block, fermions: int, bras: States, kets_by_number: dict[int, States]) -> None:
+    def fill(block: Block, fermions: int, bras: FockVectors, kets_by_number: dict[int, FockVectors]) -> None:
         if (kets := kets_by_number.get(fermions)) is None:
             return
         hop = hops(block.bra_level, block.ket_level, fermions)
@@ -54,7 +54,7 @@ def stress_matrix(basis: Basis) -> Floats:
     """
     stress = np.zeros((len(basis), len(basis)))
 
-    def fill(block: Block, fermions: int, bras: States, kets_by_number: dict[int, States]) -> None:
+    def fill(block: Block, fermions: int, bras: FockVectors, kets_by_number: dict[int, FockVectors]) -> None:
         lower, upper = block.bra_level, block.ket_level
         h = basis.levels[bras.indices, None]
         d = lower - h
@@ -78,7 +78,7 @@ def stress_matrix(basis: Basis) -> Floats:
 
 
 def _for_each_group_of_bras(
-    basis: Basis, fill: Callable[[Block, int, States, dict[int, States]], None], label: str
+    basis: Basis, fill: Callable[[Block, int, FockVectors, dict[int, FockVectors]], None], label: str
 ) -> None:
     states = states_by_level(basis)
     blocks = upper_blocks(basis.delta_max)

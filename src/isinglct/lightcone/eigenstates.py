@@ -8,9 +8,9 @@ from scipy.linalg import eigh
 
 from isinglct.arrays import Floats
 from isinglct.errors import CollapseError
-from isinglct.lightcone.levels import Levels, is_iterative
 from isinglct.lightcone.low_states import low_states, weights_of
 from isinglct.lightcone.matrices import Matrices
+from isinglct.lightcone.wanted_levels import Levels, is_iterative
 
 
 @dataclass(frozen=True, eq=False)

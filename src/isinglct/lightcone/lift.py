@@ -94,7 +94,7 @@ def mirror(matrix: Floats, delta_max: int) -> Floats:
 
 
 @dataclass(frozen=True)
-class States:
+class FockVectors:
     """Basis states of one fermion number, or their descendants, as Fock vectors of one level."""
 
     indices: Ints
@@ -106,12 +106,12 @@ class States:
         return slice(self.indices[0], self.indices[-1] + 1)
 
 
-def states_by_level(basis: Basis) -> dict[tuple[int, bool], dict[int, States]]:
+def states_by_level(basis: Basis) -> dict[tuple[int, bool], dict[int, FockVectors]]:
     """For each `Block.bras` and `Block.kets`, the states of each fermion number."""
-    found: dict[tuple[int, bool], dict[int, States]] = {}
+    found: dict[tuple[int, bool], dict[int, FockVectors]] = {}
     for level in range(2, basis.delta_max + 1):
         primaries = found[level, False] = {
-            fermions: States(sector_indices(level, fermions), basis.vectors[level, fermions])
+            fermions: FockVectors(sector_indices(level, fermions), basis.vectors[level, fermions])
             for fermions in fermion_numbers(level)
             if (level, fermions) in basis.vectors
         }
@@ -120,8 +120,8 @@ def states_by_level(basis: Basis) -> dict[tuple[int, bool], dict[int, States]]:
             for fermions, lower in found.get((level - 1, True), {}).items():
                 h = basis.levels[lower.indices]
                 raised = lowering(level, fermions).T @ lower.vectors / raising_norm(h, level)
-                own = primaries.get(fermions, States(lower.indices[:0], raised[:, :0]))
-                lifted[fermions] = States(
+                own = primaries.get(fermions, FockVectors(lower.indices[:0], raised[:, :0]))
+                lifted[fermions] = FockVectors(
                     np.concatenate([lower.indices, own.indices]), np.hstack([raised, own.vectors])
                 )
     return found

@@ -14,10 +14,10 @@ import numpy as np
 
 from isinglct.arrays import Floats
 from isinglct.errors import ConvergenceError
-from isinglct.lightcone.endpoint import alpha_of, ideal_xi
 from isinglct.lightcone.matrices import Matrices, log_cutoff
 from isinglct.lightcone.ritz import Ritz
 from isinglct.lightcone.subspace import Operator, Subspace
+from isinglct.vacuum.endpoint import alpha_of, ideal_xi
 
 MOST_ITERATIONS = 100
 # Of ‖M²u − m²u‖/m². The relative error of m² is less than a tenth of its square.

@@ -14,7 +14,7 @@ from isinglct.lightcone.low_states import MOST_ITERATIONS, low_states, weights_o
 from isinglct.lightcone.matrices import Matrices
 from isinglct.limits import check_regulator_fits
 from isinglct.references.bethe_salpeter import meson_masses
-from isinglct.vev import equivalent_eta, sigma_vev
+from isinglct.vacuum.magnetization import equivalent_eta, sigma_vev
 
 # Below about 1.3 the spectrum collapses, and both conditions have false roots.
 SMALLEST_XI = 2.0

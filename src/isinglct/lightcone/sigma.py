@@ -15,7 +15,7 @@ from isinglct.arrays import Floats
 from isinglct.lightcone.basis import Basis, state_labels
 from isinglct.lightcone.counting import level_count, ramond_below, state_count
 from isinglct.lightcone.lift import (
-    States,
+    FockVectors,
     intermediate_weights,
     lift_level,
     mirror,
@@ -94,7 +94,7 @@ class _Products:
 
     def __init__(
         self,
-        states: dict[tuple[int, bool], dict[int, States]],
+        states: dict[tuple[int, bool], dict[int, FockVectors]],
         ramond: RamondRows,
         bras: Floats,
         kets: Floats,

@@ -15,9 +15,7 @@ from isinglct.arrays import Floats, Ints
 from isinglct.errors import CollapseError
 from isinglct.lightcone.basis import state_labels
 from isinglct.lightcone.matrices import Matrices
-
-# A direction that keeps less of its length after orthogonalization is rounding noise.
-_LEAST_NEW_PART = 1e-6
+from isinglct.numerics.orthogonal import orthonormal_extension
 
 
 class Operator:
@@ -124,12 +122,7 @@ class Subspace:
         )
 
     def extended(self, operator: Operator, directions: Floats) -> "Subspace":
-        new = directions / np.linalg.norm(directions, axis=1, keepdims=True)
-        for _ in range(2):
-            new -= new @ self.vectors.T @ self.vectors
-            lengths, mixtures = np.linalg.eigh(new @ new.T)
-            kept = lengths > _LEAST_NEW_PART**2
-            new = (mixtures[:, kept] / np.sqrt(lengths[kept])).T @ new
+        new = orthonormal_extension(self.vectors, directions)
         vectors, images = np.vstack([self.vectors, new]), operator.images(new)
         projected = np.empty((3, len(vectors), len(vectors)))
         projected[:, : len(self), : len(self)] = self.projected

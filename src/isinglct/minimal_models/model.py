@@ -8,12 +8,12 @@ import numpy as np
 from isinglct.arrays import Floats, Ints
 from isinglct.display import Displayed
 from isinglct.errors import InputError
+from isinglct.lightcone.memory import check_fits
 from isinglct.limits import checked_delta_max
-from isinglct.memory import check_fits
 from isinglct.minimal_models.kac import Deformation, check_converges
-from isinglct.minimal_models.levels import RealLevels, check_settled, real_levels
-from isinglct.minimal_models.limit import ModelLimit, extrapolate_model, model_rungs
 from isinglct.minimal_models.matrix import assemble
+from isinglct.minimal_models.particles import ModelLimit, extrapolate_model, model_rungs
+from isinglct.minimal_models.real_levels import RealLevels, check_settled, real_levels
 
 # Below this Δmax, even a true level moves too fast to be told from a spurious one.
 _SMALLEST_TESTED = 12

@@ -8,10 +8,10 @@ from scipy.special import k0
 from isinglct.arrays import Floats
 from isinglct.errors import InputError
 from isinglct.lightcone.eigenstates import Eigenstates
-from isinglct.lightcone.endpoint import exponent, ideal_xi
 from isinglct.lightcone.matrices import log_cutoff
 from isinglct.observables.spectral import EPSILON_AMPLITUDE, SIGMA_AMPLITUDE
-from isinglct.response_table import CRITICAL_OFFSET
+from isinglct.vacuum.endpoint import exponent, ideal_xi
+from isinglct.vacuum.response_table import CRITICAL_OFFSET
 
 OPERATORS = ("theta", "sigma", "epsilon")
 # This is |η| ≈ 0.001.

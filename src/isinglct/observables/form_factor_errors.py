@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from isinglct.accuracy import resolution
 from isinglct.arrays import Floats
 from isinglct.lightcone.counting import state_count
 from isinglct.lightcone.eigenstates import Eigenstates, diagonalize
-from isinglct.lightcone.endpoint import exponent, ideal_xi
 from isinglct.lightcone.matrices import Matrices
+from isinglct.observables.accuracy import resolution
 from isinglct.observables.form_factors import FormFactor
+from isinglct.vacuum.endpoint import exponent, ideal_xi
 
 _SHARES_OF_DELTA_MAX = (0.7, 0.85)
 # A form factor follows the law 1/Δmax² only from this `resolution` on, and falls far faster before.

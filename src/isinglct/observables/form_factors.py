@@ -20,7 +20,7 @@ from isinglct.lightcone.basis import state_labels
 from isinglct.lightcone.counting import state_count
 from isinglct.lightcone.eigenstates import Eigenstates
 from isinglct.limits import real_array
-from isinglct.observables.pade import resummed
+from isinglct.numerics.pade import resummed
 
 # The basis resolves momentum ratios down to about this number over Δmax².
 _RESOLUTION = 2.0

@@ -6,7 +6,7 @@ from isinglct.arrays import Floats
 from isinglct.lightcone.basis import Basis
 from isinglct.lightcone.sigma_eff import sigma_eff_overlaps
 from isinglct.observables.spectral import c_contributions, theta_weights
-from isinglct.vev import sigma_vev
+from isinglct.vacuum.magnetization import sigma_vev
 
 
 def theta_weights_both_ways(basis: Basis, sigma: Floats) -> tuple[Floats, Floats, Floats, Floats]:

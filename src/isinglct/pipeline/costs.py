@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from isinglct.errors import InputError
 from isinglct.lightcone.counting import distinct_partitions, state_count
-from isinglct.lightcone.levels import Levels, is_iterative
+from isinglct.lightcone.memory import basis_megabytes, check_fits, library_megabytes, matrix_megabytes
+from isinglct.lightcone.wanted_levels import Levels, is_iterative
 from isinglct.lightcone.workload import ROWS_AT_ONCE, sigma_flops
-from isinglct.memory import basis_megabytes, check_fits, library_megabytes, matrix_megabytes
 
 _START_SECONDS, _START_MEGABYTES = 1.0, 200.0
 # On a cluster, two Snakemake processes run inside each job.

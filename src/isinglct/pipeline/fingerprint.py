@@ -17,23 +17,13 @@ PACKAGE = Path(__file__).parents[1]
 CODE_PARAM = "isinglct_code"
 # These modules decide whether and how a job runs, never what it computes. A test holds them to that.
 _COMPUTING_IN_PIPELINE = ("loading", "stored_basis", "stored_subspaces", "tables")
+_SIZING_IN_LIGHTCONE = ("memory", "parallel", "workload")
 PLUMBING = {
-    PACKAGE / f"{name}.py"
-    for name in (
-        "__main__",
-        "arrays",
-        "calculator",
-        "cli",
-        "destination",
-        "display",
-        "errors",
-        "limits",
-        "memory",
-        "progress",
-        "lightcone/parallel",
-        "lightcone/workload",
-    )
-} | {path for path in PACKAGE.glob("pipeline/*.py") if path.stem not in _COMPUTING_IN_PIPELINE}
+    *(path for path in PACKAGE.glob("*.py") if path.stem != "__init__"),
+    *PACKAGE.glob("cli/*.py"),
+    *(PACKAGE / f"lightcone/{name}.py" for name in _SIZING_IN_LIGHTCONE),
+    *(path for path in PACKAGE.glob("pipeline/*.py") if path.stem not in _COMPUTING_IN_PIPELINE),
+}
 _SUMMARY_FILE = RECORDS / f"syntax-{hashlib.sha256(Path(__file__).read_bytes()).hexdigest()[:12]}.json"
 _SUBMODULES = {path.stem for path in PACKAGE.iterdir()}
 _DYNAMIC_IMPORTS = ("import_module", "__import__")

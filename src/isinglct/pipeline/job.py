@@ -30,7 +30,7 @@ from isinglct.pipeline.record import Record
 from isinglct.progress import progress
 
 logger = logging.getLogger("isinglct")
-Point = Mapping[str, ArrayLike]
+PointArrays = Mapping[str, ArrayLike]
 
 
 @dataclass
@@ -64,7 +64,7 @@ class Job:
     def save(self, arrays: Mapping[str, ArrayLike]) -> None:
         store.write(self.outputs[0], arrays, self.provenance)
 
-    def save_points(self, compute: Callable[[float], Point]) -> None:
+    def save_points(self, compute: Callable[[float], PointArrays]) -> None:
         """Save the block `params.etas`. Each point is computed only if no earlier job has left its file."""
         block: dict[str, ArrayLike] = {}
         for eta in progress(self.params["etas"], self.script.stem):
@@ -76,7 +76,7 @@ class Job:
             block |= {f"{eta_label(eta)}/{name}": values for name, values in point.items()}
         self.save(block)
 
-    def _cached(self, path: Path) -> Point | None:
+    def _cached(self, path: Path) -> PointArrays | None:
         try:
             is_forced = str(self.outputs[0]) in self.record.forced
             if is_forced and store.read_header(path)["provenance"].get("run") != self.record.run:

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Val
 from isinglct import limits
 from isinglct.errors import InputError
 from isinglct.lightcone.counting import state_count
-from isinglct.lightcone.levels import checked_levels
+from isinglct.lightcone.wanted_levels import checked_levels
 from isinglct.minimal_models import kac
 from isinglct.pipeline.spelling import (
     DECIMAL_COMMA,
@@ -105,13 +105,13 @@ class _Section(BaseModel):
         return value
 
 
-class FormFactors(_Section):
+class FormFactorsSection(_Section):
     eta: _Etas
     levels: _Level
     s: Annotated[tuple[float, ...], BeforeValidator(grid), _length(1, 10_000)]
 
 
-class SpectralDensity(_Section):
+class SpectralDensitySection(_Section):
     window: Annotated[float, _real(0.01, 100)]
     largest_mu: Annotated[float, _real(1, 200)]
 
@@ -130,26 +130,26 @@ class Setup(_Section):
         return self
 
 
-class RestFrame(_Section):
+class RestFrameSection(_Section):
     eta: Annotated[tuple[Annotated[float, _real(-100, 100)], ...], BeforeValidator(grid)]
     cutoff: Annotated[int, _whole(4, 50), AfterValidator(_even)]
     volume: _Volume
 
 
-class RestFrameLimit(_Section):
+class RestFrameLimitSection(_Section):
     eta: Annotated[tuple[Annotated[float, _real(-2.5, 3)], ...], BeforeValidator(grid)]
     cutoff: Annotated[int, _whole(28, 50), AfterValidator(_even)]
 
 
-class EqualTime(_Section):
+class EqualTimeSection(_Section):
     eta: Annotated[tuple[Annotated[float, _real(-100, 0)], ...], BeforeValidator(_etas)]
     setups: Annotated[tuple[Setup, ...], _Listed, _Distinct]
     volumes: Annotated[tuple[_Volume, ...], BeforeValidator(grid), _length(1, 100)]
-    rest_frame: RestFrame
-    limit: RestFrameLimit
+    rest_frame: RestFrameSection
+    limit: RestFrameLimitSection
 
 
-class Converged(_Section):
+class ConvergedSection(_Section):
     eta: _EtasOfBothPhases
     delta_max: Annotated[int, _whole(limits.SMALLEST_CONVERGED_DELTA_MAX, limits.LARGEST_DELTA_MAX)]
 
@@ -160,11 +160,11 @@ class LogScan(_Section):
     points: Annotated[int, _whole(2, 1000)]
 
 
-class Magnetization(_Section):
+class MagnetizationSection(_Section):
     eta: _EtasOfBothPhases
 
 
-class Spectra(_Section):
+class SpectraSection(_Section):
     eta: _Etas
     delta_max: _DeltaMax
     window: Annotated[float, _real(0.01, 100)]
@@ -172,7 +172,7 @@ class Spectra(_Section):
     r: LogScan
 
 
-class Model(_Section):
+class ModelLabels(_Section):
     p: _Label
     q: _Label
     r: _Label
@@ -184,9 +184,9 @@ class Model(_Section):
         return self
 
 
-class MinimalModels(_Section):
+class MinimalModelsSection(_Section):
     delta_max: Annotated[int, _whole(kac.SMALLEST_CONVERGED_DELTA_MAX, limits.LARGEST_DELTA_MAX)]
-    models: Annotated[tuple[Model, ...], _Listed, _Distinct]
+    models: Annotated[tuple[ModelLabels, ...], _Listed, _Distinct]
 
 
 class FormFactorPanel(_Section):
@@ -194,7 +194,7 @@ class FormFactorPanel(_Section):
     levels: Annotated[tuple[_Level, ...], _Listed, _Distinct, _length(1, _MOST_PANELS)]
 
 
-class Figures(_Section):
+class FiguresSection(_Section):
     largest_delta_max: _DeltaMax
     e8_delta_max: _DeltaMax
     scan_eta: Annotated[_Etas, _length(0, _MOST_PANELS)]
@@ -206,7 +206,7 @@ class Figures(_Section):
     timing_delta_max: Annotated[tuple[_DeltaMax, ...], BeforeValidator(grid), _length(1, 100)]
 
 
-class Jobs(_Section):
+class JobsSection(_Section):
     batch_seconds: Annotated[float, _real(0, 1e6)]
     sigma_shards: Annotated[str | int, BeforeValidator(_shards)]
 
@@ -215,16 +215,17 @@ class Settings(_Section):
     delta_max: _DeltaMax
     eta: Annotated[_Etas, _length(1, MOST_POINTS + 1)]
     regulator: Annotated[str, BeforeValidator(lambda value: limits.checked_regulator(word(value)))]
+    sigma_vev: Annotated[str, BeforeValidator(lambda value: limits.checked_vev_source(word(value)))]
     levels: Annotated[str | int, BeforeValidator(_levels)]
-    form_factors: FormFactors
-    spectral_density: SpectralDensity
-    equal_time: EqualTime
-    converged: Converged
-    magnetization: Magnetization
-    spectra: Spectra
-    minimal_models: MinimalModels
-    figures: Figures
-    jobs: Jobs
+    form_factors: FormFactorsSection
+    spectral_density: SpectralDensitySection
+    equal_time: EqualTimeSection
+    converged: ConvergedSection
+    magnetization: MagnetizationSection
+    spectra: SpectraSection
+    minimal_models: MinimalModelsSection
+    figures: FiguresSection
+    jobs: JobsSection
 
     @model_validator(mode="after")
     def _levels_exist(self) -> Self:

@@ -27,9 +27,9 @@ RELEASED = {
 # tests/pipeline/test_releases.py compares the numbers, and says when to renew these.
 SAME_AS_RELEASED = {
     "basis": "0f38e5e3b0b4",
-    "sigma": "29ce994b9d0f",
-    "mass": "0e8d80672cf9",
-    "stress": "a0ba6dba20ba",
+    "sigma": "d8d1dda49613",
+    "mass": "bd04bdf681ae",
+    "stress": "adf1f822c755",
 }
 
 

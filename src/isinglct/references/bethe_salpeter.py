@@ -5,6 +5,7 @@ For odd Ψ(ν), with v(ν) = ν/cosh(πν/2) and k(x) = (πx/2)/sinh(πx/2),
     (η²/f + ν tanh(πν/2)) Ψ(ν) − v(ν)/16 ∫ v Ψ = M²/(4πf) ∫ dν′ k(ν − ν′) Ψ(ν′)
 
 This is the limit Δmax → ∞ of the two-fermion block of the lightcone Hamiltonian.
+The source is [Fonseca 2006] in docs/references.md.
 """
 
 import math

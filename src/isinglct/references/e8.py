@@ -1,4 +1,7 @@
-"""The integrable point η = 0: Zamolodchikov's E8 masses and the one-particle form factors of Θ."""
+"""The integrable point η = 0: Zamolodchikov's E8 masses and the one-particle form factors of Θ.
+
+The sources are [Zamolodchikov 1989], [Fateev 1994] and [Delfino 1995] in docs/references.md.
+"""
 
 from math import cos, gamma, pi, sin, sqrt
 

@@ -93,6 +93,13 @@ def pair_lines(a: int, b: int, points: int = 200) -> tuple[Floats, Floats]:
     return np.sqrt(s), 6 / (np.pi**2 * (1 + (a == b))) * weights * abs(form_factor(a, b, theta) / s) ** 2
 
 
+def lines(first_particle: int, points: int = 200) -> tuple[Floats, Floats]:
+    """The same for all pairs together, and the single particles from this one on."""
+    singles = mass_ratios()[first_particle - 1 :], one_particle_c()[first_particle - 1 :]
+    masses, c = zip(singles, *(pair_lines(*pair, points) for pair in PAIRS), strict=True)
+    return np.concatenate(masses), np.concatenate(c)
+
+
 def c_function(mu: Floats) -> Floats:
     """c(μ) from one- and two-particle states. Three-particle states, left out, begin at μ = 3."""
     c = (mu[:, None] >= mass_ratios()) @ one_particle_c()

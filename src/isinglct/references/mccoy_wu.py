@@ -1,4 +1,4 @@
-"""McCoy and Wu's mesons: two heavy quarks in a weak linear potential."""
+"""McCoy and Wu's mesons: two heavy quarks in a weak linear potential ([McCoy 1978] in docs/references.md)."""
 
 from scipy.special import ai_zeros
 

@@ -1,0 +1,117 @@
+"""The public face of the library: build the matrices once, then solve at any η."""
+
+import warnings
+from dataclasses import dataclass, field
+
+from isinglct.api.state import State
+from isinglct.arrays import Floats, Ints
+from isinglct.errors import AccuracyWarning
+from isinglct.extrapolation.converged import Converged
+from isinglct.extrapolation.extrapolate import converge
+from isinglct.lightcone.basis import Basis, state_labels
+from isinglct.lightcone.bilinears import mass_matrices, stress_matrix
+from isinglct.lightcone.eigenstates import diagonalize
+from isinglct.lightcone.matrices import Matrices
+from isinglct.lightcone.memory import check_fits, library_megabytes
+from isinglct.lightcone.regulator import SMALLEST_XI, Xi, find_xi
+from isinglct.lightcone.sigma import sigma_matrix
+from isinglct.lightcone.wanted_levels import checked_levels
+from isinglct.limits import at_least, checked_delta_max, checked_eta, checked_regulator
+from isinglct.observables import accuracy
+from isinglct.vacuum.magnetization import chosen_vev
+
+
+@dataclass(frozen=True, eq=False)
+class Hamiltonian(Matrices):
+    """The lightcone Hamiltonian of the Ising field theory, truncated at the conformal level Δmax.
+
+    The Euclidean action is S = S_CFT − ∫d²x (h σ + m ε/2π), with ⟨σσ⟩ → r^(−1/4) and ⟨εε⟩ → r^(−2) at short
+    distance. Units are h = 1, and η = m/h^(8/15) is negative in the low-temperature phase. The operator is
+
+        M² = ⟨σ⟩ sigma + η² (mass_finite + (2 log Δmax + ξ) mass_log)
+
+    on the quasi-primary states of one free fermion, in order of level. The regulator ξ cuts off soft
+    fermions. These three matrices, and the stress tensor `stress`, are read-only attributes.
+    """
+
+    stress: Floats = field(repr=False)
+
+    @classmethod
+    def build(cls, delta_max: int) -> "Hamiltonian":
+        """Compute the matrices. That takes a second at Δmax = 36, and a minute and 2 GB at 60.
+
+        Args:
+            delta_max: The highest conformal level that is kept, from 2 to 100.
+
+        >>> H = isinglct.Hamiltonian.build(36)
+        >>> len(H), len(H.truncate(14))
+        (471, 16)
+        """
+        delta_max = checked_delta_max(delta_max)
+        check_fits(f"delta_max = {delta_max}", library_megabytes(delta_max))
+        basis = Basis.build(delta_max)
+        return cls(delta_max, sigma_matrix(basis), *mass_matrices(basis), stress_matrix(basis))
+
+    @property
+    def levels(self) -> Ints:
+        """The conformal level of each basis state."""
+        return state_labels(self.delta_max)[0].copy()
+
+    def solve(
+        self,
+        eta: float,
+        regulator: str = "goldilocks",
+        sigma_vev: float | str | None = None,
+        xi: float | None = None,
+        levels: str | int = "auto",
+    ) -> State:
+        """Diagonalize M² at this truncation, as the paper does.
+
+        Args:
+            eta: m/h^(8/15), which must be 0 or negative. For η > 0, use `converged`.
+            regulator: How ξ is chosen: "goldilocks", which is the paper's way, or "matched".
+            sigma_vev: A value that replaces our ⟨σ⟩(η), or "published" for the series that the paper uses.
+            xi: A value that replaces the regulator's choice.
+            levels: "all", "stable" or a count. "auto" is "all" up to Δmax = 48, and "stable" above.
+
+        Returns:
+            The state, which has the masses and gives amplitudes, correlators and form factors.
+
+        >>> H.solve(-2).masses[:2].round(4)
+        array([7.5132, 9.9258])
+        """
+        eta, regulator = checked_eta(eta), checked_regulator(regulator)
+        wanted = checked_levels(levels, self.delta_max)
+        magnetization = chosen_vev(eta, "computed" if sigma_vev is None else sigma_vev)
+        if xi is None or eta == 0:
+            chosen = find_xi(self, eta, magnetization, regulator)
+        else:
+            chosen = Xi(at_least("xi", xi, SMALLEST_XI), "given")
+        if (caveat := accuracy.point_caveat(eta, magnetization, self.delta_max, chosen.source)) != "none":
+            warnings.warn(f"eta = {eta:g}: {accuracy.CAVEATS[caveat]}", AccuracyWarning, stacklevel=2)
+        states = diagonalize(self, eta, magnetization, chosen.value, wanted)
+        state = State(eta, self.delta_max, magnetization, *chosen, states, self.stress, self)
+        if not state.resolved.all():
+            first = state.resolved.argmin() + 1
+            advice = f"delta_max = {self.delta_max} does not resolve the stable levels from {first} on"
+            warnings.warn(
+                f"eta = {eta:g}: {advice}: raise it, or use `converged`", AccuracyWarning, stacklevel=2
+            )
+        return state
+
+    def converged(self, eta: float) -> Converged:
+        """Extrapolate the stable levels to Δmax = ∞, from this truncation and lower ones. It needs Δmax ≥ 28.
+
+        The first call prepares the truncations, and later calls are fast.
+
+        Args:
+            eta: m/h^(8/15), up to 1. Positive values are in the high-temperature phase.
+
+        Returns:
+            The masses, c_i and amplitudes with their error bars.
+
+        >>> limit = H.converged(0.5)
+        >>> limit.masses.round(2), limit.phase
+        (array([3.81, 6.63]), 'T>Tc')
+        """
+        return converge(self, checked_eta(eta, above_tc=True))

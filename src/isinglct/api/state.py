@@ -1,0 +1,243 @@
+"""The spectrum at one η, and what can be measured on it."""
+
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from isinglct.arrays import Bools, Floats
+from isinglct.display import Displayed, level_cells
+from isinglct.errors import AccuracyWarning, InputError
+from isinglct.lightcone.counting import state_count
+from isinglct.lightcone.eigenstates import Eigenstates
+from isinglct.lightcone.matrices import Matrices
+from isinglct.limits import at_least, real_array
+from isinglct.observables import accuracy
+from isinglct.observables.amplitudes import amplitudes, correlator, regulator_error_of_epsilon
+from isinglct.observables.form_factor_errors import FormFactorErrors
+from isinglct.observables.form_factors import FormFactor
+from isinglct.observables.level_columns import level_columns
+from isinglct.observables.spectral import smoothed_density
+from isinglct.pipeline.loading import load_stress
+from isinglct.pipeline.store import read_points
+from isinglct.vacuum.phase import phase_of
+
+Files = str | Path | Iterable[str | Path]
+_TOLERATED_EPSILON_ERROR = 0.01
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class State(Displayed):
+    """The spectrum at one η and one Δmax, in ascending order of mass and in units h = 1.
+
+    At η = 0 there is no regulator, and `xi` is NaN. The examples below use
+
+    >>> state = isinglct.Hamiltonian.build(36).solve(-2, regulator="matched")
+    >>> state.masses[:2].round(3)
+    array([7.513, 9.926])
+    """
+
+    eta: float
+    delta_max: int
+    sigma_vev: float
+    xi: float
+    xi_source: str
+    _states: Eigenstates
+    _stress: Floats | None
+    _matrices: Matrices | None = None
+
+    @property
+    def masses(self) -> Floats:
+        """The mass of each level."""
+        return self._states.masses.copy()
+
+    @property
+    def c(self) -> Floats:
+        """Each level's part of the central charge, ½."""
+        return self._columns()["c"]
+
+    @property
+    def stable(self) -> Bools:
+        """Whether each level lies below the two-particle threshold, 2·m1."""
+        return self._columns()["stable"]
+
+    @property
+    def caveats(self) -> list[str]:
+        """For each level, "none", or why it is far less accurate than usual: "small_eta" or "unresolved"."""
+        return self._columns()["caveat"].tolist()
+
+    @property
+    def resolved(self) -> Bools:
+        """False for a stable level that this Δmax is too small for: its mass is over about 0.2% off."""
+        return self._columns()["caveat"] != "unresolved"
+
+    def amplitudes(self, operator: str) -> Floats:
+        """⟨0|O(0)|i⟩ for each level, with the sign of each state chosen so that ⟨0|Θ|i⟩ is positive.
+
+        Args:
+            operator: "theta", "sigma" or "epsilon". They obey Θ = (15π/4) σ + η ε.
+
+        >>> state.amplitudes("sigma")[:2].round(3)
+        array([0.525, 0.386])
+        """
+        point = (self.eta, self.sigma_vev, self.xi, self.delta_max)
+        if not isinstance(operator, str):
+            raise InputError(f'name one operator, such as "sigma", not {operator!r}')
+        if operator == "epsilon" and (error := regulator_error_of_epsilon(*point)) > _TOLERATED_EPSILON_ERROR:
+            self._warn(
+                f"this xi moves the amplitudes of epsilon by about {error:.0%}: use the matched regulator"
+            )
+        return amplitudes(operator, self._states, *point)
+
+    def spectral_density(self, operator: str, mu: ArrayLike, window: float) -> Floats:
+        """ρ(μ) = Σ_i |⟨0|O|i⟩|² δ(μ² − m_i²), smoothed, with the stable levels included.
+
+        Args:
+            operator: "theta", "sigma" or "epsilon".
+            mu: The invariant masses at which it is wanted.
+            window: The half-width in μ of the Lorentzian that replaces each δ function.
+
+        Returns:
+            An array of the shape of `mu`. A mass that the basis cannot resolve gives an `AccuracyWarning`.
+
+        >>> state.spectral_density("sigma", [7.5, 8.7], window=0.5).round(4)
+        array([0.0119, 0.0025])
+        """
+        weights, window = self._weights(operator, operator), at_least("window", window, 1e-100)
+        if not np.all(((mu := real_array("mu", mu, "[4, 8]")) >= 0) & np.isfinite(mu)):
+            raise InputError("mu is a mass: use finite values of at least 0")
+        largest = accuracy.largest_resolved_mass(
+            self.eta, self.sigma_vev, self.delta_max, self.masses[0], window
+        )
+        if np.any(mu > largest):
+            self._warn(
+                f"with window = {window:g}, delta_max = {self.delta_max} resolves mu up to {largest:.3g}; "
+                "above that, widen the window or raise delta_max"
+            )
+        return smoothed_density(mu.ravel(), self._states.masses, weights, window).reshape(mu.shape)
+
+    def correlator(self, first: str, second: str, r: ArrayLike) -> Floats:
+        """The connected Euclidean two-point function ⟨A(r) B(0)⟩ − ⟨A⟩⟨B⟩.
+
+        Args:
+            first: A, which is "theta", "sigma" or "epsilon".
+            second: B, likewise.
+            r: The distances.
+
+        Returns:
+            An array of the shape of `r`. A distance that the basis cannot resolve gives an `AccuracyWarning`.
+
+        >>> state.correlator("sigma", "sigma", [0.1, 0.3]).round(4)
+        array([0.1136, 0.0103])
+        """
+        weights = self._weights(first, second)
+        if not np.all((r := real_array("r", r, "[0.1, 0.5]")) > 0):
+            raise InputError("r is a distance: use values above 0")
+        if np.any(r < (shortest := accuracy.shortest_distance(first, second, self.eta, self.delta_max))):
+            self._warn(
+                f"delta_max = {self.delta_max} resolves this correlator for r >= {shortest:.2g}; below "
+                "that, raise delta_max"
+            )
+        return correlator(r, self._states.masses, weights)
+
+    def form_factor(self, a: int, b: int, s: ArrayLike, improved: bool = True) -> Floats:
+        """−⟨a|Θ|b⟩/(2π m1²) between two stable levels, with Θ = (15π/4) σ + η ε as in `amplitudes`.
+
+        The trace of the stress tensor is −Θ, so the value for a = b at s = 0 is +(m_a/m1)².
+
+        Args:
+            a: One level, counted from 1.
+            b: The other level.
+            s: The momentum transfers (p_a − p_b)², in units of m1².
+            improved: Whether a Padé resummation removes the ripples that the truncation leaves.
+
+        >>> state.form_factor(1, 1, [-1, 0]).round(3)
+        array([-0.136,  1.   ])
+        """
+        return self._form_factor(a, b)(s, improved)
+
+    def form_factor_error(self, a: int, b: int, s: ArrayLike) -> Floats:
+        """An estimate of the absolute error of `form_factor(a, b, s)`, from smaller bases.
+
+        >>> bool(state.form_factor_error(1, 1, -1) < 1e-3)
+        True
+        """
+        ours = self._form_factor(a, b)
+        return self._errors(ours, a, b, ours.checked(s))
+
+    @cached_property
+    def _errors(self) -> FormFactorErrors:
+        if self._matrices is None or self._stress is None:
+            raise InputError(
+                "a stored state has no matrices: read the error from form_factors.csv, or use H.solve"
+            )
+        masses = self._states.masses[: self._states.stable_vectors.shape[1]]
+        return FormFactorErrors(self._matrices, self._stress, self.eta, self.sigma_vev, masses)
+
+    def _form_factor(self, a: int, b: int) -> FormFactor:
+        if self._stress is None:
+            raise InputError(
+                "form factors need the stress tensor: give its file to stored_states as `stress`"
+            )
+        return FormFactor(self.delta_max, self._stress, self._states, a, b)
+
+    def _weights(self, first: str, second: str) -> Floats:
+        if len(self._states.masses) < state_count(self.delta_max):
+            raise InputError(
+                "a spectral density or a correlator sums over every level: solve with levels='all'"
+            )
+        return self.amplitudes(first) * self.amplitudes(second)
+
+    def _warn(self, message: str) -> None:
+        warnings.warn(f"eta = {self.eta:g}: {message}", AccuracyWarning, stacklevel=3)
+
+    def _title(self) -> str:
+        xi = f"xi = {self.xi:.6g} ({self.xi_source})" if self.eta else "no regulator"
+        size = f"delta_max = {self.delta_max} ({state_count(self.delta_max)} states)"
+        return f"eta = {self.eta:g}, {size}, {xi}, {phase_of(self.eta)}, units h = 1"
+
+    def _columns(self) -> dict[str, Any]:
+        return level_columns(self._states, self.eta, self.sigma_vev, self.delta_max, self.xi_source)
+
+    def _cells(self) -> dict[str, list[str]]:
+        return level_cells(self._columns())
+
+
+def stored_states(eigenstates: Files, stress: Files | None = None) -> list[State]:
+    """Read the states that the workflow has stored, for a rule of your own (docs/extending.md).
+
+    Args:
+        eigenstates: Files of the rule `eigenstates`.
+        stress: The file of the rule `stress`, which only form factors need.
+
+    Returns:
+        One state for each η in those files, in descending order of η.
+
+    >>> isinglct.stored_states(snakemake.input.eigenstates)  # doctest: +SKIP
+    """
+    points = read_points(_paths(eigenstates))
+    if not points:
+        return []
+    delta_max = int(next(iter(points.values()))["delta_max"])
+    matrix = None if stress is None else load_stress(_paths(stress), delta_max)
+    return [
+        State(
+            eta,
+            delta_max,
+            point["sigma_vev"].item(),
+            point["xi"].item(),
+            point["xi_source"].item(),
+            Eigenstates.from_arrays(point),
+            matrix,
+        )
+        for eta, point in points.items()
+    ]
+
+
+def _paths(files: Files) -> list[Path]:
+    return [Path(files)] if isinstance(files, str | Path) else list(map(Path, files))

@@ -1,0 +1,70 @@
+"""From the caller's m and h to η, and from units h = 1 back to theirs."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from isinglct.errors import InputError
+from isinglct.limits import check_plain, checked_eta, real_array
+
+
+class Couplings(NamedTuple):
+    """`m` and `h` are None where the caller gave η."""
+
+    eta: float
+    m: float | None = None
+    h: float | None = None
+
+    @property
+    def mass_unit(self) -> float:
+        return abs(self.h or 1.0) ** (8 / 15)
+
+    def converted(self, columns: dict[str, Any]) -> dict[str, Any]:
+        """A mass and ε have dimension 1, and σ has dimension 1/8 and the sign of h."""
+        if self.h is None:
+            return columns
+        units = dict.fromkeys(("mass", "mass_error", "epsilon", "epsilon_error"), self.mass_unit)
+        units |= {
+            "sigma": np.copysign(self.mass_unit ** (1 / 8), self.h),
+            "sigma_error": self.mass_unit ** (1 / 8),
+        }
+        scaled = {name: values * units[name] if name in units else values for name, values in columns.items()}
+        return scaled | {"m": self.m, "h": self.h}
+
+
+def checked_points(eta: Any, m: Any, h: Any, above_tc: bool) -> list[Couplings]:
+    if (m is None) != (h is None) or (eta is None) == (m is None):
+        raise InputError("give either eta, or both m and h")
+    if eta is not None:
+        check_plain("eta", eta)
+        return [Couplings(checked_eta(value, above_tc)) for value in np.asarray(eta, dtype=object).flat]
+    masses, fields = real_array("m", m, "-1"), real_array("h", _aligned(h, m), "0.1")
+    try:
+        pairs = np.broadcast(masses, fields)
+    except ValueError:
+        raise InputError(
+            f"m has {masses.size} values and h has {fields.size}: give as many of each, or one"
+        ) from None
+    return [_point(float(mass), float(field), above_tc) for mass, field in pairs]
+
+
+def _aligned(h: Any, m: Any) -> Any:
+    """Two pandas Series pair by their labels, as they do in any arithmetic."""
+    if not all(hasattr(values, "reindex_like") and hasattr(values, "index") for values in (m, h)):
+        return h
+    if not m.index.equals(h.index):
+        if not (m.index.is_unique and h.index.is_unique and set(m.index) == set(h.index)):
+            raise InputError("m and h have different labels: give them one index, or pass their .to_numpy()")
+        return h.reindex(m.index)
+    return h
+
+
+def _point(m: float, h: float, above_tc: bool) -> Couplings:
+    if h == 0 or not np.isfinite(h):
+        raise InputError(
+            f"h must be finite and not 0, not {h:g}. At h = 0 the theory is a free fermion of mass |m|"
+        )
+    try:
+        return Couplings(checked_eta(m / abs(h) ** (8 / 15), above_tc, f"m = {-m:g}"), m, h)
+    except InputError as error:
+        raise InputError(f"for m = {m:g} and h = {h:g}, {error}") from None

@@ -1,0 +1,5 @@
+"""The `isinglct` command."""
+
+from isinglct.cli.commands import main
+
+__all__ = ["main"]

@@ -1,0 +1,109 @@
+"""The commands that compute and print: `isinglct spectrum` and `isinglct minimal-model`."""
+
+import io
+from argparse import Namespace
+from collections.abc import Callable
+
+import isinglct
+from isinglct import limits
+from isinglct.api.units import Couplings, checked_points
+from isinglct.cli.destination import check_destination, deliver
+from isinglct.display import error_cells, level_cells, text_table
+from isinglct.errors import InputError
+from isinglct.lightcone.wanted_levels import checked_levels
+from isinglct.minimal_models.kac import check_converges
+from isinglct.pipeline.spelling import number, whole_number
+from isinglct.pipeline.tables import Rows, numbered, write_rows
+from isinglct.progress import progress
+from isinglct.vacuum.phase import phase_of
+
+# For one point: the title of its printout, and its rows.
+Solver = Callable[[Couplings], tuple[str, Rows]]
+
+
+def spectrum(options: Namespace) -> None:
+    # All input is checked before the matrices are built, which can take minutes.
+    eta, m, h = (
+        [_number(word) for word in words] if words else None for words in (options.eta, options.m, options.h)
+    )
+    points = checked_points(eta, m, h, above_tc=options.converged)
+    check_destination(options.csv)
+    default = limits.DEFAULT_CONVERGED_DELTA_MAX if options.converged else 36
+    delta_max = limits.checked_delta_max(whole_number(options.delta_max or default))
+    solve = (
+        _extrapolating(options, delta_max) if options.converged else _truncated(options, delta_max, points)
+    )
+    if options.csv:
+        _write(options.csv, [solve(point)[1] for point in progress(points, "spectrum")])
+        return
+    for index, point in enumerate(points):
+        title, rows = solve(point)
+        units = "units h = 1" if point.h is None else f"in the units of m = {point.m:g} and h = {point.h:g}"
+        cells = error_cells(rows, "mass", "c") if options.converged else level_cells(rows)
+        print("\n" * (index > 0) + text_table(f"{title}, {phase_of(point.eta)}, {units}", cells))
+
+
+def _number(word: str) -> float:
+    if "," in word:
+        raise InputError(
+            f"{word!r} has a comma: write a decimal point, and put spaces between several values"
+        )
+    return float(number(word))
+
+
+def _extrapolating(options: Namespace, delta_max: int) -> Solver:
+    if options.levels not in (None, "stable") or options.regulator not in (None, "matched"):
+        raise InputError(
+            "--converged gives the stable levels, and sets xi itself: drop --levels and --regulator"
+        )
+    limits.check_converged_fits(delta_max)
+    hamiltonian = isinglct.Hamiltonian.build(delta_max)
+    return lambda point: (
+        f"eta = {point.eta:g}, extrapolated from delta_max <= {delta_max}",
+        point.converted(hamiltonian.converged(point.eta).columns()),
+    )
+
+
+def _truncated(options: Namespace, delta_max: int, points: list[Couplings]) -> Solver:
+    regulator, word = limits.checked_regulator(options.regulator or "goldilocks"), options.levels or "stable"
+    if any(point.eta for point in points):
+        limits.check_regulator_fits(regulator, delta_max)
+    levels = checked_levels(int(word) if word.isdecimal() else word, delta_max)
+    hamiltonian = isinglct.Hamiltonian.build(delta_max)
+
+    def solve(point: Couplings) -> tuple[str, Rows]:
+        state = hamiltonian.solve(point.eta, regulator, levels=levels)
+        labels = {
+            "delta_max": delta_max,
+            "eta": point.eta,
+            "regulator": regulator,
+            "level": numbered(state.masses),
+        }
+        rows = {**labels, "mass": state.masses, "c": state.c, "stable": state.stable, "caveat": state.caveats}
+        xi = f"xi = {state.xi:.6g} ({state.xi_source})" if point.eta else "no regulator"
+        return (
+            f"eta = {point.eta:g}, delta_max = {delta_max} ({len(hamiltonian)} states), {xi}",
+            point.converted(rows),
+        )
+
+    return solve
+
+
+def minimal_model(options: Namespace) -> None:
+    labels = {name: whole_number(getattr(options, name)) for name in ("p", "q", "r", "s", "delta_max")}
+    check_converges(labels["delta_max"])
+    check_destination(options.csv)
+    limit = isinglct.MinimalModel.build(**labels).converged()
+    # The extrapolation uses the even truncations.
+    labels["delta_max"] -= labels["delta_max"] % 2
+    rows = {**labels, "level": numbered(limit.masses), **limit.columns()}
+    if options.csv:
+        _write(options.csv, [rows])
+    else:
+        print(text_table(limit.title, error_cells(rows, "mass", "c")))
+
+
+def _write(name: str, groups: list[Rows]) -> None:
+    text = io.StringIO(newline="")
+    write_rows(text, " ".join(groups[0]), groups)
+    deliver(name, text.getvalue())

@@ -1,0 +1,76 @@
+"""The commands, their flags, and how they end."""
+
+import argparse
+import os
+import re
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+import isinglct
+from isinglct.cli import calculator, launcher
+from isinglct.errors import IsingError, shorten_accuracy_warnings
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    shorten_accuracy_warnings()
+    try:
+        if arguments and arguments[0] == "run":
+            launcher.run(arguments[1:])
+        options = _parser().parse_args(arguments)
+        options.command(options)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader has seen enough. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (IsingError, OSError) as error:
+        print(f"isinglct: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="isinglct", description="The 2d Ising field theory.", allow_abbrev=False
+    )
+    parser.add_argument("--version", action="version", version=isinglct.__version__)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+
+    csv: dict[str, Any] = {
+        "metavar": "FILE",
+        "help": "write a CSV table to this file, or with - to the terminal",
+    }
+    spectrum = command("spectrum", "print the masses and c_i at some eta, or at some m and h")
+    # Otherwise argparse takes -1e-3 for a flag.
+    spectrum._negative_number_matcher = re.compile(r"-(\d|\.\d|inf|nan)")
+    for name, meaning in {
+        "eta": "m/h^(8/15), negative below Tc; positive values up to 1 need --converged",
+        "m": "the fermion mass, in your own unit of mass",
+        "h": "the magnetic field, in that unit to the power 15/8",
+    }.items():
+        spectrum.add_argument(f"--{name}", nargs="+", action="extend", help=meaning)
+    spectrum.add_argument("--delta-max", help="the truncation (default: 36, or 48 with --converged)")
+    spectrum.add_argument("--regulator", help="goldilocks (default) or matched")
+    spectrum.add_argument("--levels", help="stable (default), all, or a count")
+    spectrum.add_argument(
+        "--converged", action="store_true", help="extrapolate in delta_max, with error bars"
+    )
+    spectrum.add_argument("--csv", **csv)
+    spectrum.set_defaults(command=calculator.spectrum)
+
+    model = command("minimal-model", "print the extrapolated masses of M(p,q), deformed by the primary (r,s)")
+    for label in "pqrs":
+        model.add_argument(f"--{label}", required=True)
+    model.add_argument("--delta-max", default="28", help="the largest truncation (default: 28)")
+    model.add_argument("--csv", **csv)
+    model.set_defaults(command=calculator.minimal_model)
+
+    command("init", "write a commented config.yaml here").set_defaults(command=launcher.init)
+    command("run", "run the workflow here; takes Snakemake's arguments, such as --cores 8")
+    return parser

@@ -1,0 +1,126 @@
+"""H = D − Rσ at h = 1, applied to vectors without storing σ.
+
+Between a Neveu-Schwarz state x and a Ramond state y, ⟨x|σ|y⟩ = s̄ m^(1/8) S W(x) W(y) K(x,y), where K =
+Π_{n∈x} Π_{l∈y} coth((θ_n − θ_l)/2). With x split into left-movers b and right-movers a, K = P[b,y] Q[a,y].
+These two factors are far smaller than σ, and a lower depth uses their leading parts.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from isinglct.arrays import Floats
+from isinglct.equal_time.circle import Circle
+from isinglct.equal_time.factors import Factor, Split, Whole
+from isinglct.equal_time.space import CircleSector, Place, Space
+
+# Larger factors are made again for each product.
+LARGEST_KEPT_BYTES = 6e8
+# With this many Ramond right-movers to a block, as at a high momentum, Q is faster to use in its halves.
+LEAST_SPLIT_WIDTH = 100
+
+
+class _Fermions:
+    """The energies and the weights W of one sector's states, and the parts of log W within each side."""
+
+    def __init__(self, sector: CircleSector, circle: Circle, ramond: bool) -> None:
+        self.theta = circle.rapidity(sector.modes)
+        tanh = np.tanh(abs(self.theta[:, None] - self.theta) / 2)
+        np.fill_diagonal(tanh, 1.0)
+        legs, pairs, energies = (
+            circle.log_leg_factors(self.theta, ramond),
+            np.log(tanh),
+            circle.mass * np.cosh(self.theta),
+        )
+        sides = sector.lefts, sector.rights
+        self.log_weights = [side @ legs + np.sum(side @ pairs * side, axis=1) / 2 for side in sides]
+
+        def per_state(table: Factor) -> Floats:
+            return np.concatenate([table[place.lefts, place.rights].ravel() for place in sector.places])
+
+        self.cross_weights = np.exp(per_state(sector.lefts @ pairs @ sector.rights.T))
+        self.energies = circle.casimir_energy(ramond) + per_state(
+            np.add.outer(*(side @ energies for side in sides))
+        )
+
+
+class EqualTimeHamiltonian:
+    """The constant R m² ln m²/8π is left out. Vectors are rows, each within one sector."""
+
+    def __init__(self, space: Space, circle: Circle, precision: type = np.float64) -> None:
+        self.space, self.length, self._scale, self._precision = (
+            space,
+            circle.length,
+            circle.sigma_scale,
+            precision,
+        )
+        self._fermions = ns, ramond = [_Fermions(space.sectors[r], circle, bool(r)) for r in (0, 1)]
+        self.energies = ns.energies, ramond.energies
+        self._tanh = np.tanh((ns.theta[:, None] - ramond.theta) / 2)
+        movers, places = len(space.sectors[1].rights), space.sectors[1].places
+        self._form = Split if movers >= LEAST_SPLIT_WIDTH * len(places) else Whole
+        columns = movers if self._form is Split else len(ramond.energies)
+        size = np.dtype(precision).itemsize * len(space.sectors[0].rights) * columns
+        self._kept = list(map(self._factors, space.sectors[0].places)) if size < LARGEST_KEPT_BYTES else []
+
+    def sigma(self, vectors: Floats, ramond: bool, depth: int) -> Floats:
+        """From the sector that `ramond` names to the other, within a depth.
+
+        The vectors may be those of a lower depth, which costs less.
+        """
+        count, length = vectors.shape
+        rows: Factor = (vectors * self._fermions[ramond].cross_weights[:length]).astype(self._precision)
+        target = self._fermions[not ramond].cross_weights[: self.space.sizes(depth)[not ramond]]
+        result = np.zeros((count, len(target)))
+        for place, p, q in self._blocks(depth):
+            if ramond:
+                product = q.from_ramond((rows[:, None] * p[:, :length]).reshape(-1, length))
+                result[:, place.states] = product.reshape(count, -1)
+            elif place.states.stop <= length:
+                partial = q.to_ramond(rows[:, place.states].reshape(count * len(p), -1), len(target))
+                result += np.einsum("kby,by->ky", partial.reshape(count, *p.shape), p)
+        return self._scale * target * result
+
+    def sigma_matrix(self, depth: int) -> Floats:
+        """With Neveu-Schwarz rows and Ramond columns."""
+        size = self.space.sizes(depth)[1]
+        matrix = np.vstack(
+            [
+                (p[:, None] * q.to_ramond(np.eye(place.rights.stop - place.rights.start), size)).reshape(
+                    -1, size
+                )
+                for place, p, q in self._blocks(depth)
+            ]
+        )
+        ns, ramond = (
+            side.cross_weights[:size] for side, size in zip(self._fermions, matrix.shape, strict=True)
+        )
+        return self._scale * ns[:, None] * matrix * ramond
+
+    def _blocks(self, depth: int) -> Iterator[tuple[Place, Factor, Split | Whole]]:
+        columns = slice(self.space.sizes(depth)[1])
+        for index, place in enumerate(self.space.sectors[0].within(depth)):
+            p, q = self._kept[index] if self._kept else self._factors(place)
+            yield place, p[:, columns], q
+
+    def _factors(self, place: Place) -> tuple[Factor, Split | Whole]:
+        places = self.space.sectors[1].places
+        p, q = self._halves(0, place.lefts), self._halves(1, place.rights)
+        return Whole(*p, places).matrix, self._form(*q, places)
+
+    def _halves(self, side: int, rows: slice) -> tuple[Factor, Factor]:
+        """Of P or Q, with the weights of that side's movers, which keep them within the range of float32."""
+        ns, ramond = self.space.sectors
+        movers = (ns.lefts, ns.rights)[side][rows]
+        logs = (-movers @ np.log(abs(self._tanh))).astype(self._precision)
+        negatives = (movers @ (self._tanh < 0)).astype(np.float32)
+        halves = []
+        for other, partners in enumerate((ramond.lefts, ramond.rights)):
+            half = logs @ partners.T
+            if other == side:
+                half += self._fermions[0].log_weights[side][rows, None].astype(self._precision)
+                half += self._fermions[1].log_weights[side].astype(self._precision)
+            np.exp(half, out=half)
+            half *= 1 - 2 * ((negatives @ partners.T).astype(np.int8) & 1)
+            halves.append(half)
+        return halves[0], halves[1]

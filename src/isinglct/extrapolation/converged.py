@@ -1,0 +1,89 @@
+"""The stable levels at Δmax = ∞, as the library hands them out."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from isinglct.arrays import Floats
+from isinglct.display import Displayed, with_error
+from isinglct.vacuum.phase import phase_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+COLUMNS = "eta level mass mass_error c c_error flag delta_max phase sigma sigma_error epsilon epsilon_error"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Converged(Displayed):
+    """The stable levels at one η, extrapolated to Δmax = ∞, in units h = 1.
+
+    `masses`, `c`, and the amplitudes `sigma` = ⟨0|σ|i⟩ and `epsilon` = ⟨0|ε|i⟩ have one entry for each level,
+    and each has its error bars beside it. The sign of each state makes `sigma` positive. A flag other than
+    "ok" says why a bar is wide.
+    """
+
+    masses: Floats
+    mass_errors: Floats
+    c: Floats
+    c_errors: Floats
+    flags: tuple[str, ...]
+    sigma: Floats
+    sigma_errors: Floats
+    epsilon: Floats
+    epsilon_errors: Floats
+    eta: float
+    delta_max: int
+    sigma_vev: float
+    sigma_vev_error: float
+    susceptibility: float
+    susceptibility_error: float
+
+    @property
+    def phase(self) -> str:
+        """Either "T<Tc", "T=Tc" or "T>Tc"."""
+        return phase_of(self.eta)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The levels as a DataFrame, with the columns of converged.csv.
+
+        >>> H.converged(-2).to_frame().shape
+        (5, 13)
+        """
+        import pandas as pd
+
+        return pd.DataFrame(self.columns())
+
+    def columns(self) -> dict[str, Any]:
+        return {
+            "eta": self.eta,
+            "level": np.arange(1, len(self.masses) + 1),
+            "mass": self.masses,
+            "mass_error": self.mass_errors,
+            "c": self.c,
+            "c_error": self.c_errors,
+            "flag": list(self.flags),
+            "delta_max": self.delta_max,
+            "phase": self.phase,
+            "sigma": self.sigma,
+            "sigma_error": self.sigma_errors,
+            "epsilon": self.epsilon,
+            "epsilon_error": self.epsilon_errors,
+        }
+
+    def _title(self) -> str:
+        vev, chi = (
+            with_error(self.sigma_vev, self.sigma_vev_error),
+            with_error(self.susceptibility, self.susceptibility_error),
+        )
+        return (
+            f"eta = {self.eta:g} ({self.phase}), extrapolated from delta_max <= {self.delta_max}, units h "
+            f"= 1, <sigma> = {vev}, susceptibility = {chi}"
+        )
+
+    def _cells(self) -> dict[str, list[str]]:
+        columns = self.columns()
+        names = ("mass", "c", "sigma", "epsilon")
+        cells = {name: list(map(with_error, columns[name], columns[f"{name}_error"])) for name in names}
+        return cells | {"flag": list(self.flags)}

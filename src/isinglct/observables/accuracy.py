@@ -1,0 +1,94 @@
+"""Where a result at finite Δmax is far less accurate than usual. docs/precision.md has the measurements."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from isinglct.arrays import Bools, Floats
+from isinglct.vacuum.magnetization import equivalent_eta
+
+# Here the error of m1 at Δmax = 36 passes 2e-4, which is eight times that of the matched regulator.
+_GOLDILOCKS_POOR_BELOW = 0.3
+# Here the error of a meson's mass passes 0.2%.
+_LEAST_RESOLUTION = 1.2
+# The next five put the end of a density where its difference from Δmax = 52 first passes 15%.
+# The values of window·Δmax from which, at η = 0, the continuum is resolved at all, and up to the last meson.
+_LEAST_OVERLAP, _FULL_OVERLAP = 4.0, 28.0
+# Below this window·Δmax², even the errors of the masses just under the threshold show.
+_LEAST_WINDOW = 40.0
+# The widths of the edge that are lost for each e-fold by which the window is narrower than the second number.
+_EDGE_MARGIN, _EDGE_WINDOW = 0.9, 1.2
+CAVEATS = {
+    "small_eta": "the goldilocks xi is poor for |eta| < 0.3 (m1 can be 1% low): use the matched regulator",
+    "unresolved": "binding energies and level spacings need delta_max >= 4 |eta|^(5/8): raise delta_max",
+}
+
+
+def point_caveat(eta: float, vev: float, delta_max: int, xi_source: str) -> str:
+    """A key of CAVEATS, or "none"."""
+    if _is_regulator_poor(eta, vev, xi_source):
+        return "small_eta"
+    # A meson's wave function has a width |η|^(−5/8) in the momentum fraction; the basis resolves 1/Δmax.
+    return "none" if delta_max >= math.ceil(4 * abs(equivalent_eta(eta, vev)) ** (5 / 8)) else "unresolved"
+
+
+def level_caveats(masses: Floats, eta: float, vev: float, delta_max: int, xi_source: str) -> NDArray[np.str_]:
+    """The same for each level."""
+    otherwise = "small_eta" if _is_regulator_poor(eta, vev, xi_source) else "none"
+    return np.where(resolved_levels(masses, eta, vev, delta_max), otherwise, "unresolved")
+
+
+def _is_regulator_poor(eta: float, vev: float, xi_source: str) -> bool:
+    return xi_source == "goldilocks" and abs(equivalent_eta(eta, vev)) < _GOLDILOCKS_POOR_BELOW
+
+
+def resolution(mass_squared: Any, alpha: float, delta_max: Any) -> Any:
+    """How far Δmax lies beyond the levels that a meson occupies, in widths of its wave function's edge.
+
+    With α = η²/⟨σ⟩ and m² in units of ⟨σ⟩, two quarks on a string reach the level (m²/4 − α)/2. Beyond it
+    their wave function falls like the Airy function of this number.
+    """
+    return (delta_max - (mass_squared / 4 - alpha) / 2) / _edge_width(mass_squared)
+
+
+def _edge_width(mass_squared: Any) -> Any:
+    return 0.9 * (mass_squared / 8) ** (1 / 3)
+
+
+def resolved_levels(masses: Floats, eta: float, vev: float, delta_max: int) -> Bools:
+    """False for a stable level that the truncation leaves over about 0.2% off, or even lifts above 2·m1."""
+    is_wide_enough = resolution(masses**2 / vev, eta**2 / vev, delta_max) > _LEAST_RESOLUTION
+    # Bohr and Sommerfeld's rule counts the mesons below 2·m1, where each quark has the energy m1.
+    energy, mass = max(masses[0], abs(eta)), abs(eta)
+    action = energy * math.sqrt(energy**2 - mass**2) - (mass**2 * math.acosh(energy / mass) if mass else 0)
+    is_stable = (masses < 2 * masses[0]) | (
+        np.arange(1, len(masses) + 1) < action / (2 * math.pi * vev) + 1 / 4
+    )
+    return is_wide_enough | ~is_stable
+
+
+def largest_resolved_mass(eta: float, vev: float, delta_max: int, lightest: float, window: float) -> float:
+    """Up to here a smoothed density is good to about 15%. benchmarks/densities.py tests the constants."""
+    heaviest, threshold = _heaviest_meson(eta, vev, delta_max), 2 * lightest
+    # A narrow window shows the levels of the continuum one by one. Heavy quarks give them little weight.
+    weakness = equivalent_eta(eta, vev) ** 2
+    overlap = max(window * delta_max - _LEAST_OVERLAP / (1 + weakness / 4), 0)
+    continuum = threshold + max(heaviest - threshold, 0) * overlap * (1 + weakness) / _FULL_OVERLAP
+    if window * delta_max**2 < _LEAST_WINDOW:
+        continuum = 1.5 * lightest
+    # The last mesons before `heaviest` have larger errors still.
+    margin = max(_EDGE_MARGIN * math.log(_EDGE_WINDOW / window), 0) * _edge_width(heaviest**2 / vev)
+    return min(continuum, _heaviest_meson(eta, vev, max(delta_max - margin, 0)))
+
+
+def _heaviest_meson(eta: float, vev: float, delta_max: float) -> float:
+    """The mass at which `resolution` is zero."""
+    return math.sqrt(8 * vev * delta_max + 4 * eta**2)
+
+
+def shortest_distance(first: str, second: str, eta: float, delta_max: int) -> float:
+    """From here on a correlator is good to 1 or 2%. ε is the more singular, and is in Θ unless η = 0."""
+    singular = sum(name == "epsilon" or (name == "theta" and eta != 0) for name in (first, second))
+    return (0.4, 2.6, 4.5)[singular] / delta_max

@@ -1,0 +1,1 @@
+"""The scans and comparisons behind the figures, as the rows of their tables."""

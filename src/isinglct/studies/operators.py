@@ -1,0 +1,59 @@
+"""The tables of what Θ, σ and ε do: form factors, spectral functions and correlators."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations_with_replacement
+
+import numpy as np
+
+from isinglct.api.state import State
+from isinglct.arrays import Floats
+from isinglct.lightcone.eigenstates import Eigenstates
+from isinglct.lightcone.matrices import Matrices
+from isinglct.observables.accuracy import largest_resolved_mass, shortest_distance
+from isinglct.observables.amplitudes import OPERATORS
+from isinglct.observables.form_factor_errors import FormFactorErrors
+from isinglct.observables.form_factors import FormFactor
+from isinglct.observables.spectral import smoothed_density, smoothing_grid
+from isinglct.pipeline.tables import Rows
+from isinglct.references.operator_product import short_distance_correlator
+
+
+def stable_form_factors(
+    matrices: Matrices, stress: Floats, eta: float, point: Rows, levels: Sequence[int], s: Sequence[float]
+) -> Iterator[Rows]:
+    """Of those levels that are stable, at those s that the basis reaches."""
+    states, grid = Eigenstates.from_arrays(point), np.array(s)
+    stable = [level for level in levels if level <= states.stable_vectors.shape[1]]
+    masses = states.masses[: max(stable, default=1)]
+    errors = FormFactorErrors(matrices, stress, eta, point["sigma_vev"].item(), masses)
+    for a, b in combinations_with_replacement(stable, 2):
+        form_factor = FormFactor(matrices.delta_max, stress, states, a, b)
+        at = grid[(grid >= form_factor.reach[0]) & (grid <= form_factor.reach[1])]
+        values = {"raw": form_factor(at, improved=False), "improved": form_factor(at)}
+        yield {"eta": eta, "a": a, "b": b, "s": at, **values, "error": errors(form_factor, a, b, at)}
+
+
+def spectral_functions(state: State, window: float, largest_mu: float) -> Iterator[Rows]:
+    mu = smoothing_grid(window, largest_mu)
+    largest = largest_resolved_mass(state.eta, state.sigma_vev, state.delta_max, state.masses[0], window)
+    labels = {"delta_max": state.delta_max, "eta": state.eta, "window": window, "mu": mu}
+    for operator in OPERATORS:
+        rho = smoothed_density(mu, state.masses, state.amplitudes(operator) ** 2, window)
+        yield {**labels, "operator": operator, "rho": rho, "resolved": mu <= largest}
+
+
+def correlators(state: State, r: Sequence[float]) -> Iterator[Rows]:
+    return (_resolved_correlator(state, *pair, r) for pair in combinations_with_replacement(OPERATORS, 2))
+
+
+def whole_sigma_correlator(state: State, r: Sequence[float]) -> Rows:
+    part = _resolved_correlator(state, "sigma", "sigma", r)
+    exact = short_distance_correlator(part["r"]) if state.eta == 0 else np.nan
+    return {**part, "whole": part["connected"] + state.sigma_vev**2, "exact_short_distance": exact}
+
+
+def _resolved_correlator(state: State, first: str, second: str, r: Sequence[float]) -> Rows:
+    shortest = shortest_distance(first, second, state.eta, state.delta_max)
+    at = np.array([distance for distance in r if distance >= shortest])
+    labels = {"delta_max": state.delta_max, "eta": state.eta, "first": first, "second": second}
+    return {**labels, "r": at, "connected": state.correlator(first, second, at)}

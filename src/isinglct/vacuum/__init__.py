@@ -1,0 +1,1 @@
+"""The magnetization ⟨σ⟩(η), and the endpoint exponent that follows from it."""

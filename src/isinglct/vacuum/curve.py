@@ -1,0 +1,87 @@
+"""⟨σ⟩ at every η from the lightcone susceptibility, with the spontaneous magnetization as the only input.
+
+With g = χ/⟨σ⟩ and κ = (1 − 15 g)/8, scaling gives d log⟨σ⟩/ds = κ/(2 − κ) · (1/s + 2π/sin 2πs). As s → ½,
+⟨σ⟩ → s̄ |η|^(1/8). docs/method.md has the derivation.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.polynomial.legendre import Legendre, leggauss
+from numpy.typing import ArrayLike
+
+from isinglct.arrays import Floats
+from isinglct.numerics.series import Estimate
+from isinglct.references.mccoy_wu import SPONTANEOUS_MAGNETIZATION
+from isinglct.vacuum.endpoint import exponent
+
+# Ranges of s, each with its number of nodes. η = 1 is s = −0.2445, and the wide bars near it have a range to
+# themselves.
+_RANGES = (((0.0, 0.5), 24), ((-0.15, 0.0), 9), ((-0.25, -0.15), 7))
+_NODES = [np.interp(leggauss(count)[0], (-1, 1), ends) for ends, count in _RANGES]
+NODES = np.concatenate(_NODES)
+
+
+class Magnetization(NamedTuple):
+    sigma_vev: Any
+    sigma_vev_error: Any
+    susceptibility: Any
+    susceptibility_error: Any
+
+
+class _Piece:
+    """One range of s. `smooth` is log⟨σ⟩ + log(cos πs)/15, and `upper` is that at the upper end."""
+
+    def __init__(
+        self, ends: tuple[float, float], s: Floats, g: Floats, errors: Floats, upper: Estimate
+    ) -> None:
+        kappa, measure, cosine = (
+            (1 - 15 * g) / 8,
+            1 / s + 2 * np.pi / np.sin(2 * np.pi * s),
+            np.cos(np.pi * s),
+        )
+        slope = kappa / (2 - kappa) * measure - np.pi / 15 * np.tan(np.pi * s)
+        self.smooth = Legendre.fit(s, slope, len(s) - 1, domain=ends).integ(k=upper.value, lbnd=ends[1])
+        self._response = Legendre.fit(s, g / cosine, len(s) - 1, domain=ends)
+        self._nodes, self._errors = s, errors / g
+        # The nodes' errors share their causes, so they add up and do not average out.
+        weights = leggauss(len(s))[1] * (ends[1] - ends[0]) / 2
+        drifts = weights * abs(measure) * 15 / 4 * errors / (2 - kappa) ** 2
+        self._drifts = upper.error + _tail(self.smooth) + np.cumsum(drifts[::-1])[::-1]
+        self.lower = Estimate(self.smooth(ends[0]), self._drifts[0])
+
+    def at(self, s: Floats, cosine: Floats) -> list[Floats]:
+        vev, drift = np.exp(self.smooth(s)) / cosine ** (1 / 15), np.interp(s, self._nodes, self._drifts)
+        response = self._response(s)
+        error = np.interp(s, self._nodes, self._errors) + _tail(self._response) / response
+        chi = vev * response * cosine
+        return [vev, vev * drift, chi, chi * (error + 2 * drift)]
+
+
+def _tail(series: Legendre) -> float:
+    return float(np.abs(series.coef[-2:]).sum())
+
+
+class MagnetizationCurve:
+    """From g and its error at the `NODES`. Any further entries are not read."""
+
+    def __init__(self, g: Floats, errors: Floats) -> None:
+        upper = Estimate((16 * np.log(SPONTANEOUS_MAGNETIZATION) + np.log(2)) / 15, 0.0)
+        self._pieces: list[_Piece] = []
+        for (ends, count), s in zip(_RANGES, _NODES, strict=True):
+            self._pieces.append(_Piece(ends, s, g[:count], errors[:count], upper))
+            g, errors, upper = g[count:], errors[count:], self._pieces[-1].lower
+
+    def __call__(self, etas: ArrayLike) -> Magnetization:
+        eta = np.asarray(etas, float)
+        columns = np.array([np.maximum(abs(eta), 1) ** (1 / 8) + 0.2] * 4)
+        # s depends on ⟨σ⟩, and each round gains at least a factor 8.
+        for _ in range(17):
+            s = exponent(eta, columns[0])
+            # cos πs itself would lose its digits as s → ½.
+            cosine = 1 / np.hypot(1, eta**2 / (4 * columns[0] * np.where(s, s, 1)))
+            indices = sum(s < ends[0] for ends, _ in _RANGES[:-1])
+            for index, piece in enumerate(self._pieces):
+                if np.any(here := indices == index):
+                    columns[:, here] = piece.at(s[here], cosine[here])
+        return Magnetization(*columns)

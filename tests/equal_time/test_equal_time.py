@@ -1,0 +1,131 @@
+from itertools import combinations
+from math import prod
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+import isinglct
+from isinglct.equal_time import circle_hamiltonian, davidson
+from isinglct.equal_time.circle import Circle
+from isinglct.equal_time.circle_hamiltonian import EqualTimeHamiltonian
+from isinglct.equal_time.infinite_volume import rest_frame_limit
+from isinglct.equal_time.solver import solve
+from isinglct.equal_time.space import Space
+from isinglct.references import e8
+from isinglct.references.mccoy_wu import SPONTANEOUS_MAGNETIZATION
+
+
+def test_state_counts():
+    counts = {(3, 4): [20, 25], (0, 10): [226, 261], (14, 15): [20671, 23064], (30, 8): [14909, 16357]}
+    assert {size: [len(states) for states in Space(*size).states] for size in counts} == counts
+
+
+def test_finite_size_factors():
+    circle = Circle(0.5, 4)
+    s = circle.sigma_scale / (SPONTANEOUS_MAGNETIZATION * 0.5 ** (1 / 8))
+    kappa = circle.log_leg_factors(np.zeros(1), ramond=True)[0] + np.log(2) / 2
+    ours = [s, kappa, circle.casimir_energy(False), circle.casimir_energy(True)]
+    assert_allclose(ours, [1.00270402, -0.06207762, -0.02133260, 0.02333189], rtol=0, atol=5e-9)
+    assert Circle(0, 6).sigma_scale == pytest.approx((2 * np.pi / 6) ** (1 / 8), abs=2e-9)
+
+
+@given(st.integers(0, 4), st.floats(0, 4), st.floats(2, 10), st.booleans())
+def test_factorized_sigma_is_the_product_formula(momentum, mass, length, high_temperature):
+    space, circle = Space(momentum, 3, high_temperature), Circle(mass, length)
+
+    def weight(state, ramond):
+        theta = circle.rapidity(state)
+        pairs = prod(np.tanh((first - second) / 2) for first, second in combinations(theta, 2))
+        return np.exp(circle.log_leg_factors(theta, ramond).sum()) * pairs
+
+    def element(x, y):
+        crossed = np.tanh((circle.rapidity(x)[:, None] - circle.rapidity(y)) / 2).prod()
+        return circle.sigma_scale * weight(x, False) * weight(y, True) / crossed
+
+    hamiltonian, (ns, ramond) = EqualTimeHamiltonian(space, circle), space.states
+    sigma = hamiltonian.sigma_matrix(3)
+    assert_allclose(hamiltonian.sigma(np.eye(len(ns)), False, 3), sigma, atol=1e-12)
+    assert_allclose(hamiltonian.sigma(np.eye(len(ramond)), True, 3).T, sigma, atol=1e-12)
+    assert_allclose(sigma[-1], [element(ns[-1], y) for y in ramond], atol=1e-11)
+
+
+@pytest.mark.parametrize("split_width", [0, np.inf])
+@pytest.mark.parametrize(("setup", "kept_bytes"), [((6, 22, 5, -1), 1e9), ((0, 24, 6, 0.5), 0)])
+def test_iterative_levels_in_single_precision_are_the_dense_ones(monkeypatch, setup, kept_bytes, split_width):
+    monkeypatch.setattr(circle_hamiltonian, "LARGEST_KEPT_BYTES", kept_bytes)
+    monkeypatch.setattr(circle_hamiltonian, "LEAST_SPLIT_WIDTH", split_width)
+    iterative = solve(*setup)
+    monkeypatch.setattr(circle_hamiltonian, "LEAST_SPLIT_WIDTH", np.inf)
+    monkeypatch.setattr(davidson, "_LARGEST_DENSE", 10_000)
+    dense = solve(*setup)
+    assert iterative.states > 700
+    assert_allclose(iterative.masses, dense.masses, rtol=0, atol=5e-7)
+    assert_allclose(iterative.c, dense.c, rtol=0, atol=6e-6)
+
+
+@pytest.mark.parametrize(
+    ("volume", "eta", "vacuum", "masses", "c"),
+    [
+        (4, -0.5, -5.24691518, [5.09526783, 7.73210493, 9.60658989], [0.43045067, 0.04190760, 0.01447652]),
+        (5, -2, -7.45069963, [7.51234417, 9.93139437, 11.79120230], [0.29026984, 0.08305310, 0.03951280]),
+    ],
+)
+def test_small_reference_values(volume, eta, vacuum, masses, c):
+    levels = solve(3, 11, volume, eta)
+    assert_allclose(
+        [levels.vacuum_energy, *levels.masses, *levels.c], [vacuum, *masses, *c], rtol=0, atol=5.1e-9
+    )
+
+
+@pytest.mark.parametrize(
+    ("setup", "masses", "c"),
+    [
+        ((14, 44, 6, 0), [4.40485, 7.12720, 8.75922], [0.47234, 0.01929, 0.00244]),
+        ((30, 46, 6, -2), [7.51448, 9.92680, 11.77382], [0.28739, 0.07860, 0.03640]),
+    ],
+)
+def test_full_size_reference_values(setup, masses, c):
+    levels = solve(*setup)
+    assert levels.particles == 3
+    assert_allclose(levels.masses, masses, rtol=0, atol=5.1e-6)
+    # The references are rounded to 5e-6, and their own solver left 6e-6.
+    assert_allclose(levels.c, c, rtol=0, atol=1.1e-5)
+
+
+@pytest.mark.parametrize(
+    ("eta", "particles"), [(0.5, [3.8143, 6.6263]), (1, [3.3675, 6.2602]), (2, [3.0577])]
+)
+def test_high_temperature_particles_without_scattering_states(eta, particles):
+    levels = solve(0, 28, 6, eta)
+    assert_allclose(levels.masses[: levels.particles], particles, rtol=0, atol=5e-5)
+
+
+@pytest.mark.parametrize("volume", [3, 4.5])
+def test_the_false_vacuum_is_no_particle(paper_size, volume):
+    levels, lightcone = solve(0, 20, volume, -4), paper_size.solve(-4)
+    assert levels.particles == 3
+    assert_allclose(levels.masses, lightcone.masses[:3], rtol=1e-3)
+    assert_allclose(levels.c, lightcone.c[:3], rtol=2e-2)
+    assert levels.sigma_vev == pytest.approx(isinglct.sigma_vev(-4), rel=1e-3)
+
+
+def test_an_unconverged_solver_is_an_error(monkeypatch):
+    monkeypatch.setattr(davidson, "MOST_ITERATIONS", 2)
+    with pytest.raises(isinglct.IsingError, match="did not converge"):
+        solve(0, 24, 6, -1)
+
+
+def test_the_extrapolated_rest_frame_is_e8_within_its_bars():
+    limit, vev = rest_frame_limit(0.0, 32), e8.magnetization()
+    exact = {
+        "mass": e8.lightest_mass() * e8.mass_ratios()[:3],
+        "c": e8.one_particle_c()[:3],
+        "sigma": vev * abs(e8.AMPLITUDES[:3]),
+        "sigma_vev": vev,
+    }
+    for name, values in exact.items():
+        assert np.all(abs(limit[name] - values) < 2 * limit[f"{name}_error"])
+    assert limit["mass_error"][0] < 5e-5

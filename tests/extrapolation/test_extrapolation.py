@@ -1,0 +1,167 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+from scipy.integrate import quad
+
+import isinglct
+from isinglct.equal_time.infinite_volume import rest_frame_limit
+from isinglct.extrapolation import ladder
+from isinglct.extrapolation.truncation import fit_level
+from isinglct.extrapolation.two_fermion import two_fermion_levels
+from isinglct.lightcone.low_states import low_states
+from isinglct.numerics.series import Estimate
+from isinglct.references import e8, mccoy_wu
+
+# Rest-frame equal-time truncation with up to 26223 states, extrapolated: the masses and their errors.
+EQUAL_TIME = {
+    -0.5: ([5.096777, 7.73185, 9.5702], [5e-6, 6e-5, 6e-4]),
+    -2: ([7.513207, 9.92580, 11.77364], [3e-6, 1e-5, 5e-5]),
+    -4: ([11.093690, 13.29495, 15.03086], [8e-6, 2e-5, 8e-5]),
+}
+# m1 and m2 by the same method up to Δmax = 60, with plain six-point fits. They test our fit alone.
+SEVEN_DIGITS = {
+    -0.05: [4.4701555, 7.183598],
+    -0.5: [5.0967772, 7.7318445],
+    -2: [7.5132070, 9.9258003],
+    -4: [11.0936910, 13.2949505],
+}
+
+
+def test_integrable_point(largest):
+    limit, exact = largest.converged(0), e8.lightest_mass() * e8.mass_ratios()[:3]
+    assert np.all(limit.mass_errors[:2] < [7e-10, 5e-7])
+    assert np.all(abs(limit.masses - exact) < 2 * limit.mass_errors)
+    # The exact c_i come from amplitudes with eight digits.
+    assert np.all(abs(limit.c - e8.one_particle_c()[:3]) < 2 * limit.c_errors + 1e-8)
+    assert limit.flags == ("ok", "ok", "near_threshold")
+
+
+@pytest.mark.parametrize("eta", SEVEN_DIGITS)
+def test_seven_digits(largest, eta):
+    limit, tolerances = largest.converged(eta), np.array([1e-7, 5e-7])
+    assert np.all(abs(limit.masses[:2] / SEVEN_DIGITS[eta] - 1) < tolerances)
+    assert np.all(limit.mass_errors[:2] / limit.masses[:2] < 3 * tolerances)
+
+
+@pytest.mark.parametrize("eta", EQUAL_TIME)
+def test_against_equal_time(largest, eta):
+    limit, (masses, errors) = largest.converged(eta), EQUAL_TIME[eta]
+    assert np.all(abs(limit.masses[:3] - masses) < 2 * np.hypot(limit.mass_errors[:3], errors))
+
+
+@given(st.floats(-8, 1), st.sampled_from([28, 32, 41]))
+def test_a_smaller_basis_agrees_within_its_bars(largest, eta, delta_max):
+    eta = round(eta, 3)
+    ours, better = largest.truncate(delta_max).converged(eta), largest.converged(eta)
+    both = slice(min(len(ours.masses), len(better.masses)))
+    assert np.all(
+        abs(ours.masses[both] - better.masses[both])
+        < 4 * np.hypot(ours.mass_errors[both], better.mass_errors[both])
+    )
+    theta = 15 * np.pi / 4 * better.sigma[0] + eta * better.epsilon[0]
+    error = 15 * np.pi / 4 * better.sigma_errors[0] + abs(eta) * better.epsilon_errors[0]
+    assert theta == pytest.approx(np.sqrt(np.pi * better.c[0] / 6) * better.masses[0] ** 2, abs=4 * error)
+
+
+def test_a_point_does_not_depend_on_earlier_ones(paper_size):
+    used = paper_size.truncate(32)
+    fresh = replace(used)
+    for eta in (-7, 0.9):
+        used.converged(eta)
+    assert not fresh.derived
+    assert fresh.converged(-3).to_frame().equals(used.converged(-3).to_frame())
+
+
+def semiclassical_count(eta):
+    """Bohr and Sommerfeld's rule for two quarks, at twice the lightest mass."""
+    vev = isinglct.sigma_vev(eta)
+    turning = np.arccosh(2 + 2.338 * (2 * vev / eta**2) ** (2 / 3))
+    return eta**2 / (np.pi * vev) * quad(lambda theta: np.sinh(theta) ** 2, 0, turning)[0] + 1 / 4
+
+
+@pytest.mark.parametrize(("eta", "count"), [(-7, 16), (-30, 164)])
+def test_every_stable_level_of_heavy_quarks_is_listed(largest, eta, count):
+    limit = largest.converged(eta)
+    assert len(limit.masses) == count == pytest.approx(semiclassical_count(eta), abs=1)
+    assert np.all(np.diff(limit.masses) > 0)
+    assert (limit.flags[0], limit.flags[-1]) == ("ok", "two_fermion")
+
+
+def test_the_two_fermion_bar_covers_what_it_leaves_out(largest):
+    limit, vev = largest.converged(-5), isinglct.sigma_vev(-5)
+    values, errors = (part.resized(6, np.nan) for part in two_fermion_levels(-5, vev))
+    assert_allclose((values.mass_squared - limit.masses[:6] ** 2 / vev) / errors.mass_squared, 0.6, atol=0.4)
+    assert np.all(abs(values.stress - np.sqrt(2 * limit.c[:6])) < errors.stress)
+
+
+@pytest.mark.parametrize("eta", [-150, -1e4, -1e6])
+def test_very_heavy_quarks_become_airy_zeros(paper_size, eta):
+    with pytest.warns(isinglct.AccuracyWarning, match="only the lowest 20"):
+        limit = paper_size.converged(eta)
+    assert set(limit.flags) == {"two_fermion"}
+    assert_allclose(limit.masses[:2] / -eta - 2, mccoy_wu.binding_energies((-eta) ** (-15 / 8), 2), rtol=5e-3)
+
+
+def test_levels_that_a_truncation_does_not_resolve_are_marked(paper_size, largest):
+    with pytest.warns(isinglct.AccuracyWarning, match="stable levels from 9 on"):
+        state, limit = paper_size.solve(-5), largest.converged(-5)
+    errors, resolved = state.masses[:11] / limit.masses - 1, state.resolved[:11]
+    assert abs(errors[resolved]).max() < 2e-3 < errors[~resolved].min()
+    # The truncation lifts level 11 above the threshold.
+    assert (state.stable[9:11].tolist(), state.resolved[9:12].tolist()) == (
+        [True, False],
+        [False, False, True],
+    )
+
+
+@pytest.mark.parametrize(("eta", "flags"), [(0.1, 3), (0.135, 3), (0.2, 2), (1, 2)])
+def test_the_third_level_leaves_the_spectrum_above_tc(largest, eta, flags):
+    limit = largest.converged(eta)
+    assert (limit.phase, limit.flags) == ("T>Tc", ("ok", "soft_pair", "near_threshold")[:flags])
+    assert limit.masses[-1] <= 2 * limit.masses[0]
+    # ⟨0|Θ|2⟩ changes sign near η = 0.78, and the amplitudes of σ and ε must not jump with it.
+    assert limit.sigma[1] > 0 > limit.epsilon[1]
+
+
+@given(st.floats(0.1, 1), st.floats(-1, 1), st.floats(-0.05, 0.05), st.floats(0.05, 0.4))
+def test_a_slow_term_is_removed(a2, a3, offset, s):
+    sizes = np.arange(12, 49, 4)
+    slopes = 0.05 * sizes ** (-4 * s)
+    values = 5 + a2 / sizes**2 + a3 / sizes**3 + offset * slopes
+    limit = fit_level(s, sizes, values, slopes, Estimate(0.0, 0.1), 5.0, 0.0 * sizes)
+    assert abs(limit.value - 5) < 2 * limit.error < 1e-4
+
+
+@pytest.mark.parametrize(
+    ("delta_max", "eta", "message"), [(20, -1, "at least 28"), (36, 1.01, "equal_time.csv")]
+)
+def test_what_cannot_be_extrapolated_is_refused(paper_size, delta_max, eta, message):
+    with pytest.raises(isinglct.IsingError, match=message):
+        paper_size.truncate(delta_max).converged(eta)
+
+
+@pytest.mark.parametrize("s", [-0.1, 0.0, 0.3])
+def test_a_rung_carried_back_along_its_slopes_forgets_the_offset(paper_size, s):
+    solver, step = low_states(paper_size.truncate(20)), 1e-4
+    plain, moved = (ladder._solve_rung(solver, s, offset, 2) for offset in (0.0, step))
+    for before, after, slope in zip(plain.levels, moved.levels, plain.level_slopes, strict=True):
+        assert np.all(abs(after - before) <= 0.01 * step * abs(slope) + 1e-12)
+
+
+def test_the_bar_above_tc_has_the_size_of_the_difference_from_equal_time(paper_size):
+    ours, theirs = paper_size.converged(1), rest_frame_limit(1.0, 28)
+    assert 0.4 < (ours.masses[0] - theirs["mass"][0]) / ours.mass_errors[0] < 1.5
+
+
+@pytest.mark.parametrize("eta", [-3.3, -4.4, -5.5])
+def test_the_mark_unresolved_falls_where_the_error_passes_its_limit(largest, eta):
+    limit = largest.converged(eta).masses
+    for delta_max in range(22, 37, 2):
+        state = largest.truncate(delta_max).solve(eta, "matched")
+        errors, resolved = abs(state.masses[: len(limit)] / limit - 1)[:-1], state.resolved[: len(limit) - 1]
+        assert errors[resolved].max() < 3e-3
+        assert errors[~resolved].min(initial=1) > 1e-3
