@@ -4,7 +4,10 @@ BIN := .venv/bin
 # Constraints, not requirements: pyproject.toml says what to install, and the lock says which versions.
 INSTALL := -m pip install --quiet --constraint requirements.lock
 
-.PHONY: figures test test-slow test-cluster test-wheel lint benchmark lock response-table docs-figures rule-graph
+.PHONY: paper figures test test-slow test-cluster test-wheel lint benchmark lock response-table docs-figures stage-graph
+
+paper: .venv/installed
+	$(BIN)/snakemake paper --cores $(CORES)
 
 figures: .venv/installed
 	$(BIN)/snakemake --cores $(CORES)
@@ -42,16 +45,19 @@ lock: .venv/installed
 # The table behind isinglct.sigma_vev. The rule that computes it does not read it.
 response-table: .venv/installed
 	$(BIN)/snakemake results/tables/response.csv --cores $(CORES)
-	$(BIN)/python scripts/write_response_table.py results/tables/response.csv src/isinglct/response_table.py
+	$(BIN)/python scripts/write_response_table.py results/tables/response.csv src/isinglct/vacuum/response_table.py
 
-docs-figures: .venv/installed rule-graph
+docs-figures: .venv/installed stage-graph
 	$(BIN)/snakemake --cores $(CORES) --set-threads timing=2 \
 		--config 'figures={timing_delta_max: [12, 16, 20, 28, 36, 44, 48, 52, 56, 60]}'
 	cp results/figures/*.png docs/figures/
 
-rule-graph: .venv/installed
-	$(BIN)/snakemake --rulegraph dot | gvpr -c 'N[label=="all"]{delete($$G, $$)}' \
-		| dot -Grankdir=LR -Gnodesep=0.08 -Granksep=0.35 -Nheight=0.28 -Gdpi=80 -Tpng -o docs/figures/rules.png
+# tred drops each arrow that a longer path implies.
+stage-graph: .venv/installed
+	$(BIN)/snakemake paper --rulegraph dot --directory $$(mktemp -d) \
+		| $(BIN)/python scripts/stage_graph.py > docs/figures/stages.dot
+	tred docs/figures/stages.dot | dot -Grankdir=LR -Granksep=0.3 -Gnodesep=0.15 -Gdpi=130 -Nshape=box \
+		-Nstyle=rounded -Nheight=0.35 -Nfontname=Helvetica -Nfontsize=12 -Tpng -o docs/figures/stages.png
 
 .venv/installed: pyproject.toml requirements.lock
 	$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "isinglct needs Python 3.11 or later: try make PYTHON=python3.11")'

@@ -58,6 +58,15 @@ rule all:
         "All tables and figures are made"
 
 
+rule paper:
+    """The paper's ten figures and its table, and nothing else."""
+    input:
+        lambda _: fixed_outputs(workflow, *(f"results/figures/fig{number:02}_" for number in range(1, 11))),
+        "results/tables/table1.csv",
+    message:
+        "The paper's figures and table are made"
+
+
 rule tables:
     """Every table, and the verdict of the checks."""
     input:

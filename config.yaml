@@ -1,9 +1,10 @@
-# isinglct settings. These values are the defaults and reproduce the paper; keep only what you change.
+# isinglct settings. These values are the defaults; keep only what you change.
 # Units are h = 1. A grid is one number, a range {start, stop, step} (stop is included), or a list of both.
 
 delta_max: 36  # the truncation, 4 to 100; 36 keeps 471 states
 eta: {start: 0, stop: -5, step: 0.05}  # grid of m/h^(8/15); the low-temperature phase is eta <= 0
 regulator: goldilocks  # goldilocks (the paper's) or matched (far more accurate for |eta| < 0.3)
+sigma_vev: computed  # the magnetization in the paper's tables: computed (ours) or published (the paper's input)
 levels: auto  # levels in spectrum.csv: all, stable or a count; auto is all up to delta_max 48, then stable
 
 form_factors:  # form_factors.csv
@@ -15,7 +16,7 @@ form_factors:  # form_factors.csv
     - {start: -1, stop: -20, step: 0.1}
 
 spectral_density:  # smoothed_density.csv and figure 10
-  window: 0.2665  # the smoothing width in mu; this is the paper's 0.1 g^(8/15)
+  window: 0.2665  # the smoothing half-width in mu; this is the paper's 0.1 g^(8/15)
   largest_mu: 24  # where the table ends
 
 equal_time:  # equal_time.csv
@@ -40,7 +41,7 @@ magnetization:  # magnetization.csv
 spectra:  # amplitudes.csv, spectral_functions.csv and correlators.csv
   eta: [0, -1, -2, -4]  # grid
   delta_max: 48  # the truncation; every level is computed, which takes a minute for each eta at 60
-  window: 0.25  # the smoothing width in mu
+  window: 0.25  # the smoothing half-width in mu
   largest_mu: 24  # where the spectral functions end
   r: {smallest: 0.01, largest: 2, points: 70}  # distances, evenly on a log scale
 

@@ -22,10 +22,10 @@ from snakemake.logging import logger
 from snakemake.utils import update_config
 
 from isinglct.errors import InputError, IsingError, UnknownSnakemakeError
-from isinglct.memory import machine_megabytes
+from isinglct.lightcone.memory import machine_megabytes
 from isinglct.pipeline import notices, store
 from isinglct.pipeline.config_file import check_command_line, layered_config
-from isinglct.pipeline.config_sources import Request, Source
+from isinglct.pipeline.config_sources import ConfigSource, Request
 from isinglct.pipeline.costs import check_job_fits
 from isinglct.pipeline.fingerprint import CODE_PARAM, PACKAGE, file_digest, imported_files, save_summaries
 from isinglct.pipeline.paths import FIGURES, RECORDS, STORE, TABLES
@@ -83,7 +83,7 @@ def start_run(workflow: Any, config: dict[str, Any], home: Path) -> Record:
     return workflow.isinglct_record
 
 
-def _config_sources(workflow: Any, config: dict[str, Any], home: Path) -> list[Source]:
+def _config_sources(workflow: Any, config: dict[str, Any], home: Path) -> list[ConfigSource]:
     """Snakemake's `config` has lost which files it came from, and reads 036 as 30, so we read them again."""
     given, is_main = workflow.config_settings, workflow.modifier.is_main_snakefile()
     request = Request(

@@ -22,6 +22,7 @@ from style import (
     truncation,
 )
 
+_THREE_PARTICLES = 3
 _MU = r"$\mu\,/\,m_1$"
 
 
@@ -87,13 +88,17 @@ def _density(axes: Axes, table: pd.DataFrame, particles: pd.DataFrame) -> None:
         table.mu, table.rho_ward, color=RED, linestyle=(0, (1.5, 1.2)), label="lightcone, from $T_{--}$"
     )
     highest = table[["exact_rho", "rho_ward"]].to_numpy().max()
+    axes.axvspan(_THREE_PARTICLES, 4, color=GREY, alpha=0.2, linewidth=0, zorder=0)
+    remark = "exact curve lacks\nthree particles, and\nours shows ripples"
+    axes.text(3.5, 1.05 * highest, remark, ha="center", va="center", fontsize=7.5, style="italic")
     ratios = particles.set_index("particle").exact_mass / particles.exact_mass[0]
     for particle, ratio in ratios[ratios.between(2, 4)].items():
-        top = table.exact_rho[abs(table.mu - ratio) < 0.1].max() + 0.1 * highest
-        label = "single particles" if particle == 4 else None
-        axes.plot([ratio] * 2, [0, top], color=BLUE, alpha=0.5, linewidth=0.8, label=label)
-        axes.text(ratio, top, f"$m_{particle}$", ha="center", va="bottom", fontsize=9)
-    axes.set(xlabel=_MU, ylabel=r"$\rho_\Theta\,/\,m_1^2$", xlim=(1.8, 4), ylim=(0, 2.3 * highest))
+        label = "masses of particles" if particle == 4 else None
+        axes.plot(ratio, 0, marker=6, linestyle="", color="k", markersize=4, label=label, clip_on=False)
+        axes.annotate(
+            f"$m_{particle}$", (ratio, 0), (-1, 4), textcoords="offset points", ha="center", fontsize=8
+        )
+    axes.set(xlabel=_MU, ylabel=r"$\rho_\Theta\,/\,m_1^2$", xlim=(1.8, 4), ylim=(0, 2.5 * highest))
     axes.legend(loc="upper right", labelspacing=0.2, handlelength=1.6, borderaxespad=0.3)
     title(axes, rf"spectral density, smoothed over ${table.window.iloc[0]:g}\,m_1$")
 

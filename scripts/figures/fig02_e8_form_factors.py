@@ -32,18 +32,17 @@ def draw(e8_form_factors: pd.DataFrame) -> Figure:
         if rows.empty:
             note(axes, "only one stable level")
             continue
-        inset = error_inset(axes, (0.13, 0.53, 0.5, 0.38), r"error$\;/\;\max|F_{ab}|$")
+        inset = error_inset(axes, (0.13, 0.53, 0.5, 0.38), "relative error (it peaks at zeros)")
         for colour, dashes, ((a, b), pair) in zip(
             COLOURS, ("--", "-.", ":"), rows.groupby(["a", "b"]), strict=False
         ):
             axes.plot(pair.s, pair.exact, color=GREY, linewidth=2.6, alpha=0.7, zorder=1)
             axes.plot(pair.s, pair.improved, color=colour, linestyle=dashes, label=f"$F_{{{a}{b}}}$")
-            inset.plot(
-                pair.s, abs(pair.improved - pair.exact) / abs(pair.exact).max(), color=colour, linewidth=0.8
-            )
+            error = abs(pair.improved / pair.exact - 1).where((pair.s < 0) | (a == b))
+            inset.plot(pair.s, error, color=colour, linewidth=0.8)
         transfer_axis(axes, rows.s)
         transfer_axis(inset, rows.s)
-        inset.set(ylim=(1e-8, 1), yticks=[1e-8, 1e-6, 1e-4, 1e-2, 1])
+        inset.set(ylim=(1e-8, 10), yticks=[1e-8, 1e-6, 1e-4, 1e-2, 1])
         low, high = axes.get_ylim()
         axes.set_ylim(low, high if name == "diagonal" else 2 * high - low)
         handles = [*axes.get_legend_handles_labels()[0], key("integrability", color=GREY, linewidth=2.6)]

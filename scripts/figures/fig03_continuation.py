@@ -5,22 +5,23 @@ from matplotlib.figure import Figure
 
 from style import GREY, RED, TRANSFER, legend_below, panel_grid, render, title, truncation
 
-_RANGE = 12
+_RANGE, _THIRD_POLE_WIDTH = 12, 0.2
 
 
-def draw(continuation: pd.DataFrame, poles: pd.DataFrame) -> Figure:
+def draw(continuation: pd.DataFrame, poles: pd.DataFrame, e8_masses: pd.DataFrame) -> Figure:
     figure, (axes,) = panel_grid(1, height=3.6)
     axes.axvspan(-3, 0, color=GREY, alpha=0.2, linewidth=0, label="physical region")
     # Values far off the scale are cut, so that no line joins the two sides of a pole.
     exact, fit = (continuation[name].where(abs(continuation[name]) < 2 * _RANGE) for name in ("exact", "fit"))
-    # The third particle's pole is narrower than the spacing of the points.
-    is_third = (exact < 0) & (exact.shift() > 1) & (continuation.s > 3.5)
-    exact = exact.mask((exact < 0) & (exact.shift() > 1))
-    for s in continuation.s[is_third]:
-        axes.plot([s, s], [-_RANGE, _RANGE], color=GREY, linewidth=2.8)
-        arrow = {"arrowstyle": "->", "linewidth": 0.6}
-        text = "narrow pole of\nparticle 3, which\nthe fit cannot find"
-        axes.annotate(text, (s, -6), (s - 0.2, -9), ha="right", va="center", fontsize=7, arrowprops=arrow)
+    # The third particle's pole is narrower than a line, so it is marked and not drawn.
+    third = (e8_masses.exact_mass[2] / e8_masses.exact_mass[0]) ** 2
+    exact = exact.where(continuation.s < third - _THIRD_POLE_WIDTH)
+    axes.plot([third], [0], "o", color=GREY, markerfacecolor="white", markersize=4, zorder=3)
+    text = "pole of particle 3: too\nnarrow to draw or fit"
+    arrow = {"arrowstyle": "->", "linewidth": 0.6}
+    axes.annotate(
+        text, (third, -0.3), (third + 0.1, -6), ha="right", va="center", fontsize=7, arrowprops=arrow
+    )
     axes.plot(continuation.s, exact, color=GREY, linewidth=2.8, label="integrability")
     axes.plot(continuation.s, fit, color=RED, linestyle="--", label="lightcone, [6/6] fit")
     axes.vlines(
@@ -32,15 +33,15 @@ def draw(continuation: pd.DataFrame, poles: pd.DataFrame) -> Figure:
     remark = "; the fit fails where its line ends" if continuation.fit.isna().any() else ""
     title(axes, rf"$\eta = 0$, {truncation(continuation)}{remark}")
     if not poles.empty:
-        rows = [("", "pole", "residue")]
+        rows = [("particle", "", "pole", "residue")]
         for pole in poles.itertuples():
             rows += [
-                ("fit", f"{pole.pole:.5f}", f"${pole.residue:.5f}$"),
-                ("exact", f"{pole.exact_pole:.5f}", f"${pole.exact_residue:.5f}$"),
+                (f"{pole.level}", "fit", f"{pole.pole:.5f}", f"${pole.residue:.5f}$"),
+                ("", "exact", f"{pole.exact_pole:.5f}", f"${pole.exact_residue:.5f}$"),
             ]
-        for x, column in zip((0.11, 0.25, 0.41), zip(*rows, strict=True), strict=True):
+        for x, column in zip((0.115, 0.175, 0.29, 0.42), zip(*rows, strict=True), strict=True):
             for line, text in enumerate(column):
-                axes.text(x, 0.36 - 0.06 * line, text, transform=axes.transAxes, ha="right", fontsize=9)
+                axes.text(x, 0.36 - 0.06 * line, text, transform=axes.transAxes, ha="right", fontsize=8)
     legend_below(figure, axes.get_legend_handles_labels()[0], columns=2)
     return figure
 

@@ -10,6 +10,7 @@ from style import (
     ETA,
     GREY,
     MASS,
+    Style,
     colour,
     curve,
     delta_max_axis,
@@ -25,25 +26,34 @@ from style import (
 
 _HIGHEST_RATIO = 3.0
 _FITTED_LEVELS = 3
+_FIT_LIMIT: Style = {"marker": "<", "markerfacecolor": "none", "linestyle": "", "markersize": 4.5}
 
 
 def draw(
-    spectral_density: pd.DataFrame, truncation_scan: pd.DataFrame, truncation_fits: pd.DataFrame
+    spectral_density: pd.DataFrame,
+    truncation_scan: pd.DataFrame,
+    truncation_fits: pd.DataFrame,
+    truncation_limits: pd.DataFrame,
 ) -> Figure:
     etas = truncation_scan.eta.unique()
-    figure, (first, *others) = panel_grid(1 + len(etas), height=3.6)
+    figure, (first, *others) = panel_grid(1 + len(etas), height=3.9)
     _against_eta(first, spectral_density)
     for axes, eta in zip(others, etas, strict=True):
-        _against_delta_max(
-            axes, truncation_scan[truncation_scan.eta == eta], truncation_fits[truncation_fits.eta == eta]
+        scan, fits, limits = (
+            table[table.eta == eta] for table in (truncation_scan, truncation_fits, truncation_limits)
         )
+        _against_delta_max(axes, scan)
+        _errors(strip_below(axes, 0.75, yscale="log"), scan, fits, limits.set_index("level").reference)
     handles = [key(f"$m_{level}$", color=colour(level), marker="o") for level in (1, 2, 3)]
     handles += [
         key("higher stable levels", color=BLACK, marker="o", linewidth=0.8, markersize=2.5),
         key("above threshold", color=GREY, marker=".", linewidth=0.6),
         key("threshold $2m_1$", color=BLACK, linestyle="--", linewidth=0.8),
     ]
-    handles += [key(r"fit $m_i^{\rm fit} + a\,\Delta_{\max}^{-b}$", color=colour(1), linewidth=0.7)]
+    handles += [
+        key(r"fit $a\,\Delta_{\max}^{-b} + c$", color=BLACK, linewidth=0.7),
+        key("error of its limit $c$", color=BLACK, **_FIT_LIMIT),
+    ]
     legend_below(figure, handles, columns=4)
     return figure
 
@@ -60,7 +70,7 @@ def _against_eta(axes: Axes, table: pd.DataFrame) -> None:
     title(axes, truncation(table))
 
 
-def _against_delta_max(axes: Axes, scan: pd.DataFrame, fits: pd.DataFrame) -> None:
+def _against_delta_max(axes: Axes, scan: pd.DataFrame) -> None:
     m1 = scan.mass[scan.level == 1].iloc[-1]
     axes.plot(scan.delta_max[~scan.stable], scan.mass[~scan.stable], ".", color=GREY, markersize=3)
     for level in scan.level[scan.stable].unique():
@@ -74,24 +84,26 @@ def _against_delta_max(axes: Axes, scan: pd.DataFrame, fits: pd.DataFrame) -> No
         + (rf", $\xi = {scan.xi.iloc[0]:.3f}$" if scan.xi.notna().all() else ""),
     )
 
-    strip = strip_below(axes, 0.5, yscale="log", ylabel=r"$|m_i\,/\,m_i^{\rm fit} - 1|$")
+
+def _errors(strip: Axes, scan: pd.DataFrame, fits: pd.DataFrame, limits: pd.Series) -> None:
+    """Against our extrapolation or, if the basis is too small for that, against each fit's own limit."""
     delta_max_axis(strip)
+    strip.set(ylabel="relative error" if len(limits) else "distance from $c$", ylim=(1e-7, 1))
+    strip.set_yticks([1e-7, 1e-5, 1e-3, 1e-1])
     strip.minorticks_off()
-    fits = fits[fits.level <= _FITTED_LEVELS]
-    if failed := [f"$m_{level}$" for level in fits.level[~fits.succeeded]]:
-        strip.text(
-            0.03,
-            0.1,
-            "no fit for " + ", ".join(failed),
-            transform=strip.transAxes,
-            fontsize=8,
-            style="italic",
-        )
-    for level, a, b, c, first in fits.loc[fits.succeeded, ["level", "a", "b", "c", "fitted_from"]].to_numpy():
-        sizes = np.linspace(first, scan.delta_max.max())
-        rows = scan[scan.stable & (scan.level == level)]
-        strip.plot(rows.delta_max, abs(rows.mass / c - 1), "o", color=colour(int(level)), markersize=2)
-        strip.plot(sizes, abs(a * sizes**-b / c), color=colour(int(level)), linewidth=0.7)
+    if failed := [f"$m_{{{level}}}$" for level in fits.level[~fits.succeeded]]:
+        text = "no fit for " + ", ".join(failed[:6]) + ", …" * (len(failed) > 6)
+        strip.text(0.97, 0.84, text, transform=strip.transAxes, ha="right", fontsize=8, style="italic")
+    for fit in fits[fits.level <= _FITTED_LEVELS].to_dict("records"):
+        limit, rows = limits.get(fit["level"], fit["c"]), scan[scan.level == fit["level"]]
+        style: Style = {"color": colour(fit["level"])}
+        strip.plot(rows.delta_max, abs(rows.mass / limit - 1), "o", markersize=2, **style)
+        if fit["succeeded"]:
+            sizes = np.linspace(fit["fitted_from"], scan.delta_max.max(), 200)
+            strip.plot(
+                sizes, abs((fit["a"] * sizes ** -fit["b"] + fit["c"]) / limit - 1), linewidth=0.7, **style
+            )
+            strip.plot(sizes[-1] + 2, abs(fit["c"] / limit - 1) or np.nan, **style, **_FIT_LIMIT)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from style import (
     ETA,
     GREEN,
+    IN_A_STRIP,
     Style,
     boosted_setups,
     curve,
@@ -17,7 +18,6 @@ from style import (
     panel_grid,
     render,
     strip_below,
-    taking_turns,
     title,
     truncation,
 )
@@ -26,14 +26,11 @@ _UNIT = r"$t = (m^2 + h^{16/15})^{1/2}$"
 
 
 def draw(spectrum: pd.DataFrame, equal_time: pd.DataFrame) -> Figure:
-    figure, panels = panel_grid(4, height=3.3)
+    figure, panels = panel_grid(4, height=3.6)
     setups = boosted_setups(equal_time)
     for axes, (column, level) in zip(panels, [("mass", 1), ("mass", 2), ("c", 1), ("c", 2)], strict=True):
         lightcone = spectrum[spectrum.level == level].set_index("eta")[column]
-        shown = [
-            (taking_turns(rows, index, len(setups)), style) for index, (rows, style) in enumerate(setups)
-        ]
-        for values, style in [(lightcone, {"color": GREEN}), *_series(shown, column, level)]:
+        for values, style in [(lightcone, {"color": GREEN}), *_series(setups, column, level)]:
             curve(
                 axes, values.index, values / (np.hypot(values.index, 1) if column == "mass" else 1), **style
             )
@@ -47,13 +44,10 @@ def draw(spectrum: pd.DataFrame, equal_time: pd.DataFrame) -> Figure:
         if lightcone.empty:
             note(axes, "this level is not in spectrum.csv")
 
-        strip = strip_below(axes, 0.55, xlabel=ETA, ylabel="equal time minus\nlightcone, in %")
+        strip = strip_below(axes, 0.8, xlabel=ETA, ylabel="equal time minus\nlightcone, in %")
         strip.axhline(0, color=GREEN)
         for values, style in _series(setups, column, level):
-            strip.plot(
-                100 * (values / lightcone - 1).dropna(),
-                **{**style, "markersize": 3, "linestyle": "-", "linewidth": 0.4},
-            )
+            strip.plot(100 * (values / lightcone - 1).dropna(), **style | IN_A_STRIP)
         strip.margins(y=0.15)
         shading = mark_poor_regulator(strip, spectrum)
     handles = [key(**style) for _, style in setups] + [key(f"lightcone, {truncation(spectrum)}", color=GREEN)]

@@ -5,10 +5,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from style import (
-    BLACK,
     BLUE,
     GREY,
+    ORANGE,
     RED,
+    Style,
     delta_max_axis,
     key,
     legend_below,
@@ -20,11 +21,12 @@ from style import (
 )
 
 _NAMES = {
-    (4, 5, 1, 2): "$E_7$",
+    (4, 5, 1, 2): "$E_7$: particles 2 and 4",
     (2, 5, 1, 2): "Lee–Yang",
     (4, 5, 2, 2): "tricritical in a field",
     (3, 4, 1, 2): "$E_8$",
 }
+_EXACT: Style = {"color": ORANGE, "linewidth": 5, "alpha": 0.45, "zorder": 0}
 _MOST_MODELS = 6
 _LABELS = ["p", "q", "r", "s"]
 
@@ -48,10 +50,10 @@ def draw(minimal_models: pd.DataFrame, minimal_model_scan: pd.DataFrame) -> Figu
         else:
             _errors(strip, scan[scan.level == 1])
     handles = [
-        key("particles", color=BLUE, marker="o", linestyle=""),
+        key("particles, at each truncation", color=BLUE, marker="o", linestyle=""),
         key("continuum", color=GREY, marker=".", linestyle=""),
         key("extrapolated mass", color=BLUE, linewidth=0.7),
-        key("exact mass", color=BLACK, marker="<", linestyle=""),
+        key("exact mass", **_EXACT),
         key("error of the extrapolation", color=RED, marker="D", linewidth=0.7),
         key("its error bar", color=RED, linestyle=":"),
     ]
@@ -66,7 +68,8 @@ def _levels(axes: Axes, particles: pd.DataFrame, scan: pd.DataFrame) -> None:
     axes.plot(scan.delta_max[is_particle], scan.mass[is_particle], "o", color=BLUE, markersize=3)
     for mass in particles.mass:
         axes.axhline(mass, color=BLUE, linewidth=0.7)
-    axes.plot(top.delta_max + 2, top.exact_mass, "<", color=BLACK, markersize=4)
+    for mass in top.exact_mass.dropna():
+        axes.axhline(mass, **_EXACT)
     axes.set(
         ylabel=r"mass$\;/\;|\lambda\langle O\rangle|^{1/2}$",
         ylim=(0.85 * top.mass.min(), 2.35 * top.mass.min()),
@@ -80,7 +83,7 @@ def _errors(axes: Axes, lowest: pd.DataFrame) -> None:
     error = abs(lowest.limit / reference - 1)
     axes.plot(lowest.delta_max, error.where(error > 0), color=RED, marker="D", markersize=2.5, linewidth=0.7)
     axes.plot(lowest.delta_max, lowest.limit_error / reference, color=RED, linestyle=":")
-    axes.set(ylabel=r"$|m_1\,/\,m_1^{\rm %s} - 1|$" % ("exact" if is_exact else r"our\ limit"))
+    axes.set(ylabel="lowest mass: " + ("error" if is_exact else "distance\nfrom our limit"))
     axes.minorticks_off()
 
 

@@ -46,6 +46,8 @@ def draw(converged: pd.DataFrame, equal_time_limit: pd.DataFrame) -> Figure:
         shared = theirs[theirs.index.isin(ours.index)] if level > 2 else theirs
         axes.plot(shared.index, shared.mass, color=BLACK, **_EQUAL_TIME)
         _differences(strip, level, ours, theirs)
+    for _, rows in converged[converged.level > len(_LEVELS)].groupby("level"):
+        curve(axes, rows.eta, rows.mass, color=GREY, linewidth=0.8)
     lightest = converged[converged.level == 1]
     curve(axes, lightest.eta, 2 * lightest.mass, color=BLACK, linestyle="--", linewidth=0.8)
     for panel in (axes, *strips):
@@ -66,6 +68,7 @@ def draw(converged: pd.DataFrame, equal_time_limit: pd.DataFrame) -> Figure:
     strips[-1].set(xlabel=ETA)
     handles = [key(f"$m_{level}$", color=colour(level)) for level in _LEVELS]
     handles += [
+        key("higher levels", color=GREY, linewidth=0.8),
         key("threshold $2m_1$", color=BLACK, linestyle="--", linewidth=0.8),
         key("equal time", color=BLACK, **_EQUAL_TIME),
         key("lightcone error bar", color=GREY, linewidth=6, alpha=0.6),

@@ -5,9 +5,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
 from style import (
+    BLACK,
     BLUE,
     GREY,
+    ORANGE,
     RED,
+    Style,
     key,
     legend_below,
     note,
@@ -16,9 +19,16 @@ from style import (
 )
 
 _MOST_PANELS = 8
+_THRESHOLD: Style = {"color": BLACK, "linestyle": "--", "linewidth": 0.8}
+_EXACT: Style = {"color": ORANGE, "linewidth": 3.2, "alpha": 0.55, "zorder": 1}
 
 
-def draw(spectral_functions: pd.DataFrame, e8_masses: pd.DataFrame) -> Figure:
+def draw(
+    spectral_functions: pd.DataFrame,
+    amplitudes: pd.DataFrame,
+    e8_masses: pd.DataFrame,
+    e8_sigma_density: pd.DataFrame,
+) -> Figure:
     table = spectral_functions[spectral_functions.operator == "sigma"]
     etas = table.eta.unique()
     etas = etas[:: -(-len(etas) // _MOST_PANELS) or 1]
@@ -29,7 +39,9 @@ def draw(spectral_functions: pd.DataFrame, e8_masses: pd.DataFrame) -> Figure:
         axes.plot(rows.mu, rows.rho, color=GREY, linewidth=0.8)
         axes.plot(rows.mu, rows.rho.where(rows.resolved), color=BLUE)
         axes.text(0.985, 0.8, rf"$\eta = {eta:g}$", transform=axes.transAxes, ha="right")
+        axes.axvline(2 * amplitudes.mass[amplitudes.eta == eta].min(), **_THRESHOLD)
         if eta == 0:
+            axes.plot(e8_sigma_density.mu, e8_sigma_density.exact_rho, **_EXACT)
             for mass in e8_masses.exact_mass:
                 axes.axvline(mass, color=RED, linestyle=":", linewidth=0.8, zorder=0)
             top = axes.secondary_xaxis("top")
@@ -48,6 +60,8 @@ def draw(spectral_functions: pd.DataFrame, e8_masses: pd.DataFrame) -> Figure:
     handles = [
         key("lightcone", color=BLUE),
         key("not resolved at this width", color=GREY, linewidth=0.8),
+        key("threshold $2m_1$", **_THRESHOLD),
+        key("exact, up to two particles", **_EXACT),
         key("exact $E_8$ masses", color=RED, linestyle=":", linewidth=0.8),
     ]
     legend_below(figure, handles, columns=3)

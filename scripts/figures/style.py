@@ -38,9 +38,9 @@ MASS = r"mass$\;/\;h^{8/15}$"
 TRANSFER = r"$s\,/\,m_1^2$"
 ROOT_TRANSFER = TRANSFER + "  (square-root scale)"
 
+IN_A_STRIP: Style = {"markersize": 3.5, "linestyle": "-", "linewidth": 0.4}
+
 _STRIP = "strip"
-# The |η| below which the tables give the caveat `small_eta`.
-_GOLDILOCKS_POOR_BELOW = 0.3
 _SETTINGS: dict[Any, Any] = {
     "font.family": "STIXGeneral",
     "mathtext.fontset": "stix",
@@ -158,20 +158,11 @@ def strip_below(axes: Axes, share: float = 0.45, **options: Any) -> Axes:
 
 def mark_poor_regulator(axes: Axes, table: pd.DataFrame) -> list[Patch]:
     """Shade the η at which the paper's regulator is poor, and give the legend entry."""
-    if (table.regulator != "goldilocks").all() or not table.eta.between(
-        -_GOLDILOCKS_POOR_BELOW, 0, "neither"
-    ).any():
+    poor = table.eta[table.caveat == "small_eta"]
+    if poor.empty:
         return []
     label = r"Goldilocks $\xi$ is poor here"
-    return [
-        axes.axvspan(-_GOLDILOCKS_POOR_BELOW, 0, color=YELLOW, alpha=0.35, linewidth=0, zorder=0, label=label)
-    ]
-
-
-def taking_turns(rows: pd.DataFrame, index: int, count: int) -> pd.DataFrame:
-    """Set-ups differ by less than a marker, so each shows only every `count`-th η."""
-    etas = rows.eta.unique()
-    return rows[rows.eta.isin(etas[index::count])] if len(etas) >= 2 * count else rows
+    return [axes.axvspan(poor.min(), 0, color=YELLOW, alpha=0.35, linewidth=0, zorder=0, label=label)]
 
 
 def note(axes: Axes, text: str) -> None:
@@ -202,11 +193,12 @@ def boosted_setups(equal_time: pd.DataFrame) -> list[tuple[pd.DataFrame, Style]]
         name = f"$p = {first.momentum:g}$, $R = {first.volume:g}$"
         style = {
             "label": f"equal time, {name} ({first.states:g} states)",
-            "color": (RED, ORANGE, BLUE, PURPLE)[index % 4],
-            "marker": MARKERS[index % 6],
-            "markersize": 4.5,
+            "color": (RED, BLUE, BLACK, PURPLE)[index % 4],
+            # These stay apart when they fall on one point.
+            "marker": "os+x^v"[index % 6],
+            "markersize": (7, 4.5, 6, 4.5)[index % 4],
             "markerfacecolor": "none",
-            "markeredgewidth": 0.8,
+            "markeredgewidth": 0.7,
             "linestyle": "",
         }
         setups.append((rows, style))

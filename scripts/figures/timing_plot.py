@@ -2,6 +2,7 @@
 
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from style import (
     BLACK,
@@ -41,6 +42,10 @@ def draw(timing: pd.DataFrame) -> Figure:
     time.set(ylabel="wall time / s", yscale="log")
     delta_max_axis(memory)
     memory.set(ylabel="peak memory of the process / MB", yscale="log")
+    memory.yaxis.set_major_locator(LogLocator(subs=(1, 1.5, 2, 3, 5, 7)))
+    for axes in (time, memory):
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.yaxis.set_minor_formatter(NullFormatter())
     title(time, f"time, with {timing.threads.max()} core" + "s" * int(timing.threads.max() > 1))
     title(memory, "memory")
     legend_below(figure, time.get_legend_handles_labels()[0], columns=2)

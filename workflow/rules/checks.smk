@@ -16,7 +16,9 @@ rule checks_table:
         rest_frame=equal_time_limits(plan.REST_FRAME_ETAS, plan.REST_FRAME_CUTOFF),
         response="results/tables/response.csv",
         ladders=ladders(plan.CONVERGED_ETAS, plan.CONVERGED_DELTA_MAX),
-        eigenstates=sweep(EIGENSTATES, [0], plan.CONVERGED_DELTA_MAX, levels="all", regulator="matched"),
+        eigenstates=sweep(
+            EIGENSTATES, [0], plan.CONVERGED_DELTA_MAX, levels="all", vev="computed", regulator="matched"
+        ),
         models=[minimal_model(*labels, plan.MODEL_DELTA_MAX) for labels in (plan.E7, plan.LEE_YANG)],
     output:
         "results/tables/checks.csv",

@@ -15,7 +15,9 @@ MESON_COUNT = min(60, math.ceil(LARGEST_MU**2 / 32) + 1)
 
 E8_COST = costs.dense_solves(FIGURE_DELTA_MAX, 2)
 E8_STRESS_COST = costs.mapped(E8_DELTA_MAX, 1)
-SCAN_COST = costs.dense_solves(FIGURE_DELTA_MAX, 2 * len(FIGURES["scan_eta"]))
+SCAN_COST = costs.dense_solves(FIGURE_DELTA_MAX, 2 * len(FIGURES["scan_eta"])).plus(
+    costs.subspace(FIGURE_DELTA_MAX)
+)
 CONVERGENCE_COST = costs.prepared(CONVERGED_DELTA_MAX).plus(
     costs.ladder(CONVERGED_DELTA_MAX).times(10 * len(FIGURES["convergence_eta"]))
 )
@@ -105,13 +107,14 @@ rule continuation_table:
 
 
 rule truncation_scan_table:
-    """The levels against Δmax with ξ held fixed, and the paper's power-law fits."""
+    """The levels against Δmax with ξ held fixed, the paper's power-law fits, and our limits."""
     input:
         matrices=matrices("sigma", "mass", delta_max=FIGURE_DELTA_MAX),
         xi=sweep(XI, FIGURES["scan_eta"], FIGURE_DELTA_MAX),
     output:
         "results/tables/truncation_scan.csv",
         "results/tables/truncation_fits.csv",
+        "results/tables/truncation_limits.csv",
     log:
         "results/logs/tables/truncation_scan.log",
     localrule: is_cheap(SCAN_COST)
@@ -159,7 +162,6 @@ rule vev_scan_table:
         **memory_and_time(),
     params:
         delta_max=FIGURE_DELTA_MAX,
-        vev=SCAN_VEV,
     message:
         "The scan of ⟨σ⟩/η² at Δmax = {params.delta_max}"
     script:

@@ -55,6 +55,7 @@ rule fig03_continuation:
     input:
         continuation="results/tables/continuation.csv",
         poles="results/tables/poles.csv",
+        e8_masses="results/tables/e8_masses.csv",
     output:
         "results/figures/fig03_continuation.pdf",
         report(
@@ -79,6 +80,7 @@ rule fig04_spectrum:
         spectral_density="results/tables/spectral_density.csv",
         truncation_scan="results/tables/truncation_scan.csv",
         truncation_fits="results/tables/truncation_fits.csv",
+        truncation_limits="results/tables/truncation_limits.csv",
     output:
         "results/figures/fig04_spectrum.pdf",
         report(
@@ -145,6 +147,7 @@ rule fig07_vev_scan:
     """The same comparison against m2/m1, which needs no value of ⟨σ⟩."""
     input:
         vev_scan="results/tables/vev_scan.csv",
+        table1="results/tables/table1.csv",
         equal_time="results/tables/equal_time.csv",
     output:
         "results/figures/fig07_vev_scan.pdf",

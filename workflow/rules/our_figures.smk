@@ -47,7 +47,9 @@ rule sigma_spectrum_plot:
     """The spectral function of σ at several η, with the E8 particles."""
     input:
         spectral_functions="results/tables/spectral_functions.csv",
+        amplitudes="results/tables/amplitudes.csv",
         e8_masses="results/tables/e8_masses.csv",
+        e8_sigma_density="results/tables/e8_sigma_density.csv",
     output:
         "results/figures/sigma_spectrum.pdf",
         report(

@@ -1,6 +1,6 @@
 # Sweeps of the independent methods. They read no lightcone matrix, and do not depend on delta_max.
 
-MESONS = stage_folder("mesons") + "/levels_{levels}/" + BLOCK + ".npz"
+MESONS = stage_folder("mesons") + "/vev_{vev}/levels_{levels}/" + BLOCK + ".npz"
 SETUP = "/momentum{momentum}/cutoff{cutoff}/volume{volume}/"
 EQUAL_TIME = stage_folder("equal_time") + SETUP + BLOCK + ".npz"
 EQUAL_TIME_LIMIT = stage_folder("equal_time_limit") + "/cutoff{cutoff}/" + BLOCK + ".npz"
@@ -9,7 +9,7 @@ MESON_COST = Cost(0.05, 200)
 
 def mesons(eta, count):
     """An input: this many Bethe-Salpeter mesons at each of these η."""
-    return blocks(MESONS, eta, MESON_COST, levels=count)
+    return blocks(MESONS, eta, MESON_COST, levels=count, vev=config["sigma_vev"])
 
 
 def equal_time(eta, momentum, cutoff, volume):
@@ -38,7 +38,7 @@ rule mesons:
     output:
         MESONS,
     log:
-        "results/logs/mesons/levels_{levels}/" + BLOCK + ".log",
+        "results/logs/mesons/vev_{vev}/levels_{levels}/" + BLOCK + ".log",
     priority: LONG
     localrule: True
     resources:

@@ -2,7 +2,9 @@
 
 SPECTRA = config["spectra"]
 # ε feels ξ far more than a mass does, so these tables always use the matched regulator.
-SPECTRA_STATES = sweep(EIGENSTATES, SPECTRA["eta"], SPECTRA["delta_max"], levels="all", regulator="matched")
+SPECTRA_STATES = sweep(
+    EIGENSTATES, SPECTRA["eta"], SPECTRA["delta_max"], levels="all", vev="computed", regulator="matched"
+)
 SPECTRA_COST = costs.rows(len(SPECTRA["eta"]) * 30 * state_count(SPECTRA["delta_max"]))
 
 
@@ -24,11 +26,12 @@ rule amplitudes_table:
 
 
 rule spectral_functions_table:
-    """The smoothed spectral densities of Θ, σ and ε."""
+    """The smoothed spectral densities of Θ, σ and ε; and the exact one of σ at η = 0."""
     input:
         eigenstates=SPECTRA_STATES,
     output:
         "results/tables/spectral_functions.csv",
+        "results/tables/e8_sigma_density.csv",
     log:
         "results/logs/tables/spectral_functions.log",
     localrule: is_cheap(SPECTRA_COST)

@@ -1,7 +1,7 @@
 # The lightcone sweep: ξ → eigenstates → observables.
 # A job takes a block of η. It keeps a file for each point, and solves only those that have none.
 
-from isinglct.lightcone.levels import is_iterative
+from isinglct.lightcone.wanted_levels import is_iterative
 
 SUBSPACE = stage_folder("subspace", after=[SIGMA, MASS]) + "/dmax{delta_max}.npz"
 SETTINGS = "/dmax{delta_max}/{regulator}/vev_{vev}/"
@@ -13,11 +13,13 @@ OBSERVABLES = stage_folder("observables", after=[EIGENSTATES]) + SETTINGS + LEVE
 
 wildcard_constraints:
     regulator="goldilocks|matched",
-    vev=r"computed|[\d.]+",
+    vev=r"computed|published|[\d.]+",
     levels=r"all|stable|\d+",
 
 
-def sweep(pattern, eta, delta_max=DELTA_MAX, levels="stable", vev="computed", regulator=config["regulator"]):
+def sweep(
+    pattern, eta, delta_max=DELTA_MAX, levels="stable", vev=config["sigma_vev"], regulator=config["regulator"]
+):
     """An input: the files of XI, EIGENSTATES or OBSERVABLES for these η. A number for `vev` replaces ⟨σ⟩(η)."""
     settings = {"delta_max": delta_max, "regulator": regulator, "levels": levels, "vev": vev}
     return blocks(pattern, eta, costs.xi(delta_max).plus(costs.solve(delta_max, levels)), **settings)

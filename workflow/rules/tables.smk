@@ -1,6 +1,6 @@
 # The tables of results. Each rule NAME_table makes results/tables/NAME.csv; docs/tables.md has the columns.
 
-from isinglct.lightcone.levels import checked_levels
+from isinglct.lightcone.wanted_levels import checked_levels
 
 ETA = config["eta"]
 SPECTRUM_LEVELS = checked_levels(config["levels"], DELTA_MAX)
