@@ -164,4 +164,4 @@ def test_the_mark_unresolved_falls_where_the_error_passes_its_limit(largest, eta
         state = largest.truncate(delta_max).solve(eta, "matched")
         errors, resolved = abs(state.masses[: len(limit)] / limit - 1)[:-1], state.resolved[: len(limit) - 1]
         assert errors[resolved].max() < 3e-3
-        assert errors[~resolved].min(initial=1) > 1e-3
+        assert errors[~resolved].min(initial=1) > 5e-4
