@@ -7,15 +7,12 @@ from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.loading import load_matrices
 from isinglct.pipeline.stored_subspaces import with_subspaces
 from isinglct.pipeline.tables import write_table
-from isinglct.progress import progress
-from isinglct.vacuum.curve import NODES
 
 
 def main(job: Job, matrices: list[Path], subspaces: list[Path], delta_max: int) -> None:
     operator = with_subspaces(load_matrices(matrices, delta_max), subspaces)
-    exponents = progress([*NODES.tolist(), 0.0], "susceptibility")
-    rows = ({"delta_max": delta_max, **response_columns(operator, s)} for s in exponents)
-    write_table(job.outputs[0], "delta_max s g g_error offset offset_error", rows)
+    rows = {"delta_max": delta_max, **response_columns(operator)}
+    write_table(job.outputs[0], "delta_max s g g_error offset offset_error", [rows])
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ DEFAULT_CONVERGED_DELTA_MAX = 48
 # ξ grows like 4/|η| and must not overflow.
 SMALLEST_ETA = 1e-100
 LARGEST_ETA = 1e6
-HIGHEST_ETA = 1.0
+HIGHEST_LIGHTCONE_ETA = 1.0
 # A grid from numpy.arange may end this far past 0 or 1.
 _ROUNDING = 1e-12
 # The square of a larger one might overflow.
@@ -61,35 +61,37 @@ def checked_delta_max(delta_max: int) -> int:
     return int(delta_max)
 
 
-def checked_eta(eta: float, above_tc: bool = False, sign_advice: str = "") -> float:
-    """η as a float, with −0.0 turned into 0.0. Only an extrapolation reaches `above_tc`."""
+def checked_eta(eta: float, highest: float = 0.0, sign_advice: str = "") -> float:
+    """η as a float, with −0.0 turned into 0.0. `highest` is 0 for a truncation, and 1 for their limit."""
     eta = scalar(eta, "eta")
     if isinstance(eta, bool) or not isinstance(eta, Real) or not math.isfinite(eta):
         raise InputError(f"eta must be a finite number such as -2, not {eta!r}")
     eta = float(eta) + 0.0
     if 0 < eta < _ROUNDING:
         return 0.0
-    if eta > HIGHEST_ETA + _ROUNDING or (eta > 0 and not above_tc):
+    if eta > highest + _ROUNDING and highest < LARGEST_ETA:
         advice = (
-            f"beyond our verified eta <= {HIGHEST_ETA:g}: see equal_time.csv, whose grid is "
-            "equal_time.rest_frame.eta"
-            if eta > HIGHEST_ETA + _ROUNDING
+            f"beyond the lightcone's eta <= {HIGHEST_LIGHTCONE_ETA:g}: use `spectrum` or --converged without "
+            "delta_max, or equal_time_limit.csv"
+            if eta > HIGHEST_LIGHTCONE_ETA + _ROUNDING
             else "where one truncation cannot be trusted: use `converged`, as in converged.eta or --converged"
         )
         raise InputError(
             f"eta = {eta:.12g} is in the high-temperature phase, {advice}. Or did you mean "
             f"{sign_advice or f'{-eta:.12g}'}, below Tc?"
         )
-    if eta < 0 and not SMALLEST_ETA <= -eta <= LARGEST_ETA:
-        raise InputError(f"eta = {eta:g} is out of range: use 0, or -{SMALLEST_ETA:g} to -{LARGEST_ETA:g}")
-    return min(eta, HIGHEST_ETA)
+    if eta and not SMALLEST_ETA <= abs(eta) <= LARGEST_ETA:
+        raise InputError(
+            f"eta = {eta:g} is out of range: use 0, or a size from {SMALLEST_ETA:g} to {LARGEST_ETA:g}"
+        )
+    return min(eta, highest)
 
 
 def checked_etas(etas: Any) -> Floats:
-    """An array of η of any shape, in both phases."""
+    """An array of η of any shape, on the whole line."""
     check_plain("eta", etas)
     values = np.asarray(etas, dtype=object)
-    return np.array([checked_eta(eta, above_tc=True) for eta in values.flat]).reshape(values.shape)
+    return np.array([checked_eta(eta, LARGEST_ETA) for eta in values.flat]).reshape(values.shape)
 
 
 def real_array(name: str, values: Any, example: str) -> Floats:

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 from scipy.special import ai_zeros
 
 import isinglct
-from isinglct.limits import HIGHEST_ETA, LARGEST_ETA, SMALLEST_ETA
+from isinglct.limits import HIGHEST_LIGHTCONE_ETA, LARGEST_ETA, SMALLEST_ETA
 from isinglct.minimal_models.kac import Deformation
 from isinglct.references import e8
 from isinglct.references.mccoy_wu import SPONTANEOUS_MAGNETIZATION
@@ -31,7 +31,7 @@ SIZES_OF_ETA = st.one_of(
     log_scale(SMALLEST_ETA, LARGEST_ETA), log_scale(1e-3, LARGEST_ETA), log_scale(0.1, 30)
 )
 BELOW_TC = st.one_of(st.just(0.0), SIZES_OF_ETA.map(lambda size: -size))
-ANY_ETA = st.one_of(BELOW_TC, log_scale(1e-3, HIGHEST_ETA))
+ANY_ETA = st.one_of(BELOW_TC, log_scale(1e-3, HIGHEST_LIGHTCONE_ETA))
 
 
 @given(log_scale(40, LARGEST_ETA))

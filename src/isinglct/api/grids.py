@@ -9,7 +9,12 @@ from numpy.typing import ArrayLike
 from isinglct.api.hamiltonian import Hamiltonian
 from isinglct.api.units import checked_points
 from isinglct.extrapolation.converged import COLUMNS
-from isinglct.limits import DEFAULT_CONVERGED_DELTA_MAX, check_converged_fits, checked_delta_max
+from isinglct.limits import (
+    DEFAULT_CONVERGED_DELTA_MAX,
+    HIGHEST_LIGHTCONE_ETA,
+    check_converged_fits,
+    checked_delta_max,
+)
 from isinglct.progress import progress
 
 
@@ -43,7 +48,7 @@ def spectrum(
     >>> isinglct.spectrum(m=-1, h=0.1, delta_max=36).mass[:2].round(4).tolist()
     [2.9351, 3.5955]
     """
-    points, delta_max = checked_points(eta, m, h, above_tc=True), checked_delta_max(delta_max)
+    points, delta_max = checked_points(eta, m, h, HIGHEST_LIGHTCONE_ETA), checked_delta_max(delta_max)
     check_converged_fits(delta_max)
     with _ONE_AT_A_TIME:
         frames = [

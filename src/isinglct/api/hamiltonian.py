@@ -16,9 +16,9 @@ from isinglct.lightcone.memory import check_fits, library_megabytes
 from isinglct.lightcone.regulator import SMALLEST_XI, Xi, find_xi
 from isinglct.lightcone.sigma import sigma_matrix
 from isinglct.lightcone.wanted_levels import checked_levels
-from isinglct.limits import at_least, checked_delta_max, checked_eta, checked_regulator
+from isinglct.limits import HIGHEST_LIGHTCONE_ETA, at_least, checked_delta_max, checked_eta, checked_regulator
 from isinglct.observables import accuracy
-from isinglct.vacuum.magnetization import chosen_vev
+from isinglct.vacuum.magnetization import chosen_vev, magnetization
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,15 +82,15 @@ class Hamiltonian(Matrices):
         """
         eta, regulator = checked_eta(eta), checked_regulator(regulator)
         wanted = checked_levels(levels, self.delta_max)
-        magnetization = chosen_vev(eta, "computed" if sigma_vev is None else sigma_vev)
+        vev = chosen_vev(eta, "computed" if sigma_vev is None else sigma_vev)
         if xi is None or eta == 0:
-            chosen = find_xi(self, eta, magnetization, regulator)
+            chosen = find_xi(self, eta, vev, regulator)
         else:
             chosen = Xi(at_least("xi", xi, SMALLEST_XI), "given")
-        if (caveat := accuracy.point_caveat(eta, magnetization, self.delta_max, chosen.source)) != "none":
+        if (caveat := accuracy.point_caveat(eta, vev, self.delta_max, chosen.source)) != "none":
             warnings.warn(f"eta = {eta:g}: {accuracy.CAVEATS[caveat]}", AccuracyWarning, stacklevel=2)
-        states = diagonalize(self, eta, magnetization, chosen.value, wanted)
-        state = State(eta, self.delta_max, magnetization, *chosen, states, self.stress, self)
+        states = diagonalize(self, eta, vev, chosen.value, wanted)
+        state = State(eta, self.delta_max, vev, *chosen, states, self.stress, self)
         if not state.resolved.all():
             first = state.resolved.argmin() + 1
             advice = f"delta_max = {self.delta_max} does not resolve the stable levels from {first} on"
@@ -114,4 +114,5 @@ class Hamiltonian(Matrices):
         >>> limit.masses.round(2), limit.phase
         (array([3.81, 6.63]), 'T>Tc')
         """
-        return converge(self, checked_eta(eta, above_tc=True))
+        eta = checked_eta(eta, HIGHEST_LIGHTCONE_ETA)
+        return converge(self, eta, magnetization(eta))

@@ -32,12 +32,12 @@ class Couplings(NamedTuple):
         return scaled | {"m": self.m, "h": self.h}
 
 
-def checked_points(eta: Any, m: Any, h: Any, above_tc: bool) -> list[Couplings]:
+def checked_points(eta: Any, m: Any, h: Any, highest: float) -> list[Couplings]:
     if (m is None) != (h is None) or (eta is None) == (m is None):
         raise InputError("give either eta, or both m and h")
     if eta is not None:
         check_plain("eta", eta)
-        return [Couplings(checked_eta(value, above_tc)) for value in np.asarray(eta, dtype=object).flat]
+        return [Couplings(checked_eta(value, highest)) for value in np.asarray(eta, dtype=object).flat]
     masses, fields = real_array("m", m, "-1"), real_array("h", _aligned(h, m), "0.1")
     try:
         pairs = np.broadcast(masses, fields)
@@ -45,7 +45,7 @@ def checked_points(eta: Any, m: Any, h: Any, above_tc: bool) -> list[Couplings]:
         raise InputError(
             f"m has {masses.size} values and h has {fields.size}: give as many of each, or one"
         ) from None
-    return [_point(float(mass), float(field), above_tc) for mass, field in pairs]
+    return [_point(float(mass), float(field), highest) for mass, field in pairs]
 
 
 def _aligned(h: Any, m: Any) -> Any:
@@ -59,12 +59,12 @@ def _aligned(h: Any, m: Any) -> Any:
     return h
 
 
-def _point(m: float, h: float, above_tc: bool) -> Couplings:
+def _point(m: float, h: float, highest: float) -> Couplings:
     if h == 0 or not np.isfinite(h):
         raise InputError(
             f"h must be finite and not 0, not {h:g}. At h = 0 the theory is a free fermion of mass |m|"
         )
     try:
-        return Couplings(checked_eta(m / abs(h) ** (8 / 15), above_tc, f"m = {-m:g}"), m, h)
+        return Couplings(checked_eta(m / abs(h) ** (8 / 15), highest, f"m = {-m:g}"), m, h)
     except InputError as error:
         raise InputError(f"for m = {m:g} and h = {h:g}, {error}") from None

@@ -26,7 +26,7 @@ def spectrum(options: Namespace) -> None:
     eta, m, h = (
         [_number(word) for word in words] if words else None for words in (options.eta, options.m, options.h)
     )
-    points = checked_points(eta, m, h, above_tc=options.converged)
+    points = checked_points(eta, m, h, limits.HIGHEST_LIGHTCONE_ETA if options.converged else 0.0)
     check_destination(options.csv)
     default = limits.DEFAULT_CONVERGED_DELTA_MAX if options.converged else 36
     delta_max = limits.checked_delta_max(whole_number(options.delta_max or default))

@@ -143,6 +143,7 @@ def _refined(
     ns.extend(start[0])
     mixing = ns.rows @ ramond.extend(start[1]).T
     lowest = min(ns.free.min(), ramond.free.min())
+    shift = max(_SHIFT, 2 * (ramond.free.min() - lowest))
     for step in range(MOST_ITERATIONS):
         energies, mixtures = _lowest(ns.projected, ramond.projected, mixing, len(start[0]))
         parts = [mixture @ basis.rows for mixture, basis in zip(mixtures, bases, strict=True)]
@@ -157,7 +158,7 @@ def _refined(
         unconverged[count:] &= unconverged[count - 1]
         side = step % 2
         border = (
-            bases[side].extend(residuals[side][unconverged] / (bases[side].free - lowest + _SHIFT))
+            bases[side].extend(residuals[side][unconverged] / (bases[side].free - lowest + shift))
             @ bases[1 - side].rows.T
         )
         mixing = np.hstack([mixing, border.T]) if side else np.vstack([mixing, border])

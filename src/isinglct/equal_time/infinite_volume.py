@@ -1,76 +1,104 @@
-"""The rest frame at an infinite cutoff and volume, with error bars: a reference for the lightcone."""
+"""The rest frame at an infinite cutoff and volume, with error bars."""
 
 import numpy as np
 
-from isinglct.arrays import Floats, Ints
+from isinglct.arrays import Floats
+from isinglct.equal_time.cutoff_series import BINDING, CircleLevels, constant_term
 from isinglct.equal_time.solver import at_rest
-from isinglct.numerics.series import guesses, infer, stacked
+from isinglct.equal_time.weak_binding import weakly_bound
+from isinglct.numerics.series import Estimate, stacked
+from isinglct.references import e8
 
 _LOWEST_CUTOFF, _CUTOFF_STEP = 12, 4
 # m1·R on the smaller circle. A smaller one converges faster in the cutoff, but binds the particles wrongly.
 _MASS_TIMES_VOLUME, _LEAST_VOLUME, _VOLUME_RATIO = 22.0, 5.7, 4 / 3
 # By more than this share, no circle moves a mass: it is the spacing of two-particle levels.
 _LARGEST_MASS_SHIFT = 0.01
-# The leading power of 1/cutoff in the error of each quantity. ε is the most singular operator.
-_POWERS = {"mass": 11 / 4, "c": 1.0, "sigma": 7 / 4, "epsilon": 1.0, "sigma_vev": 7 / 4}
 # Against E8, and against a cutoff higher by 8, the fit's own errors are too small by about this factor,
 # and by twice that for the amplitudes of the heavier particles.
 _WIDENING = 1.5
-# What the solver's residual leaves, relative to the first level.
-_NOISE = {"mass": 3e-9, "c": 1e-6, "sigma": 1e-6, "epsilon": 1e-6, "sigma_vev": 5e-8}
+# A level that decays by fewer e-folds around the smaller circle is weakly bound. Here both ways to find its
+# mass have the same bar.
+_LEAST_DECAY = 9.0
+# Between these η the third level may be weakly bound, and the fourth is needed too.
+_THIRD_IS_WEAK = (-0.9, 0.3)
+# Beyond this η, the field's effect on the fermion drowns in rounding. Its relative size is then below the
+# second number, and each column follows the power of η that it has in the free theory.
+_LARGEST_SOLVED_ETA, _FIELD_EFFECT = 100.0, 1e-6
+_FREE_POWERS = {"mass": 1, "c": -15 / 4, "sigma": 1 / 8, "epsilon": -7 / 8, "sigma_vev": -7 / 4}
 
 
 def rest_frame_limit(eta: float, cutoff: int) -> dict[str, Floats]:
-    """The columns of equal_time_limit.csv, for those of the three lowest levels that may be particles."""
+    """The columns of equal_time_limit.csv, for those of the three lowest levels that are particles."""
+    if eta > _LARGEST_SOLVED_ETA:
+        return _nearly_free(rest_frame_limit(_LARGEST_SOLVED_ETA, cutoff), eta / _LARGEST_SOLVED_ETA)
     cutoffs = np.arange(cutoff, _LOWEST_CUTOFF - 1, -_CUTOFF_STEP)[::-1]
-    rough_mass = next(at_rest([_LOWEST_CUTOFF], _LEAST_VOLUME, eta)).masses[0]
-    volumes = max(_LEAST_VOLUME, round(_MASS_TIMES_VOLUME / rough_mass, 1)) * np.array([1, _VOLUME_RATIO])
-    solved = [levels for volume in volumes for levels in at_rest(cutoffs.tolist(), volume, eta)]
-    amplitudes = np.array([levels.amplitudes for levels in solved])
-    data = {
-        "mass": np.array([levels.masses for levels in solved]),
-        "c": np.array([levels.c for levels in solved]),
-        "sigma": amplitudes[:, 0],
-        # At η = 0 the mass term vanishes, and with it our only handle on ε.
-        "epsilon": amplitudes[:, 1] / (eta or np.nan),
-        "sigma_vev": np.array([[levels.sigma_vev] for levels in solved]),
-    }
-    masses = solved[-1].masses
+    volume, count = _smaller_volume(eta), 4 if _THIRD_IS_WEAK[0] < eta < _THIRD_IS_WEAK[1] else 3
+    circles = [CircleLevels.solve(eta, volume * ratio, cutoffs, count) for ratio in (1, _VOLUME_RATIO)]
+    masses = circles[-1].tables["mass"][-1]
     # The volume's effect falls like exp(−κR), where κ is the momentum with which two lightest particles bind.
-    decays = np.sqrt(np.maximum(masses[0] ** 2 - masses**2 / 4, 1e-4))
+    squared_decays = masses[0] ** 2 - masses**2 / 4
+    levels: list[dict[str, Estimate]] = []
+    for level, squared in enumerate(squared_decays[:3]):
+        if squared * volume**2 > _LEAST_DECAY**2 or (squared > 0 and level + 1 == count):
+            names = ("mass", "c", "sigma", "mass_term")
+            levels.append({name: _bound_limit(name, circles, level, np.sqrt(squared)) for name in names})
+            continue
+        # A bound level lies below 2·m1 on every circle. The margin is for the error of the cutoff.
+        if squared > -1e-3 * masses[0] ** 2 and level + 1 < count:
+            between = CircleLevels.solve(eta, volume * _VOLUME_RATIO**0.5, cutoffs, count)
+            levels += _weak_limit([*circles, between], level, levels[0]["mass"])
+        break
+    vacuum = _bound_limit("sigma_vev", circles, 0, np.sqrt(squared_decays[0]))
     columns = {}
-    for name, values in data.items():
-        limits = [
-            _limit(name, values, level, cutoffs, volumes, decays[level]) for level in range(values.shape[1])
-        ]
-        columns[name], columns[f"{name}_error"] = np.transpose(limits)
-    count = np.cumprod(columns["mass"] - columns["mass_error"] < 2 * columns["mass"][0]).sum()
-    return {name: values[:count] for name, values in columns.items()}
+    for name in levels[0]:
+        columns[name], columns[f"{name}_error"] = np.transpose([level[name] for level in levels])
+    # At η = 0 the mass term vanishes, and with it our only handle on ε.
+    columns["epsilon"] = columns.pop("mass_term") / (eta or np.nan)
+    columns["epsilon_error"] = columns.pop("mass_term_error") / abs(eta or np.nan)
+    return columns | {"sigma_vev": np.array([vacuum.value]), "sigma_vev_error": np.array([vacuum.error])}
 
 
-def _limit(
-    name: str, table: Floats, level: int, cutoffs: Ints, volumes: Floats, decay: float
-) -> tuple[float, float]:
-    """The rows of `table` are every cutoff on the first circle, and then on the second."""
-    values = table[:, level]
-    if np.isnan(size := abs(values).max()):
-        return np.nan, np.nan
-    circles = np.repeat(np.eye(2), len(cutoffs), axis=1)
-    energies = np.tile(2 * np.pi * (cutoffs + 1), 2) / (volumes @ circles)
-    scale, strength, binding = guesses((5, 8, 12, 18), (1e-3, 0.01, 0.1, 1, 10), (30, 300))
-    series = strength * size * (scale / energies) ** (_POWERS[name] + np.arange(7)[:, None])
-    # A heavier particle holds more fermions, which follow the series less closely.
-    noise = np.hypot(_NOISE[name] * abs(table[-1, 0]), series[:, [4 if level else 6]])
+def _smaller_volume(eta: float) -> float:
+    shrinking = min(1.0, e8.lightest_mass() / eta) if eta > 0 else 1.0
+    rough_mass = next(at_rest([_LOWEST_CUTOFF], _LEAST_VOLUME * shrinking, eta)).masses[0]
+    return shrinking * max(_LEAST_VOLUME, round(_MASS_TIMES_VOLUME / (rough_mass * shrinking), 1))
 
-    shift = np.minimum(binding * np.exp(-decay * volumes[0]), _LARGEST_MASS_SHIFT if name == "mass" else 1.0)
-    finite_size = size * shift * (np.exp(-decay * (volumes - volumes[0])) @ circles)
+
+def _bound_limit(name: str, circles: list[CircleLevels], level: int, decay: float) -> Estimate:
+    """One fit of every cutoff on both circles."""
+    values = np.concatenate([circle.tables[name][:, level] for circle in circles])
+    size, volumes = abs(values).max(), np.array([circle.length for circle in circles])
+    if not size:
+        return Estimate(0.0, 0.0)
+    on_circle = np.repeat(np.eye(2), len(values) // 2, axis=1)
+    series, noise = (
+        np.concatenate(parts, axis=-1)
+        for parts in zip(*(circle.series(name, level, size) for circle in circles), strict=True)
+    )
+    shift = np.minimum(BINDING * np.exp(-decay * volumes[0]), _LARGEST_MASS_SHIFT if name == "mass" else 1.0)
+    finite_size = size * shift * (np.exp(-decay * (volumes - volumes[0])) @ on_circle)
     # The exponential is only the leading form, and a poor one for a particle that fills the circle.
-    roughness = min(1.0, 2 / (decay * volumes[0])) * finite_size * circles
+    roughness = min(1.0, 2 / (decay * volumes[0])) * finite_size * on_circle
+    terms = stacked(series * on_circle[0], series * on_circle[1], finite_size, roughness)
+    value, error = constant_term(values, size, terms, noise)
+    return Estimate(value, _WIDENING * (2 if level and name in ("sigma", "mass_term") else 1) * error)
 
-    constant = np.full((1, len(values)), size)
-    terms = stacked(constant, series * circles[0], series * circles[1], finite_size, roughness)
-    wanted = size * np.eye(terms.shape[1], 1)[None]
-    change = infer(values - values[-1], terms, noise, wanted)
-    return values[-1] + change.value[0], _WIDENING * (
-        2 if level and name in ("sigma", "epsilon") else 1
-    ) * change.error[0]
+
+def _weak_limit(circles: list[CircleLevels], level: int, lightest: Estimate) -> list[dict[str, Estimate]]:
+    if (weak := weakly_bound(circles, level, lightest)) is None:
+        return []
+    mass, sigma, mass_term, theta = (Estimate(value, _WIDENING * error) for value, error in weak)
+    unit = 6 / (np.pi * mass.value**4)
+    c = Estimate(unit * theta.value**2, unit * (2 * abs(theta.value) + theta.error) * theta.error)
+    return [{"mass": mass, "c": c, "sigma": sigma, "mass_term": mass_term}]
+
+
+def _nearly_free(columns: dict[str, Floats], ratio: float) -> dict[str, Floats]:
+    scaled = {}
+    for name, power in _FREE_POWERS.items():
+        scaled[name] = columns[name] * ratio**power
+        scaled[f"{name}_error"] = np.hypot(
+            columns[f"{name}_error"] * ratio**power, _FIELD_EFFECT * scaled[name]
+        )
+    return scaled

@@ -12,6 +12,7 @@ from isinglct.equal_time.stress_tensor import mass_term, momentum_density
 from isinglct.errors import InputError
 
 _VACUUM_RESIDUAL, _BOOSTED_RESIDUAL = 1e-5, 7e-4
+_SMALL_VOLUME = 4.0
 # A bound state has the size 1/κ, with κ² = m1² − m²/4. One that fills the circle is a scattering state.
 _SMALLEST_SIZES_PER_CIRCLE = 1.5
 
@@ -59,7 +60,9 @@ def solve(momentum: int, cutoff: int, volume: float, eta: float, count: int = 3)
 def at_rest(cutoffs: Sequence[int], volume: float, eta: float, count: int = 3) -> Iterator[EqualTimeLevels]:
     """The levels at each of the ascending cutoffs."""
     circle, depths = Circle(abs(eta), volume), [cutoff // 2 for cutoff in cutoffs]
-    solutions = lowest_states(0, depths, eta > 0, circle, count + 1 + (eta <= 0), _VACUUM_RESIDUAL)
+    # On a small circle the field's term is small, and the residual must be smaller still.
+    residual = _VACUUM_RESIDUAL * min(1.0, volume / _SMALL_VOLUME)
+    solutions = lowest_states(0, depths, eta > 0, circle, count + 1 + (eta <= 0), residual)
     for depth, rest in zip(depths, solutions, strict=True):
         vacuum, masses = rest.vectors[0], rest.energies[1:] - rest.energies[0]
         # Θ/2π is (15/8) h ∂H/∂h + m ∂H/∂m, and between two eigenstates h ∂H/∂h = −D.

@@ -1,5 +1,6 @@
 """The stable levels at Δmax = ∞, as the library hands them out."""
 
+import warnings
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -7,12 +8,39 @@ import numpy as np
 
 from isinglct.arrays import Floats
 from isinglct.display import Displayed, with_error
+from isinglct.errors import AccuracyWarning
 from isinglct.vacuum.phase import phase_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
-COLUMNS = "eta level mass mass_error c c_error flag delta_max phase sigma sigma_error epsilon epsilon_error"
+COLUMNS = (
+    "eta level mass mass_error c c_error flag delta_max phase sigma sigma_error epsilon epsilon_error method"
+)
+# Up to this |η| all stable levels are listed. Their number grows like |η|^(15/8).
+LARGEST_COMPLETE_ETA, LEVELS_BEYOND = 30.0, 20
+# A weakly bound level follows the series only once κ·Δmax exceeds about this.
+RESOLVED_BINDING = 8.0
+# A wider relative bar on a mass is flagged.
+_LARGEST_CONVERGED_ERROR = 1e-3
+
+
+def flags_of(eta: Any, mass: Floats, mass_error: Floats, lightest: Any, method: Any, delta_max: int) -> Any:
+    """For each level, the first reason for caution that applies to it, or "ok"."""
+    reasons = {
+        "two_fermion": method == "two_quark",
+        "near_threshold": np.sqrt(np.maximum(1 - (mass / (2 * lightest)) ** 2, 0)) * delta_max
+        < RESOLVED_BINDING,
+        "soft_pair": (eta > 0) & (mass > lightest) & (method == "lightcone"),
+        "unconverged": mass_error > _LARGEST_CONVERGED_ERROR * mass,
+    }
+    return np.select(list(reasons.values()), list(reasons), "ok")
+
+
+def warn_if_incomplete(eta: float) -> None:
+    if -eta > LARGEST_COMPLETE_ETA:
+        advice = f"beyond |eta| = {LARGEST_COMPLETE_ETA:g}, only the lowest {LEVELS_BEYOND} levels are listed"
+        warnings.warn(advice, AccuracyWarning, stacklevel=4)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,6 +61,7 @@ class Converged(Displayed):
     sigma_errors: Floats
     epsilon: Floats
     epsilon_errors: Floats
+    methods: tuple[str, ...]
     eta: float
     delta_max: int
     sigma_vev: float
@@ -49,7 +78,7 @@ class Converged(Displayed):
         """The levels as a DataFrame, with the columns of converged.csv.
 
         >>> H.converged(-2).to_frame().shape
-        (5, 13)
+        (5, 14)
         """
         import pandas as pd
 
@@ -70,6 +99,7 @@ class Converged(Displayed):
             "sigma_error": self.sigma_errors,
             "epsilon": self.epsilon,
             "epsilon_error": self.epsilon_errors,
+            "method": list(self.methods),
         }
 
     def _title(self) -> str:

@@ -1,40 +1,31 @@
 """The stable levels at Δmax = ∞: from a ladder of truncations, and from two quarks where that is better."""
 
 import math
-import warnings
 
 import numpy as np
 
 from isinglct.arrays import Bools, Floats
-from isinglct.errors import AccuracyWarning
-from isinglct.extrapolation.converged import Converged
+from isinglct.extrapolation.converged import Converged, flags_of, warn_if_incomplete
 from isinglct.extrapolation.ladder import climb
 from isinglct.extrapolation.level_fits import fitted_levels
 from isinglct.extrapolation.quantities import Measured, Quantities
 from isinglct.extrapolation.rungs import LEAST_SPAN, rungs
-from isinglct.extrapolation.truncation import RESOLVED_BINDING
-from isinglct.extrapolation.two_fermion import LARGEST_COMPLETE_ETA, LEVELS_BEYOND, two_fermion_levels
+from isinglct.extrapolation.two_fermion import two_fermion_levels
 from isinglct.lightcone.matrices import Matrices
-from isinglct.observables.accuracy import resolution
+from isinglct.observables.resolution import resolution
 from isinglct.observables.spectral import EPSILON_AMPLITUDE, SIGMA_AMPLITUDE
 from isinglct.vacuum.curve import Magnetization
 from isinglct.vacuum.endpoint import exponent
-from isinglct.vacuum.magnetization import magnetization
 
 # At this `resolution` a meson's tail is down to 3%, so the basis would have bound it if it were stable.
 _WELL_RESOLVED = 3.0
-# A wider relative bar on a mass is flagged.
-_LARGEST_CONVERGED_ERROR = 1e-3
 # Above Tc a mass depends on ⟨σ⟩ up to this many times as strongly as its unit does.
 _SENSITIVITY_ABOVE_TC = 2.0
 
 
-def converge(matrices: Matrices, eta: float, vacuum: Magnetization | None = None) -> Converged:
-    if -eta > LARGEST_COMPLETE_ETA:
-        advice = f"beyond |eta| = {LARGEST_COMPLETE_ETA:g}, only the lowest {LEVELS_BEYOND} levels are listed"
-        warnings.warn(advice, AccuracyWarning, stacklevel=3)
-    vacuum, top = vacuum or magnetization(eta), rungs(matrices.delta_max)[-1]
-    vev = vacuum.sigma_vev
+def converge(matrices: Matrices, eta: float, vacuum: Magnetization) -> Converged:
+    warn_if_incomplete(eta)
+    vev, top = vacuum.sigma_vev, rungs(matrices.delta_max)[-1]
     levels = fitted_levels(climb(matrices, exponent(eta, vev)), eta, vev)
     squares = levels.values.mass_squared
     is_two_fermion = np.zeros(len(squares), bool)
@@ -43,7 +34,7 @@ def converge(matrices: Matrices, eta: float, vacuum: Magnetization | None = None
     )
     if eta < 0 and not reaches_threshold:
         levels, is_two_fermion = _completed(levels, eta, vev, top)
-    return _in_units_of_the_field(levels, is_two_fermion, eta, vacuum, top)
+    return in_units_of_the_field(levels, is_two_fermion, eta, vacuum, top)
 
 
 def _completed(fits: Measured, eta: float, vev: float, top: int) -> tuple[Measured, Bools]:
@@ -64,7 +55,7 @@ def _completed(fits: Measured, eta: float, vev: float, top: int) -> tuple[Measur
     return Measured(values, errors), is_better
 
 
-def _in_units_of_the_field(
+def in_units_of_the_field(
     levels: Measured, is_two_fermion: Bools, eta: float, vacuum: Magnetization, top: int
 ) -> Converged:
     vev, values = vacuum.sigma_vev, levels.values
@@ -72,24 +63,19 @@ def _in_units_of_the_field(
     errors = Quantities.each(lambda value, error: np.hypot(error, value * share), values, levels.errors)
     masses = np.sqrt(vev * np.minimum(values.mass_squared, 4 * values.mass_squared[0]))
     mass_errors = vev * errors.mass_squared / (2 * masses)
-    binding = np.sqrt(np.maximum(1 - (masses / (2 * masses[0])) ** 2, 0))
-    reasons = {
-        "two_fermion": is_two_fermion,
-        "near_threshold": binding * top < RESOLVED_BINDING,
-        "soft_pair": (eta > 0) & (masses > masses[0]),
-        "unconverged": mass_errors > _LARGEST_CONVERGED_ERROR * masses,
-    }
+    methods = np.where(is_two_fermion, "two_quark", "lightcone")
     sigma_unit, epsilon_unit = SIGMA_AMPLITUDE * vev, EPSILON_AMPLITUDE * math.sqrt(vev)
     return Converged(
         masses=masses,
         mass_errors=mass_errors,
         c=values.stress**2 / 2,
         c_errors=(abs(values.stress) + errors.stress / 2) * errors.stress,
-        flags=tuple(np.select(list(reasons.values()), list(reasons), "ok").tolist()),
+        flags=tuple(flags_of(eta, masses, mass_errors, masses[0], methods, top).tolist()),
         sigma=sigma_unit * values.sigma,
         sigma_errors=sigma_unit * errors.sigma,
         epsilon=epsilon_unit * values.epsilon,
         epsilon_errors=epsilon_unit * errors.epsilon,
+        methods=tuple(methods.tolist()),
         eta=eta,
         delta_max=top,
         **vacuum._asdict(),

@@ -19,8 +19,9 @@ from isinglct.lightcone.matrices import Matrices
 from isinglct.lightcone.ritz import Ritz
 from isinglct.lightcone.sigma_eff import WARD_FACTOR
 from isinglct.numerics.series import Estimate
-from isinglct.observables.accuracy import resolution
+from isinglct.observables.resolution import resolution
 from isinglct.progress import progress
+from isinglct.vacuum.curve import NODES
 from isinglct.vacuum.endpoint import alpha_of, ideal_xi
 
 # How often the offset is fitted and put back. Above Tc the levels feel it more strongly.
@@ -107,11 +108,14 @@ def climb(matrices: Matrices, s: float, with_levels: bool = True) -> Ladder:
     )
 
 
-def response_columns(matrices: Matrices, s: float) -> dict[str, float]:
-    """g = χ/⟨σ⟩ at Δmax = ∞, and the offset. Neither needs a value of ⟨σ⟩."""
-    fit = climb(matrices, s, with_levels=False).fitted_response(s)
-    g = {"g": 1 / fit.limit.value, "g_error": fit.limit.error / fit.limit.value**2}
-    return {"s": s, **g, "offset": fit.offset.value, "offset_error": fit.offset.error}
+def response_columns(matrices: Matrices) -> dict[str, Floats]:
+    """g = χ/⟨σ⟩ at Δmax = ∞ and the offset, at the nodes of ⟨σ⟩ and then at s = 0."""
+    exponents = [*NODES.tolist(), 0.0]
+    fits = [climb(matrices, s, False).fitted_response(s) for s in progress(exponents, "susceptibility")]
+    inverse, inverse_errors = np.transpose([fit.limit for fit in fits])
+    offsets, offset_errors = np.transpose([fit.offset for fit in fits])
+    g = {"g": 1 / inverse, "g_error": inverse_errors / inverse**2}
+    return {"s": np.array(exponents), **g, "offset": offsets, "offset_error": offset_errors}
 
 
 def _interpolated_offset(matrices: Matrices, s: float) -> Estimate:

@@ -14,7 +14,7 @@ from isinglct.extrapolation.quantities import Measured, Quantities
 from isinglct.extrapolation.truncation import Errors, fit_level, soft_pair_error, threshold_errors
 from isinglct.extrapolation.two_fermion import screening
 from isinglct.numerics.series import Estimate
-from isinglct.observables.accuracy import resolution
+from isinglct.observables.resolution import resolution
 from isinglct.vacuum.endpoint import exponent
 
 # An overlap may pass through zero, but its errors keep about this share of those of the lightest level.

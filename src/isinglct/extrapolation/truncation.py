@@ -24,8 +24,6 @@ _SOFT_SCALE, _LOG_SCALE, _LOG_STRENGTH = 8.0, 20.0, 0.6
 _PLAIN_TERMS, _SOFT_TERMS, _LOG_TERMS = 7, 4, 2
 # The relative scatter of an eigenvalue from rounding alone.
 _ROUNDING = 3e-13
-# A weakly bound level follows the series only once κ·Δmax exceeds about this.
-RESOLVED_BINDING = 8.0
 # Guesses for the ratio of one term to the next times Δ, and for the first term. They span all levels seen.
 _SCALE, _STRENGTH = guesses((1.5, 2.5, 4, 7, 11), (0.03, 0.2, 1.3, 8, 50))
 # Guesses for the wiggle that four-fermion states leave at the Δ named last, and for the power of its fall.

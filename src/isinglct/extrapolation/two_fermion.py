@@ -12,12 +12,11 @@ import numpy as np
 from numpy.polynomial.polynomial import polyfit, polyval
 
 from isinglct.arrays import Floats
+from isinglct.extrapolation.converged import LARGEST_COMPLETE_ETA, LEVELS_BEYOND
 from isinglct.extrapolation.quantities import Measured, Quantities
 from isinglct.references.bethe_salpeter import mesons
 from isinglct.references.mccoy_wu import SPONTANEOUS_MAGNETIZATION
 
-# Up to this |η| all stable levels are listed. Their number grows like |η|^(15/8).
-LARGEST_COMPLETE_ETA, LEVELS_BEYOND = 30.0, 20
 # Beyond the first of these η²/⟨σ⟩ the solver would need too many nodes. The quarks are then so slow that each
 # quantity is a power of α times a series in α^(−2/3), which the solutions at all three fix.
 _SOLVED_ALPHAS = np.array([2e4, 5e3, 1250.0])

@@ -12,7 +12,8 @@ import numpy as np
 
 from isinglct.arrays import Floats, Ints
 from isinglct.display import Displayed, with_error
-from isinglct.extrapolation.truncation import RESOLVED_BINDING, fit_level, threshold_errors
+from isinglct.extrapolation.converged import RESOLVED_BINDING
+from isinglct.extrapolation.truncation import fit_level, threshold_errors
 from isinglct.minimal_models.kac import Deformation
 from isinglct.minimal_models.real_levels import RealLevels
 from isinglct.numerics.series import Estimate

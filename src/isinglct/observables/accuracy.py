@@ -1,12 +1,12 @@
 """Where a result at finite Δmax is far less accurate than usual. docs/precision.md has the measurements."""
 
 import math
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from isinglct.arrays import Bools, Floats
+from isinglct.observables.resolution import edge_width, resolution
 from isinglct.vacuum.magnetization import equivalent_eta
 
 # Here the error of m1 at Δmax = 36 passes 2e-4, which is eight times that of the matched regulator.
@@ -44,19 +44,6 @@ def _is_regulator_poor(eta: float, vev: float, xi_source: str) -> bool:
     return xi_source == "goldilocks" and abs(equivalent_eta(eta, vev)) < _GOLDILOCKS_POOR_BELOW
 
 
-def resolution(mass_squared: Any, alpha: float, delta_max: Any) -> Any:
-    """How far Δmax lies beyond the levels that a meson occupies, in widths of its wave function's edge.
-
-    With α = η²/⟨σ⟩ and m² in units of ⟨σ⟩, two quarks on a string reach the level (m²/4 − α)/2. Beyond it
-    their wave function falls like the Airy function of this number.
-    """
-    return (delta_max - (mass_squared / 4 - alpha) / 2) / _edge_width(mass_squared)
-
-
-def _edge_width(mass_squared: Any) -> Any:
-    return 0.9 * (mass_squared / 8) ** (1 / 3)
-
-
 def resolved_levels(masses: Floats, eta: float, vev: float, delta_max: int) -> Bools:
     """False for a stable level that the truncation leaves over about 0.2% off, or even lifts above 2·m1."""
     is_wide_enough = resolution(masses**2 / vev, eta**2 / vev, delta_max) > _LEAST_RESOLUTION
@@ -79,7 +66,7 @@ def largest_resolved_mass(eta: float, vev: float, delta_max: int, lightest: floa
     if window * delta_max**2 < _LEAST_WINDOW:
         continuum = 1.5 * lightest
     # The last mesons before `heaviest` have larger errors still.
-    margin = max(_EDGE_MARGIN * math.log(_EDGE_WINDOW / window), 0) * _edge_width(heaviest**2 / vev)
+    margin = max(_EDGE_MARGIN * math.log(_EDGE_WINDOW / window), 0) * edge_width(heaviest**2 / vev)
     return min(continuum, _heaviest_meson(eta, vev, max(delta_max - margin, 0)))
 
 

@@ -8,8 +8,8 @@ from isinglct.arrays import Floats
 from isinglct.lightcone.counting import state_count
 from isinglct.lightcone.eigenstates import Eigenstates, diagonalize
 from isinglct.lightcone.matrices import Matrices
-from isinglct.observables.accuracy import resolution
 from isinglct.observables.form_factors import FormFactor
+from isinglct.observables.resolution import resolution
 from isinglct.vacuum.endpoint import exponent, ideal_xi
 
 _SHARES_OF_DELTA_MAX = (0.7, 0.85)

@@ -57,15 +57,15 @@ def _even(value: int) -> int:
     return value
 
 
-def _etas(value: object, above_tc: bool = False) -> tuple[float, ...]:
+def _etas(value: object, highest: float = 0.0) -> tuple[float, ...]:
     points = grid(value)
     # YAML reads [-0,5] as the two numbers -0 and 5.
     if isinstance(value, list) and points and points[0] > 0 and points[0].is_integer() and "-" in str(value):
         try:
-            limits.checked_eta(points[0], above_tc)
+            limits.checked_eta(points[0], highest)
         except InputError as error:
             raise InputError(f"{error} If it is the tail of a decimal comma, {DECIMAL_COMMA}") from None
-    return tuple(dict.fromkeys(limits.checked_eta(point, above_tc) for point in points))
+    return tuple(dict.fromkeys(limits.checked_eta(point, highest) for point in points))
 
 
 def _levels(value: object) -> str | int:
@@ -84,7 +84,9 @@ _Listed = BeforeValidator(lambda value: value if isinstance(value, list | tuple)
 _Distinct = AfterValidator(lambda values: tuple(dict.fromkeys(values)))
 _Etas = Annotated[tuple[float, ...], BeforeValidator(_etas)]
 _DeltaMax = Annotated[int, _whole(limits.SMALLEST_GOLDILOCKS_DELTA_MAX, limits.LARGEST_DELTA_MAX)]
-_EtasOfBothPhases = Annotated[tuple[float, ...], BeforeValidator(partial(_etas, above_tc=True))]
+_EtasOfBothPhases = Annotated[
+    tuple[float, ...], BeforeValidator(partial(_etas, highest=limits.HIGHEST_LIGHTCONE_ETA))
+]
 _Volume = Annotated[float, _real(1, 30)]
 _Label = Annotated[int, _whole(1, 1000)]
 _Level = Annotated[int, _whole(1, 100)]
@@ -137,7 +139,7 @@ class RestFrameSection(_Section):
 
 
 class RestFrameLimitSection(_Section):
-    eta: Annotated[tuple[Annotated[float, _real(-2.5, 3)], ...], BeforeValidator(grid)]
+    eta: Annotated[tuple[Annotated[float, _real(-2.5, limits.LARGEST_ETA)], ...], BeforeValidator(grid)]
     cutoff: Annotated[int, _whole(28, 50), AfterValidator(_even)]
 
 

@@ -16,7 +16,7 @@ from isinglct.observables.accuracy import resolved_levels
 from isinglct.observables.spectral import is_stable
 from isinglct.pipeline.tables import Rows, numbered
 from isinglct.references import e8
-from isinglct.vacuum.magnetization import sigma_vev
+from isinglct.vacuum.magnetization import magnetization, sigma_vev
 
 _SMALLEST_SCANNED = 10
 
@@ -53,13 +53,13 @@ def fit_stable_levels(sizes: Ints, spectra: list[Floats], eta: float, vev: float
 def limits(matrices: Matrices, etas: list[float]) -> list[Rows]:
     """What the levels of that scan really tend to, if the basis is large enough to tell."""
     is_enough = matrices.delta_max >= SMALLEST_CONVERGED_DELTA_MAX
-    found = [converge(matrices, eta).columns() for eta in etas if is_enough]
+    found = [converge(matrices, eta, magnetization(eta)).columns() for eta in etas if is_enough]
     return [{**limit, "reference": limit["mass"], "reference_error": limit["mass_error"]} for limit in found]
 
 
 def convergence(matrices: Matrices, eta: float) -> Iterator[Rows]:
     """m1 and m2 for both regulators and for the extrapolation, beside the best value known."""
-    best, vev, sizes = converge(matrices, eta), sigma_vev(eta), rungs(matrices.delta_max)
+    best, vev, sizes = converge(matrices, eta, magnetization(eta)), sigma_vev(eta), rungs(matrices.delta_max)
     reference: Rows = {"reference": best.masses[:2], "reference_error": best.mass_errors[:2]}
     if eta == 0:
         reference = {"reference": e8.lightest_mass() * e8.mass_ratios()[:2], "reference_error": 0.0}
@@ -73,6 +73,6 @@ def convergence(matrices: Matrices, eta: float) -> Iterator[Rows]:
                 masses = diagonalize(truncated, eta, vev, xi.value, 2).masses
                 yield {**labels, "method": regulator, "mass": masses}
         if size >= SMALLEST_CONVERGED_DELTA_MAX:
-            limit = best if size == sizes[-1] else converge(truncated, eta)
+            limit = best if size == sizes[-1] else converge(truncated, eta, magnetization(eta))
             masses, errors = limit.masses[:2], limit.mass_errors[:2]
             yield {**labels, "method": "extrapolated", "mass": masses, "mass_error": errors}

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from isinglct.arrays import Floats
 from isinglct.numerics.series import Estimate
+from isinglct.references import e8
 from isinglct.references.mccoy_wu import SPONTANEOUS_MAGNETIZATION
 from isinglct.vacuum.endpoint import exponent
 
@@ -20,6 +21,8 @@ from isinglct.vacuum.endpoint import exponent
 _RANGES = (((0.0, 0.5), 24), ((-0.15, 0.0), 9), ((-0.25, -0.15), 7))
 _NODES = [np.interp(leggauss(count)[0], (-1, 1), ends) for ends, count in _RANGES]
 NODES = np.concatenate(_NODES)
+# The |η| of the nodes next to η = 0 is below this.
+_LEVEL_BAR_BELOW = 0.03
 
 
 class Magnetization(NamedTuple):
@@ -85,3 +88,16 @@ class MagnetizationCurve:
                 if np.any(here := indices == index):
                     columns[:, here] = piece.at(s[here], cosine[here])
         return Magnetization(*columns)
+
+    def anchored(self, eta: float) -> Magnetization:
+        """With the exact E8 value as a second input, so that the error vanishes at η = 0 too.
+
+        Its difference from the prediction has built up as the bar has, and is taken back in proportion.
+        """
+        (vev, critical), (error, critical_error), (chi, _), (chi_error, _) = self([eta, 0.0])
+        drift, critical_drift = error / vev, critical_error / critical
+        factor = (e8.magnetization() / critical) ** min(drift / critical_drift, 1.0)
+        # The bar grows from node to node, and is level between η = 0 and the nearest.
+        near = critical_drift * min(abs(eta), _LEVEL_BAR_BELOW)
+        drift = min(drift, abs(drift - critical_drift) + near)
+        return Magnetization(vev * factor, vev * drift, chi * factor, chi_error)

@@ -61,7 +61,7 @@ def equivalent_eta(eta: float, vev: float) -> float:
 
 def magnetization(eta: Any) -> Magnetization:
     if not isinstance(eta, Iterable) or getattr(eta, "shape", None) == ():
-        return _at_one(checked_eta(eta, above_tc=True))
+        return _at_one(checked_eta(eta, 1.0))
     etas, exact = checked_etas(eta), e8.magnetization()
     return Magnetization(
         *(

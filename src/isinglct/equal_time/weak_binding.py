@@ -1,0 +1,97 @@
+"""A weakly bound level, which fills any circle, from the way in which two lightest particles scatter.
+
+For a level of energy E on a circle of length L, let p² = E²/4 − m1², of either sign. Then y = −p tan(pL/2)
+does not depend on L, and is smooth in p². The level is bound if y(−κ²) = κ has a root κ > 0, and its mass is
+then 2 sqrt(m1² − κ²). An amplitude times the norm of the pair's wave function is smooth too.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from isinglct.arrays import Floats
+from isinglct.equal_time.cutoff_series import CircleLevels
+from isinglct.numerics.series import Estimate, guesses, infer
+
+# The nearest singularity lies at p² = −m1²/4, where the two exchange a particle. These guesses for the ratio
+# of one term to the next in p²/m1² bracket that, and those for the first term are in units of m1.
+_RATIO, _FIRST_TERM = guesses((1.0, 2.0, 4.0, 8.0), (0.3, 1.0, 3.0))
+_TERMS = 6
+# That exchange also moves a level by about this many m1, times exp(−m1·L/2), as seen for E8's third particle.
+_EXCHANGE = 3.0
+
+
+class WeakLevel(NamedTuple):
+    mass: Estimate
+    sigma: Estimate
+    mass_term: Estimate
+    theta: Estimate
+
+
+def weakly_bound(circles: Sequence[CircleLevels], level: int, lightest: Estimate) -> WeakLevel | None:
+    """From this level and the next on each circle. None if it is not bound."""
+    m1, places = lightest.value, [(circle, index) for circle in circles for index in (level, level + 1)]
+    excess, excess_errors = np.transpose([_excess(*place) for place in places])
+    lengths = m1 * np.array([circle.length for circle, _ in places])
+    # Everything from here on is in units of m1.
+    p2 = (1 + excess / (2 * m1)) ** 2 - 1
+    p2_errors = np.hypot(excess_errors / m1, _EXCHANGE * np.exp(-lengths / 2))
+    y, slope_on_circle = _on_circle(p2, lengths)
+    curve = _Curve(p2, y, abs(slope_on_circle) * p2_errors)
+    if curve.at(0.0).value <= 0:
+        return None
+    kappa = curve.at(0.0).value
+    for _ in range(20):
+        kappa -= (kappa - curve.at(-(kappa**2)).value) / (1 + 2 * kappa * curve.slope(-(kappa**2)).value)
+    slope = curve.slope(-(kappa**2))
+    kappa_error = curve.at(-(kappa**2)).error / (1 + 2 * kappa * slope.value)
+    mass = 2 * m1 * np.sqrt(1 - kappa**2)
+    mass_error = np.hypot(2 * lightest.error, 4 * m1**2 * (kappa + kappa_error / 2) * kappa_error / mass)
+
+    norms = np.sqrt(
+        [2 * (curve.slope(at).value - other) for at, other in zip(p2, slope_on_circle, strict=True)]
+    )
+    norm = np.sqrt(1 / kappa + 2 * slope.value)
+    norm_error = np.hypot(kappa_error / kappa**2, 2 * slope.error) / (2 * norm**2)
+
+    def amplitude(name: str) -> Estimate:
+        values, errors = np.transpose([circle.limit(name, index) for circle, index in places]) * norms
+        size = abs(values).max() or 1.0
+        value, error = _Curve(p2, values / size, np.hypot(errors / size, p2_errors)).at(-(kappa**2))
+        return Estimate(size * value / norm, size * np.hypot(error, value * norm_error) / norm)
+
+    return WeakLevel(
+        Estimate(mass, mass_error), amplitude("sigma"), amplitude("mass_term"), amplitude("theta")
+    )
+
+
+def _excess(circle: CircleLevels, level: int) -> Estimate:
+    """E − 2·m1, in which most of the cutoff's error cancels."""
+    masses = circle.tables["mass"]
+    return circle.limit("mass", level, masses[:, level] - 2 * masses[:, 0])
+
+
+def _on_circle(p2: Floats, lengths: Floats) -> tuple[Floats, Floats]:
+    """y, and its derivative by p² at a fixed length."""
+    p = np.sqrt(p2.astype(complex))
+    tangent = np.tan(p * lengths / 2)
+    return (-p * tangent).real, -(tangent / (2 * p) + lengths / 4 * (1 + tangent**2)).real
+
+
+class _Curve:
+    """A power series in p² through some data."""
+
+    def __init__(self, p2: Floats, values: Floats, errors: Floats) -> None:
+        self._sizes = _FIRST_TERM * _RATIO ** np.arange(_TERMS)[:, None]
+        self._fit = values, self._sizes * p2 ** np.arange(_TERMS)[:, None], errors[None, None]
+
+    def at(self, p2: float) -> Estimate:
+        return self._combination(p2 ** np.arange(_TERMS))
+
+    def slope(self, p2: float) -> Estimate:
+        return self._combination(np.append(0, np.arange(1, _TERMS) * p2 ** np.arange(_TERMS - 1)))
+
+    def _combination(self, weights: Floats) -> Estimate:
+        value, error = infer(*self._fit, self._sizes * weights[:, None])
+        return Estimate(value[0], error[0])
