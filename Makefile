@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Constraints, not requirements: pyproject.toml says what to install, and the lock says which versions.
 INSTALL := -m pip install --quiet --constraint requirements.lock
 
-.PHONY: paper figures test test-slow test-cluster test-wheel lint benchmark lock response-table docs-figures stage-graph
+.PHONY: paper figures test test-slow test-cluster test-wheel lint benchmark lock line-table docs-figures stage-graph
 
 paper: .venv/installed
 	$(BIN)/snakemake paper --cores $(CORES)
@@ -35,6 +35,7 @@ benchmark: .venv/installed
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/accuracy.py
 	$(BIN)/python benchmarks/densities.py
+	$(BIN)/python benchmarks/whole_line.py
 	$(BIN)/python benchmarks/minimal_models.py
 
 lock: .venv/installed
@@ -42,10 +43,10 @@ lock: .venv/installed
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-header --no-annotate \
 		--upgrade --output-file requirements.lock pyproject.toml
 
-# The table behind isinglct.sigma_vev. The rule that computes it does not read it.
-response-table: .venv/installed
-	$(BIN)/snakemake results/tables/response.csv --cores $(CORES)
-	$(BIN)/python scripts/write_response_table.py results/tables/response.csv src/isinglct/vacuum/response_table.py
+# The table behind isinglct.spectrum and isinglct.sigma_vev. The rules that compute it do not read it.
+line-table: .venv/installed
+	$(BIN)/snakemake results/line/table.json --cores $(CORES)
+	cp results/line/table.json src/isinglct/vacuum/line_table.json
 
 docs-figures: .venv/installed stage-graph
 	$(BIN)/snakemake --cores $(CORES) --set-threads timing=2 \

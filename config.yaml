@@ -28,7 +28,7 @@ equal_time:  # equal_time.csv
     cutoff: 20  # 20 keeps 487 states
     volume: 6  # length of the circle
   limit:  # equal_time_limit.csv: the rest frame, extrapolated in its cutoff and volume
-    eta: [1, 0.75, 0.5, 0.25, 0.1, 0, -0.5, -1, -1.5, -2]  # grid, from -2.5 to 3
+    eta: [12, 3, 2, 1.5, 1, 0.75, 0.5, 0.25, 0.1, 0, -0.5, -1, -1.5, -2]  # grid, from -2.5 upwards
     cutoff: 36  # the largest cutoff in the extrapolation, an even number from 28 to 50
 
 converged:  # converged.csv: the levels at delta_max = infinity, with error bars

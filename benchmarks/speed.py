@@ -32,10 +32,23 @@ RUNS = {
     ),
     "delta-max-64": ("delta_max: 64\neta: [0, -2]", [SPECTRUM]),
 }
-ONLY_OURS = ("paper", "stages", "delta-max-64")
+ONLY_OURS = ("paper", "stages", "delta-max-64", "1000-eta", "one-eta")
 # Calls of the library: the threads, what comes before, the call, and its arguments.
 _FURTHER = [-0.3, -4.5, -1.0, -3.5, -0.7, -2.5, -1.5, -4.0]
 CALLS = {
+    "new-process": (
+        2,
+        "import subprocess, sys",
+        "subprocess.run([sys.executable, '-c', f'import isinglct; isinglct.spectrum({x})'], check=True)",
+        [-2, -2, -2],
+    ),
+    "1000-eta": (
+        2,
+        "import numpy; isinglct.spectrum(-2)",
+        "isinglct.spectrum(numpy.linspace(-5, 5, x))",
+        [1000],
+    ),
+    "one-eta": (2, "isinglct.spectrum(-2)", "isinglct.spectrum(x)", _FURTHER * 10),
     "further-eta-at-60": (2, "H = isinglct.Hamiltonian.build(60); H.solve(-2)", "H.solve(x)", _FURTHER),
     "further-converged-at-48": (
         2,

@@ -16,6 +16,7 @@ ORDER = [
     "lightcone",
     "observables",
     "extrapolation",
+    "whole_line",
     "minimal_models",
     "pipeline",
     "api",

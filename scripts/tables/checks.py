@@ -13,6 +13,7 @@ from isinglct.checks import (
     minimal_models,
     paper,
     spectra,
+    whole_line,
 )
 from isinglct.checks import equal_time as equal_time_checks
 from isinglct.checks.check import COLUMNS
@@ -58,6 +59,7 @@ def main(
         *magnetization.compare(read_numbers(response[0]), at_rest),
         *high_temperature.compare(converged, at_rest),
         *spectra.compare(converged, at_rest, stored_states(eigenstates)[0]),
+        *whole_line.compare(converged, at_rest, read_numbers(response[0])),
         *minimal_models.matrices(hamiltonian),
         *minimal_models.masses(*(read_points([model])[MODEL_DELTA_MAX] for model in models)),
         minimal_models.finite_volume(hamiltonian),

@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING
 from isinglct.errors import AccuracyWarning, IsingError
 
 if TYPE_CHECKING:
+    from isinglct.api.chain import from_chain
     from isinglct.api.grids import spectrum
     from isinglct.api.hamiltonian import Hamiltonian
+    from isinglct.api.mass_fit import MassFit, fit_masses
     from isinglct.api.state import State, stored_states
     from isinglct.extrapolation.converged import Converged
     from isinglct.minimal_models.model import MinimalModel
@@ -24,9 +26,12 @@ __all__ = [
     "Converged",
     "Hamiltonian",
     "IsingError",
+    "MassFit",
     "MinimalModel",
     "ModelLimit",
     "State",
+    "fit_masses",
+    "from_chain",
     "sigma_vev",
     "snakefile",
     "spectrum",
@@ -37,9 +42,12 @@ __all__ = [
 _MODULE_OF = {
     "Converged": "extrapolation.converged",
     "Hamiltonian": "api.hamiltonian",
+    "MassFit": "api.mass_fit",
     "MinimalModel": "minimal_models.model",
     "ModelLimit": "minimal_models.particles",
     "State": "api.state",
+    "fit_masses": "api.mass_fit",
+    "from_chain": "api.chain",
     "sigma_vev": "vacuum.magnetization",
     "spectrum": "api.grids",
     "stored_states": "api.state",

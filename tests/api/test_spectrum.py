@@ -35,18 +35,19 @@ def test_no_array_that_is_handed_out_can_change_a_later_result(paper_size):
 
 @pytest.mark.usefixtures("prebuilt")
 def test_a_grid_is_a_frame_with_the_columns_of_the_table(largest):
-    frame = isinglct.spectrum(np.array([-0.5, 0.5]))
+    frame = isinglct.spectrum(np.array([-0.5, 0.5]), delta_max=48)
     assert list(frame.columns) == COLUMNS.split()
     assert frame.phase.tolist() == ["T<Tc"] * 3 + ["T>Tc"] * 2
     assert frame.mass[:3].tolist() == largest.converged(-0.5).masses.tolist()
-    assert isinglct.spectrum([]).empty
+    for empty in (isinglct.spectrum([]), isinglct.spectrum([], delta_max=48)):
+        assert empty.empty and list(empty.columns) == COLUMNS.split()
 
 
 @pytest.mark.usefixtures("prebuilt")
-@given(st.floats(-3, -0.1), st.floats(0.3, 10), st.floats(1e-3, 1e3))
-def test_results_scale_with_the_callers_unit_of_mass(m, h, unit):
-    first = isinglct.spectrum(m=m, h=h, delta_max=28).iloc[0]
-    second = isinglct.spectrum(m=m * unit, h=-h * unit ** (15 / 8), delta_max=28).iloc[0]
+@given(st.floats(-3, -0.1), st.floats(0.3, 10), st.floats(1e-3, 1e3), st.sampled_from([28, None]))
+def test_results_scale_with_the_callers_unit_of_mass(m, h, unit, delta_max):
+    first = isinglct.spectrum(m=m, h=h, delta_max=delta_max).iloc[0]
+    second = isinglct.spectrum(m=m * unit, h=-h * unit ** (15 / 8), delta_max=delta_max).iloc[0]
     scaled = [first.mass * unit, first.c, -first.sigma * unit ** (1 / 8), first.epsilon * unit]
     assert_allclose([second.mass, second.c, second.sigma, second.epsilon], scaled, rtol=1e-6)
     theta = 15 * np.pi / 4 * h * first.sigma + m * first.epsilon
@@ -61,7 +62,8 @@ def test_results_scale_with_the_callers_unit_of_mass(m, h, unit):
         ({"m": -1}, "both m and h"),
         ({"m": -1, "h": 0}, "free fermion"),
         ({"m": [-1, -2], "h": [1, 2, 3]}, "as many"),
-        ({"m": 1, "h": 0.01}, "for m = 1 and h = 0.01, eta = 11.6"),
+        ({"eta": 2e6}, "out of range"),
+        ({"m": 1, "h": 0.01, "delta_max": 36}, "for m = 1 and h = 0.01, eta = 11.6"),
         ({"eta": -1, "delta_max": 12}, "at least 28"),
     ],
 )

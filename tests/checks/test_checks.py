@@ -1,12 +1,16 @@
 import re
+from copy import deepcopy
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from isinglct.checks import algorithms, magnetization, paper
+from isinglct.checks import algorithms, magnetization, paper, plan, whole_line
 from isinglct.checks.check import E8, Check, bar_size
-from isinglct.vacuum.response_table import CRITICAL_OFFSET, RESPONSE
+from isinglct.equal_time.infinite_volume import rest_frame_limit
+from isinglct.extrapolation.ladder import response_columns
+from isinglct.whole_line import table
+from isinglct.whole_line.level import QUANTITIES
 from project import ROOT
 
 
@@ -23,18 +27,35 @@ def test_a_slightly_wrong_matrix_fails(paper_size, group, name):
     assert not all(check.passed for check in group.compare(wrong))
 
 
-def test_a_stored_table_that_differs_from_its_recomputation_fails():
-    g, errors = np.transpose([*RESPONSE, (1 / 15, 1e-12)])
-    rest_frame = {-1.5: {"sigma_vev": [1.462386], "sigma_vev_error": [2e-6]}}
+@pytest.fixture(scope="module")
+def fresh(largest):
+    converged = {eta: largest.converged(eta).columns() for eta in (0.5, -2.0)}
+    return converged, {eta: rest_frame_limit(eta, 28) for eta in (-1.5, *plan.FAR_ABOVE_ETAS)}
 
-    def failed(g):
-        response = {"g": g, "g_error": errors, "offset": [CRITICAL_OFFSET], "offset_error": [1e-7]}
-        return [check.quantity for check in magnetization.compare(response, rest_frame) if not check.passed]
 
-    assert failed(g) == []
-    (name,) = failed(g + errors * (np.arange(len(g)) == 5))
-    assert "recomputing" in name
-    assert "<sigma> at eta 0, from the spontaneous magnetization" in failed(g * (1 + 1e-6))
+def failed(checks):
+    return {check.quantity for check in checks if not check.passed}
+
+
+def test_a_wrong_susceptibility_fails(paper_size, fresh):
+    response, name = (
+        response_columns(paper_size.truncate(28)),
+        "<sigma> at eta 0, from the spontaneous magnetization",
+    )
+    pull = "the table's susceptibility against the lightcone, in combined error bars"
+    wrong = response | {"g": response["g"] * (1 + 1e-4)}
+    assert pull in failed(whole_line.compare(*fresh, wrong)) - failed(whole_line.compare(*fresh, response))
+    assert name in failed(magnetization.compare(wrong, fresh[1]))
+
+
+@pytest.mark.parametrize(("level", "quantity"), [(0, 0), (1, 1), (2, 2), (4, 3)])
+def test_a_table_that_differs_from_fresh_values_fails(fresh, monkeypatch, level, quantity):
+    name = f"the table's {QUANTITIES[quantity]} against lightcone, in combined error bars"
+    assert name not in failed(whole_line.against_levels("lightcone", fresh[0], E8))
+    levels = deepcopy(table.levels())
+    levels[level].curve.coefficients[:, quantity] *= 1 + 10.0 ** (level - 6)
+    monkeypatch.setattr(table, "levels", lambda: levels)
+    assert name in failed(whole_line.against_levels("lightcone", fresh[0], E8))
 
 
 def test_a_bar_fails_from_either_side():

@@ -14,7 +14,7 @@ from isinglct.equal_time.circle_hamiltonian import EqualTimeHamiltonian
 from isinglct.equal_time.infinite_volume import rest_frame_limit
 from isinglct.equal_time.solver import solve
 from isinglct.equal_time.space import Space
-from isinglct.references import e8
+from isinglct.references import e8, free_fermion
 from isinglct.references.mccoy_wu import SPONTANEOUS_MAGNETIZATION
 
 
@@ -129,3 +129,24 @@ def test_the_extrapolated_rest_frame_is_e8_within_its_bars():
     for name, values in exact.items():
         assert np.all(abs(limit[name] - values) < 2 * limit[f"{name}_error"])
     assert limit["mass_error"][0] < 5e-5
+
+
+@pytest.mark.parametrize(("eta", "count"), [(0.11, 3), (0.17, 2), (2.03, 2), (2.12, 1), (2.31, 1)])
+def test_a_weakly_bound_level_is_listed_up_to_its_threshold_and_not_beyond(eta, count):
+    limit, table = rest_frame_limit(eta, 28), isinglct.spectrum(eta)
+    assert len(limit["mass"]) == count
+    for name in ("mass", "c", "sigma", "epsilon"):
+        assert np.all(abs(limit[name] - table[name]) < 2 * limit[f"{name}_error"]), name
+    assert limit["mass_error"][-1] < 2e-3
+
+
+@pytest.mark.parametrize("eta", [99.9, 100.1, 1e6])
+def test_far_above_tc_the_rest_frame_is_a_free_fermion(eta):
+    limit = rest_frame_limit(eta, 32)
+    exact = {
+        "mass": eta * (1 + free_fermion.MASS_SHIFT * eta ** (-15 / 4)),
+        "sigma": free_fermion.sigma_amplitude(eta),
+        "sigma_vev": free_fermion.magnetization(eta),
+    }
+    for name, value in exact.items():
+        assert abs(limit[name][0] - value) < limit[f"{name}_error"][0] < 5e-5 * value, name

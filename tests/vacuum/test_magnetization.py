@@ -11,11 +11,11 @@ from isinglct.references.vev_series import series_vev
 from isinglct.vacuum.magnetization import magnetization
 
 
-def test_the_e8_value_is_exact_at_zero_and_predicted_beside_it():
+def test_the_e8_value_is_exact_at_zero_and_is_met_from_both_sides():
     assert isinglct.sigma_vev(0) == e8.magnetization()
-    beside = magnetization(-1e-100)
-    assert 0 < abs(beside.sigma_vev - e8.magnetization()) < beside.sigma_vev_error < 5e-8
-    assert abs(beside.susceptibility - e8.magnetization() / 15) < beside.susceptibility_error < 1e-8
+    beside = magnetization([-1e-100, 1e-11])
+    assert_allclose(beside.sigma_vev, e8.magnetization(), rtol=3e-12)
+    assert_allclose(beside.susceptibility, e8.magnetization() / 15, rtol=2e-11)
 
 
 def test_against_a_separate_calculation():
@@ -34,7 +34,7 @@ def test_the_weak_field_susceptibility_is_the_published_one():
     assert isinglct.susceptibility(-1e5) == pytest.approx(expected, rel=2e-7)
 
 
-@given(st.floats(-20, 0.9).filter(lambda eta: abs(eta) > 1e-3))
+@given(st.floats(-20, 20).filter(lambda eta: abs(eta) > 1e-3))
 def test_the_susceptibility_is_the_derivative_by_the_field(eta):
     fields = np.array([1 - 1e-4, 1 + 1e-4])
     lower, upper = fields ** (1 / 15) * isinglct.sigma_vev(eta * fields ** (-8 / 15))
@@ -50,7 +50,7 @@ def test_arrays_keep_their_shape():
     assert isinstance(isinglct.susceptibility(-1), float)
 
 
-@pytest.mark.parametrize("eta", [[-1, 2], "abc", None, [np.nan]])
+@pytest.mark.parametrize("eta", [[-1, 2e6], "abc", None, [np.nan]])
 def test_bad_values(eta):
     with pytest.raises(isinglct.IsingError, match="eta"):
         isinglct.sigma_vev(eta)

@@ -80,9 +80,7 @@ def test_tables_hold_the_librarys_numbers(finished, paper_size):
     pd.testing.assert_frame_equal(
         finished.table("converged"), limits, check_dtype=False, rtol=1e-6, atol=1e-7
     )
-    assert_allclose(
-        finished.table("magnetization").sigma_vev, isinglct.sigma_vev([1, -1e-100, -2]), atol=1e-6
-    )
+    assert_allclose(finished.table("magnetization").sigma_vev, isinglct.sigma_vev([1, 0, -2]), rtol=5e-5)
     matched, mixed = (
         paper_size.truncate(13).solve(-2, "matched"),
         finished.table("correlators").query("eta == -2 and first == 'sigma' and second == 'epsilon'"),

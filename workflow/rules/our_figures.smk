@@ -25,10 +25,11 @@ rule magnetization_plot:
 
 
 rule phases_plot:
-    """The masses across both phases, and their differences from equal time."""
+    """The masses on the whole line, and how far this run's two methods differ from them."""
     input:
-        converged="results/tables/converged.csv",
-        equal_time_limit="results/tables/equal_time_limit.csv",
+        whole_line="results/tables/whole_line.csv",
+        thresholds="results/tables/thresholds.csv",
+        line_differences="results/tables/line_differences.csv",
     output:
         "results/figures/phases.pdf",
         report("results/figures/phases.png", caption="../report/phases_plot.rst", category="Figures"),

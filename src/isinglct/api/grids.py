@@ -2,20 +2,20 @@
 
 import threading
 from functools import lru_cache
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from isinglct.api.hamiltonian import Hamiltonian
-from isinglct.api.units import checked_points
+from isinglct import limits
+from isinglct.api.units import Couplings, checked_points, in_callers_units
 from isinglct.extrapolation.converged import COLUMNS
-from isinglct.limits import (
-    DEFAULT_CONVERGED_DELTA_MAX,
-    HIGHEST_LIGHTCONE_ETA,
-    check_converged_fits,
-    checked_delta_max,
-)
 from isinglct.progress import progress
+from isinglct.whole_line import table
+
+if TYPE_CHECKING:
+    from isinglct.api.hamiltonian import Hamiltonian
 
 
 def spectrum(
@@ -23,33 +23,36 @@ def spectrum(
     *,
     m: ArrayLike | None = None,
     h: ArrayLike | None = None,
-    delta_max: int = DEFAULT_CONVERGED_DELTA_MAX,
+    delta_max: int | None = None,
 ) -> pd.DataFrame:
     """The stable levels at Δmax = ∞ with their error bars, at each η or at each m and h.
 
-    The first call builds the matrices, which takes some seconds. They are kept for later calls.
+    The answer comes at once, from a table of our own results that ships with the package.
 
     Args:
-        eta: One value of m/h^(8/15) or several, up to 1. Negative values are in the low-temperature phase.
+        eta: One value of m/h^(8/15) or several. Negative values are in the low-temperature phase.
             The results are then in units h = 1.
         m: The fermion mass, one value or several, in any unit of mass.
         h: The magnetic field, in that unit to the power 15/8. The results are then in the same unit.
             The amplitudes of σ take the sign of h.
-        delta_max: The largest truncation from which to extrapolate, at least 28.
+        delta_max: If given, the lightcone is computed afresh, and extrapolated from this truncation. That
+            needs at least 28, and η ≤ 1. The matrices take some seconds, and are kept for later calls.
 
     Returns:
         One row for each point and level, with the columns of converged.csv. If you gave m and h, they follow
         as two more columns.
 
-    >>> isinglct.spectrum([-0.5, 0.5], delta_max=36).query("level == 1")[["eta", "phase", "mass"]].round(4)
-       eta phase    mass
-    0 -0.5  T<Tc  5.0968
-    3  0.5  T>Tc  3.8142
+    >>> isinglct.spectrum([-0.5, 3]).query("level == 1")[["eta", "phase", "mass", "method"]].round(4)
+       eta phase    mass      method
+    0 -0.5  T<Tc  5.0968   lightcone
+    3  3.0  T>Tc  3.4622  equal_time
     >>> isinglct.spectrum(m=-1, h=0.1, delta_max=36).mass[:2].round(4).tolist()
     [2.9351, 3.5955]
     """
-    points, delta_max = checked_points(eta, m, h, HIGHEST_LIGHTCONE_ETA), checked_delta_max(delta_max)
-    check_converged_fits(delta_max)
+    points = checked_points(eta, m, h, highest_eta(delta_max))
+    if delta_max is None:
+        return pd.DataFrame(tabulated(points), copy=False)
+    limits.check_converged_fits(delta_max := limits.checked_delta_max(delta_max))
     with _ONE_AT_A_TIME:
         frames = [
             pd.DataFrame(point.converted(_built(delta_max).converged(point.eta).columns()))
@@ -58,6 +61,26 @@ def spectrum(
     return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame(columns=COLUMNS.split())
 
 
-_built = lru_cache(maxsize=1)(Hamiltonian.build)
+def highest_eta(delta_max: object) -> float:
+    return limits.LARGEST_ETA if delta_max is None else limits.HIGHEST_LIGHTCONE_ETA
+
+
+def tabulated(points: list[Couplings], count: int | None = None) -> dict[str, Any]:
+    columns = table.columns(np.array([point.eta for point in points]), count)
+    of_rows = columns.pop("point")
+    if not points or points[0].h is None:
+        return columns
+    _, m, h = np.array(points)[of_rows].T
+    return in_callers_units(columns, m, h)
+
+
+@lru_cache(maxsize=1)
+def _built(delta_max: int) -> "Hamiltonian":
+    # The table needs none of what this imports.
+    from isinglct.api.hamiltonian import Hamiltonian
+
+    return Hamiltonian.build(delta_max)
+
+
 # Threads would otherwise each build and prepare the same matrices.
 _ONE_AT_A_TIME = threading.Lock()

@@ -20,16 +20,16 @@ class Couplings(NamedTuple):
         return abs(self.h or 1.0) ** (8 / 15)
 
     def converted(self, columns: dict[str, Any]) -> dict[str, Any]:
-        """A mass and ε have dimension 1, and σ has dimension 1/8 and the sign of h."""
-        if self.h is None:
-            return columns
-        units = dict.fromkeys(("mass", "mass_error", "epsilon", "epsilon_error"), self.mass_unit)
-        units |= {
-            "sigma": np.copysign(self.mass_unit ** (1 / 8), self.h),
-            "sigma_error": self.mass_unit ** (1 / 8),
-        }
-        scaled = {name: values * units[name] if name in units else values for name, values in columns.items()}
-        return scaled | {"m": self.m, "h": self.h}
+        return columns if self.h is None else in_callers_units(columns, self.m, self.h)
+
+
+def in_callers_units(columns: dict[str, Any], m: Any, h: Any) -> dict[str, Any]:
+    """A mass and ε have dimension 1, and σ has dimension 1/8 and the sign of h."""
+    unit = abs(h) ** (8 / 15)
+    units = dict.fromkeys(("mass", "mass_error", "epsilon", "epsilon_error"), unit)
+    units |= {"sigma": np.copysign(unit ** (1 / 8), h), "sigma_error": unit ** (1 / 8)}
+    scaled = {name: values * units[name] if name in units else values for name, values in columns.items()}
+    return scaled | {"m": m, "h": h}
 
 
 def checked_points(eta: Any, m: Any, h: Any, highest: float) -> list[Couplings]:

@@ -13,17 +13,12 @@ from isinglct.checks.check import (
     Source,
     absolute,
     bar_size,
-    largest,
     within_bars,
 )
 from isinglct.checks.plan import MAGNETIZATION_ETA
 from isinglct.references import e8
 from isinglct.references.vev_series import series_vev
 from isinglct.vacuum.curve import MagnetizationCurve
-from isinglct.vacuum.response_table import CRITICAL_OFFSET, RESPONSE
-
-# In error bars. Rounding differs between machines, and an extrapolation magnifies it.
-_STORED_TOLERANCE = 0.2
 
 
 def compare(response: Mapping[str, Floats], rest_frame: Points) -> Iterator[Check]:
@@ -41,14 +36,3 @@ def compare(response: Mapping[str, Floats], rest_frame: Points) -> Iterator[Chec
     quantity = f"<sigma> at eta {MAGNETIZATION_ETA:g}"
     yield absolute(quantity, middle, theirs, "9e-7", REST_FRAME)
     yield within_bars(f"{quantity}, against the bars", middle, theirs, REST_FRAME, errors[-1], their_error)
-
-    g, g_errors = np.transpose(RESPONSE)
-    changes = [
-        *(response["g"][:-1] - g) / g_errors,
-        *(response["g_error"][:-1] / g_errors - 1),
-        (response["offset"][-1] - CRITICAL_OFFSET) / response["offset_error"][-1],
-    ]
-    source = Source("calibrated", "the table behind sigma_vev, which `make response-table` writes")
-    yield largest(
-        "largest change of chi/<sigma> on recomputing it, in error bars", changes, _STORED_TOLERANCE, source
-    )

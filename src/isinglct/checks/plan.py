@@ -13,11 +13,21 @@ MAGNETIZATION_ETA = -1.5
 # The distances from η = 0 at which the slopes of the masses are taken, on both sides.
 SLOPE_STEPS = (0.05, 0.1, 0.15)
 EPSILON_STEP = 0.02
-REST_FRAME_ETAS = (*HIGH_TEMPERATURE_ETAS, *AMPLITUDE_ETAS, MAGNETIZATION_ETA, EPSILON_STEP, -EPSILON_STEP)
+# For the shipped table, which has no node at any of the first. The second reach all of its levels.
+FAR_ABOVE_ETAS, FAR_BELOW_ETAS = (1.5, 2.0, 3.0, 12.0), (-0.5, -3.0, -4.0, -5.0, -9.0)
+REST_FRAME_ETAS = (
+    *FAR_ABOVE_ETAS,
+    *HIGH_TEMPERATURE_ETAS,
+    *AMPLITUDE_ETAS,
+    MAGNETIZATION_ETA,
+    EPSILON_STEP,
+    -EPSILON_STEP,
+)
 CONVERGED_ETAS = (
     0.0,
     *HIGH_TEMPERATURE_ETAS,
     *AMPLITUDE_ETAS,
+    *FAR_BELOW_ETAS,
     *SLOPE_STEPS,
     *(-step for step in SLOPE_STEPS),
 )

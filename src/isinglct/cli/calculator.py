@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import isinglct
 from isinglct import limits
+from isinglct.api.grids import highest_eta, tabulated
 from isinglct.api.units import Couplings, checked_points
 from isinglct.cli.destination import check_destination, deliver
 from isinglct.display import error_cells, level_cells, text_table
@@ -26,13 +27,9 @@ def spectrum(options: Namespace) -> None:
     eta, m, h = (
         [_number(word) for word in words] if words else None for words in (options.eta, options.m, options.h)
     )
-    points = checked_points(eta, m, h, limits.HIGHEST_LIGHTCONE_ETA if options.converged else 0.0)
+    points = checked_points(eta, m, h, highest_eta(options.delta_max) if options.converged else 0.0)
     check_destination(options.csv)
-    default = limits.DEFAULT_CONVERGED_DELTA_MAX if options.converged else 36
-    delta_max = limits.checked_delta_max(whole_number(options.delta_max or default))
-    solve = (
-        _extrapolating(options, delta_max) if options.converged else _truncated(options, delta_max, points)
-    )
+    solve = _extrapolating(options) if options.converged else _truncated(options, points)
     if options.csv:
         _write(options.csv, [solve(point)[1] for point in progress(points, "spectrum")])
         return
@@ -51,12 +48,14 @@ def _number(word: str) -> float:
     return float(number(word))
 
 
-def _extrapolating(options: Namespace, delta_max: int) -> Solver:
+def _extrapolating(options: Namespace) -> Solver:
     if options.levels not in (None, "stable") or options.regulator not in (None, "matched"):
         raise InputError(
             "--converged gives the stable levels, and sets xi itself: drop --levels and --regulator"
         )
-    limits.check_converged_fits(delta_max)
+    if options.delta_max is None:
+        return lambda point: (f"eta = {point.eta:g}, from the table of the whole line", tabulated([point]))
+    limits.check_converged_fits(delta_max := limits.checked_delta_max(whole_number(options.delta_max)))
     hamiltonian = isinglct.Hamiltonian.build(delta_max)
     return lambda point: (
         f"eta = {point.eta:g}, extrapolated from delta_max <= {delta_max}",
@@ -64,7 +63,8 @@ def _extrapolating(options: Namespace, delta_max: int) -> Solver:
     )
 
 
-def _truncated(options: Namespace, delta_max: int, points: list[Couplings]) -> Solver:
+def _truncated(options: Namespace, points: list[Couplings]) -> Solver:
+    delta_max = limits.checked_delta_max(whole_number(options.delta_max or 36))
     regulator, word = limits.checked_regulator(options.regulator or "goldilocks"), options.levels or "stable"
     if any(point.eta for point in points):
         limits.check_regulator_fits(regulator, delta_max)

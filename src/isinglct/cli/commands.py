@@ -50,16 +50,18 @@ def _parser() -> argparse.ArgumentParser:
     # Otherwise argparse takes -1e-3 for a flag.
     spectrum._negative_number_matcher = re.compile(r"-(\d|\.\d|inf|nan)")
     for name, meaning in {
-        "eta": "m/h^(8/15), negative below Tc; positive values up to 1 need --converged",
+        "eta": "m/h^(8/15), negative below Tc; positive values need --converged",
         "m": "the fermion mass, in your own unit of mass",
         "h": "the magnetic field, in that unit to the power 15/8",
     }.items():
         spectrum.add_argument(f"--{name}", nargs="+", action="extend", help=meaning)
-    spectrum.add_argument("--delta-max", help="the truncation (default: 36, or 48 with --converged)")
+    spectrum.add_argument(
+        "--delta-max", help="the truncation (default: 36); with --converged, compute afresh up to it"
+    )
     spectrum.add_argument("--regulator", help="goldilocks (default) or matched")
     spectrum.add_argument("--levels", help="stable (default), all, or a count")
     spectrum.add_argument(
-        "--converged", action="store_true", help="extrapolate in delta_max, with error bars"
+        "--converged", action="store_true", help="give the values at delta_max = infinity, with error bars"
     )
     spectrum.add_argument("--csv", **csv)
     spectrum.set_defaults(command=calculator.spectrum)

@@ -12,6 +12,8 @@ from isinglct.references import e8
 _LOWEST_CUTOFF, _CUTOFF_STEP = 12, 4
 # m1·R on the smaller circle. A smaller one converges faster in the cutoff, but binds the particles wrongly.
 _MASS_TIMES_VOLUME, _LEAST_VOLUME, _VOLUME_RATIO = 22.0, 5.7, 4 / 3
+# Beyond this η one particle is left, which fits on a circle with this smaller m1·R.
+_ONE_PARTICLE_ETA, _MASS_TIMES_SMALL_VOLUME = 2.3, 18.0
 # By more than this share, no circle moves a mass: it is the spacing of two-particle levels.
 _LARGEST_MASS_SHIFT = 0.01
 # Against E8, and against a cutoff higher by 8, the fit's own errors are too small by about this factor,
@@ -41,7 +43,7 @@ def rest_frame_limit(eta: float, cutoff: int) -> dict[str, Floats]:
     levels: list[dict[str, Estimate]] = []
     for level, squared in enumerate(squared_decays[:3]):
         if squared * volume**2 > _LEAST_DECAY**2 or (squared > 0 and level + 1 == count):
-            names = ("mass", "c", "sigma", "mass_term")
+            names = ("mass", "theta", "sigma", "mass_term")
             levels.append({name: _bound_limit(name, circles, level, np.sqrt(squared)) for name in names})
             continue
         # A bound level lies below 2·m1 on every circle. The margin is for the error of the cutoff.
@@ -53,6 +55,11 @@ def rest_frame_limit(eta: float, cutoff: int) -> dict[str, Floats]:
     columns = {}
     for name in levels[0]:
         columns[name], columns[f"{name}_error"] = np.transpose([level[name] for level in levels])
+    # c is a square that touches zero, so it is the amplitude of Θ that is extrapolated.
+    theta, error, unit = columns.pop("theta"), columns.pop("theta_error"), 6 / (np.pi * columns["mass"] ** 4)
+    columns["c"] = unit * theta**2
+    of_the_mass = 4 * columns["c"] * columns["mass_error"] / columns["mass"]
+    columns["c_error"] = np.hypot(unit * (2 * abs(theta) + error) * error, of_the_mass)
     # At η = 0 the mass term vanishes, and with it our only handle on ε.
     columns["epsilon"] = columns.pop("mass_term") / (eta or np.nan)
     columns["epsilon_error"] = columns.pop("mass_term_error") / abs(eta or np.nan)
@@ -62,7 +69,9 @@ def rest_frame_limit(eta: float, cutoff: int) -> dict[str, Floats]:
 def _smaller_volume(eta: float) -> float:
     shrinking = min(1.0, e8.lightest_mass() / eta) if eta > 0 else 1.0
     rough_mass = next(at_rest([_LOWEST_CUTOFF], _LEAST_VOLUME * shrinking, eta)).masses[0]
-    return shrinking * max(_LEAST_VOLUME, round(_MASS_TIMES_VOLUME / (rough_mass * shrinking), 1))
+    if eta > _ONE_PARTICLE_ETA:
+        return _MASS_TIMES_SMALL_VOLUME / rough_mass
+    return max(_LEAST_VOLUME, round(_MASS_TIMES_VOLUME / rough_mass, 1))
 
 
 def _bound_limit(name: str, circles: list[CircleLevels], level: int, decay: float) -> Estimate:
@@ -82,16 +91,13 @@ def _bound_limit(name: str, circles: list[CircleLevels], level: int, decay: floa
     roughness = min(1.0, 2 / (decay * volumes[0])) * finite_size * on_circle
     terms = stacked(series * on_circle[0], series * on_circle[1], finite_size, roughness)
     value, error = constant_term(values, size, terms, noise)
-    return Estimate(value, _WIDENING * (2 if level and name in ("sigma", "mass_term") else 1) * error)
+    return Estimate(value, _WIDENING * (2 if level and name != "mass" else 1) * error)
 
 
 def _weak_limit(circles: list[CircleLevels], level: int, lightest: Estimate) -> list[dict[str, Estimate]]:
     if (weak := weakly_bound(circles, level, lightest)) is None:
         return []
-    mass, sigma, mass_term, theta = (Estimate(value, _WIDENING * error) for value, error in weak)
-    unit = 6 / (np.pi * mass.value**4)
-    c = Estimate(unit * theta.value**2, unit * (2 * abs(theta.value) + theta.error) * theta.error)
-    return [{"mass": mass, "c": c, "sigma": sigma, "mass_term": mass_term}]
+    return [{name: Estimate(value, _WIDENING * error) for name, (value, error) in weak._asdict().items()}]
 
 
 def _nearly_free(columns: dict[str, Floats], ratio: float) -> dict[str, Floats]:

@@ -5,6 +5,7 @@ does not depend on L, and is smooth in p². The level is bound if y(−κ²) = �
 then 2 sqrt(m1² − κ²). An amplitude times the norm of the pair's wave function is smooth too.
 """
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -49,17 +50,30 @@ def weakly_bound(circles: Sequence[CircleLevels], level: int, lightest: Estimate
     mass = 2 * m1 * np.sqrt(1 - kappa**2)
     mass_error = np.hypot(2 * lightest.error, 4 * m1**2 * (kappa + kappa_error / 2) * kappa_error / mass)
 
-    norms = np.sqrt(
-        [2 * (curve.slope(at).value - other) for at, other in zip(p2, slope_on_circle, strict=True)]
+    # The slope is known poorly, but for a level that fits on the circles it cancels between the two norms.
+    slopes = np.transpose([curve.slope(at) for at in p2])
+    squared_norms = np.array(
+        [
+            (slopes[0] + shift * slopes[1] - slope_on_circle)
+            / (1 / (2 * kappa) + slope.value + shift * slope.error)
+            for shift in (0, 1)
+        ]
     )
-    norm = np.sqrt(1 / kappa + 2 * slope.value)
-    norm_error = np.hypot(kappa_error / kappa**2, 2 * slope.error) / (2 * norm**2)
+    # The series may not reach a level far above the threshold.
+    reached = squared_norms.min(axis=0) > 0
+    norms, other_norms = np.sqrt(squared_norms[:, reached])
+    kappa_share = kappa_error / (2 * kappa * (1 + 2 * kappa * slope.value))
 
     def amplitude(name: str) -> Estimate:
-        values, errors = np.transpose([circle.limit(name, index) for circle, index in places]) * norms
-        size = abs(values).max() or 1.0
-        value, error = _Curve(p2, values / size, np.hypot(errors / size, p2_errors)).at(-(kappa**2))
-        return Estimate(size * value / norm, size * np.hypot(error, value * norm_error) / norm)
+        values, errors = np.transpose([circle.limit(name, index) for circle, index in places])[:, reached]
+        size = abs(values * norms).max() or 1.0
+        (value, error), (other, _) = (
+            _Curve(
+                p2[reached], values * weights / size, np.hypot(errors * weights / size, p2_errors[reached])
+            ).at(-(kappa**2))
+            for weights in (norms, other_norms)
+        )
+        return Estimate(size * value, size * math.hypot(error, other - value, value * kappa_share))
 
     return WeakLevel(
         Estimate(mass, mass_error), amplitude("sigma"), amplitude("mass_term"), amplitude("theta")
@@ -87,7 +101,7 @@ class _Curve:
         self._fit = values, self._sizes * p2 ** np.arange(_TERMS)[:, None], errors[None, None]
 
     def at(self, p2: float) -> Estimate:
-        return self._combination(p2 ** np.arange(_TERMS))
+        return self._combination(p2 ** np.arange(_TERMS, dtype=float))
 
     def slope(self, p2: float) -> Estimate:
         return self._combination(np.append(0, np.arange(1, _TERMS) * p2 ** np.arange(_TERMS - 1)))

@@ -11,7 +11,7 @@ from isinglct.lightcone.eigenstates import Eigenstates
 from isinglct.lightcone.matrices import log_cutoff
 from isinglct.observables.spectral import EPSILON_AMPLITUDE, SIGMA_AMPLITUDE
 from isinglct.vacuum.endpoint import exponent, ideal_xi
-from isinglct.vacuum.response_table import CRITICAL_OFFSET
+from isinglct.vacuum.line_table import critical_offset
 
 OPERATORS = ("theta", "sigma", "epsilon")
 # This is |η| ≈ 0.001.
@@ -32,7 +32,7 @@ def amplitudes(
         # The levels no longer feel ξ, so no regulator can find it. The ideal one is (1 − offset)/s + O(1).
         s = float(exponent(eta, vev))
         slow_part = eta * log_cutoff(delta_max, ideal_xi(s)) if eta else -math.sqrt(4 * math.pi * vev)
-        return EPSILON_AMPLITUDE * (eta * finite + (1 - CRITICAL_OFFSET) * slow_part * logarithm)
+        return EPSILON_AMPLITUDE * (eta * finite + (1 - critical_offset()) * slow_part * logarithm)
     return EPSILON_AMPLITUDE * eta * (finite + log_cutoff(delta_max, xi) * logarithm)
 
 

@@ -49,8 +49,15 @@ def file_digest(path: Path) -> str:
 
 
 def code_fingerprint(script: Path) -> str:
-    """A digest of a script and of all our modules that it imports, without comments and docstrings."""
-    return digest(sorted(_summary(path)[0] for path in imported_files(script) - PLUMBING))
+    """A digest of a script and of all our modules that it imports, without comments and docstrings.
+
+    A module's data, in a JSON file of the same name, count as part of it.
+    """
+    files = imported_files(script) - PLUMBING
+    data = [
+        file for path in files if PACKAGE in path.parents and (file := path.with_suffix(".json")).exists()
+    ]
+    return digest(sorted([*(_summary(path)[0] for path in files), *map(file_digest, data)]))
 
 
 @cache

@@ -1,27 +1,27 @@
-"""The magnetization ⟨σ⟩(η) and the susceptibility χ(η) at h = 1, from our stored table of χ/⟨σ⟩."""
+"""The magnetization ⟨σ⟩(η) and the susceptibility χ(η) at h = 1, from the shipped table."""
 
 import math
 from collections.abc import Iterable
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isinglct.limits import at_least, checked_eta, checked_etas, checked_vev_source
+from isinglct.limits import LARGEST_ETA, at_least, checked_eta, checked_etas, checked_vev_source
 from isinglct.references import e8
 from isinglct.references.vev_series import series_vev
-from isinglct.vacuum.curve import Magnetization, MagnetizationCurve
-from isinglct.vacuum.response_table import RESPONSE
+from isinglct.vacuum.curve import Magnetization
+from isinglct.vacuum.line_table import vacuum_line
 
 
 def sigma_vev(eta: ArrayLike) -> Any:
     """The magnetization |⟨σ⟩|, in units h = 1.
 
-    At η = 0 this is the exact E8 value. At every other η it is our own, computed on the lightcone.
+    At η = 0 this is the exact E8 value. At every other η it is our own, from the table of the whole line.
 
     Args:
-        eta: One η up to 1, or an array of them. η < 0 is the low-temperature phase.
+        eta: One η, or an array of them. η < 0 is the low-temperature phase.
 
     Returns:
         A number, or an array of the shape of `eta`.
@@ -36,7 +36,7 @@ def susceptibility(eta: ArrayLike) -> Any:
     """The susceptibility χ = ∂|⟨σ⟩|/∂h at fixed m, in units h = 1.
 
     Args:
-        eta: One η up to 1, or an array of them. η < 0 is the low-temperature phase.
+        eta: One η, or an array of them. η < 0 is the low-temperature phase.
 
     Returns:
         A number, or an array of the shape of `eta`.
@@ -61,21 +61,12 @@ def equivalent_eta(eta: float, vev: float) -> float:
 
 def magnetization(eta: Any) -> Magnetization:
     if not isinstance(eta, Iterable) or getattr(eta, "shape", None) == ():
-        return _at_one(checked_eta(eta, 1.0))
+        return _at_one(checked_eta(eta, LARGEST_ETA))
     etas, exact = checked_etas(eta), e8.magnetization()
-    return Magnetization(
-        *(
-            np.where(etas, ours, at_zero)
-            for ours, at_zero in zip(stored_curve()(etas), (exact, 0, exact / 15, 0), strict=True)
-        )
-    )
+    columns = zip(vacuum_line().magnetization(etas.ravel()), (exact, 0, exact / 15, 0), strict=True)
+    return Magnetization(*(np.where(etas, ours.reshape(etas.shape), at_zero) for ours, at_zero in columns))
 
 
 @lru_cache(maxsize=1024)
 def _at_one(eta: float) -> Magnetization:
     return Magnetization(*(column.item() for column in magnetization([eta])))
-
-
-@cache
-def stored_curve() -> MagnetizationCurve:
-    return MagnetizationCurve(*np.transpose(RESPONSE))

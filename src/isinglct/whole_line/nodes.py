@@ -1,0 +1,23 @@
+"""Where the table's data are computed. The nodes crowd towards η = ±∞, as Chebyshev's do in (½ − s)^(1/3)."""
+
+import math
+
+from isinglct.limits import HIGHEST_LIGHTCONE_ETA, LARGEST_ETA
+
+DELTA_MAX, CUTOFF = 60, 44
+_COUNT = 160
+# The fit needs the nodes only roughly in place, so ⟨σ⟩ is this times its powers at the two ends.
+_ROUGH_VEV = 1.28
+# Where a level leaves the spectrum, and where the methods meet, the data or their bars change fastest.
+_FURTHER = (0.0, -0.02, 0.02, 0.1, 0.12, 1.0, 1.95, 2.02, 2.05, 30.0, 100.0, -231.0, -232.5, -LARGEST_ETA)
+
+
+def _node(index: int) -> float:
+    s = 0.5 - math.sin(math.pi * (index + 0.5) / (2 * _COUNT)) ** 6
+    vev = _ROUGH_VEV * max(1 - 2 * s, 1e-15) ** (-1 / 15) * (1 + 2 * s) ** (7 / 15)
+    return -math.copysign(float(f"{math.sqrt(4 * s * math.tan(math.pi * s) * vev):.4g}"), s)
+
+
+ETAS = sorted({eta for eta in map(_node, range(_COUNT)) if abs(eta) < LARGEST_ETA} | set(_FURTHER))
+LIGHTCONE_ETAS = [eta for eta in ETAS if eta <= HIGHEST_LIGHTCONE_ETA]
+EQUAL_TIME_ETAS = [eta for eta in ETAS if eta > 0]
