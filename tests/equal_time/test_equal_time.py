@@ -137,7 +137,7 @@ def test_a_weakly_bound_level_is_listed_up_to_its_threshold_and_not_beyond(eta, 
     assert len(limit["mass"]) == count
     for name in ("mass", "c", "sigma", "epsilon"):
         assert np.all(abs(limit[name] - table[name]) < 2 * limit[f"{name}_error"]), name
-    assert limit["mass_error"][-1] < 2e-3
+    assert limit["mass_error"][-1] < 5e-4 * limit["mass"][-1]
 
 
 @pytest.mark.parametrize("eta", [99.9, 100.1, 1e6])

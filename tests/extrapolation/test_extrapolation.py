@@ -137,7 +137,7 @@ def test_a_slow_term_is_removed(a2, a3, offset, s):
 
 
 @pytest.mark.parametrize(
-    ("delta_max", "eta", "message"), [(20, -1, "at least 28"), (36, 1.01, "equal_time.csv")]
+    ("delta_max", "eta", "message"), [(20, -1, "at least 28"), (36, 1.01, "without delta_max")]
 )
 def test_what_cannot_be_extrapolated_is_refused(paper_size, delta_max, eta, message):
     with pytest.raises(isinglct.IsingError, match=message):

@@ -103,7 +103,7 @@ def test_poor_results_come_with_a_warning(paper_size, eta, advice):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({"eta": 2}, "equal_time.csv"),
+        ({"eta": 2}, "without delta_max"),
         ({"eta": 0.5}, "use `converged`"),
         ({"eta": math.nan}, "finite"),
         ({"eta": -1e9}, "out of range"),

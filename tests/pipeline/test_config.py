@@ -75,7 +75,7 @@ def test_overrides_arrive_as_text_and_merge_into_sections(load):
         ("eta: {start: 0, stop: -1, stpe: 1}", "eta: unknown key 'stpe': did you mean 'step'"),
         ("eta: 2", "key eta: .*high-temperature phase"),
         ("eta: 0.5", "key eta: .*use `converged`"),
-        ("converged: {eta: [1.5]}", "converged.eta: .*equal_time.csv"),
+        ("converged: {eta: [1.5]}", "converged.eta: .*equal_time_limit.csv"),
         ("spectra: {eta: 0.5}", "spectra.eta: .*high-temperature phase"),
         ("minimal_models: {models: {p: 3, q: 4, r: 2, s: 1}}", "minimal_models.models: .*dimension 1,"),
         ("equal_time: {limit: {cutoff: 33}}", "equal_time.limit.cutoff: .*even number"),

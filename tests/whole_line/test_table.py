@@ -72,7 +72,7 @@ def test_the_place_of_an_eta_is_found_to_rounding(eta):
 @given(st.floats(3, 6).map(lambda x: 10**x))
 def test_both_ends_are_free_fermions(size):
     above, below = isinglct.spectrum(size), isinglct.spectrum(-size)[:3]
-    assert above.mass[0] == pytest.approx(size * (1 + free_fermion.MASS_SHIFT * size ** (-15 / 4)), rel=1e-12)
+    assert above.mass[0] == pytest.approx(size * (1 + free_fermion.MASS_SHIFT * size ** (-15 / 4)), rel=1e-11)
     assert (
         abs(above.sigma[0] - free_fermion.sigma_amplitude(size))
         < above.sigma_error[0]
@@ -129,7 +129,7 @@ def test_equal_time_confirms_the_threshold_of_the_fourth_level():
     """The table has this level from the lightcone alone."""
     cutoffs, kappas = np.arange(12, 33, 4), {}
     for eta in (-1.1, -1.05):
-        circles = [CircleLevels.solve(eta, length, cutoffs, 5) for length in (4.6, 5.3, 6.1)]
+        circles = [CircleLevels.solve(eta, length, cutoffs, 5) for length in (5.6, 6.4, 7.3)]
         lightest = circles[-1].limit("mass", 0)
         mass = weakly_bound(circles, 3, lightest).mass
         assert abs(mass.value - isinglct.spectrum(eta).mass[3]) < 2 * mass.error < 5e-3

@@ -81,7 +81,7 @@ def fit_masses(
 
     >>> fit = isinglct.fit_masses([1.0, 1.5, 1.85], errors=0.01)
     >>> round(fit.eta, 2), round(fit.eta_error, 2), len(fit.predicted)
-    (-0.58, 0.09, 3)
+    (-0.61, 0.08, 3)
     """
     data = _checked(masses, errors, levels)
     highest = table.levels()[data.levels.max() - 1].threshold

@@ -22,7 +22,7 @@ ALMOST_ZERO = 1e-150
 _GUESSES, _STEPS = 4000, 4
 
 
-class Place(NamedTuple):
+class LinePoints(NamedTuple):
     """Points of the line. `alpha` is η²/⟨σ⟩."""
 
     x: Floats
@@ -49,7 +49,7 @@ class VacuumLine:
     response_series: Floats
     bars: Bars
 
-    def locate(self, etas: Floats) -> Place:
+    def locate(self, etas: Floats) -> LinePoints:
         etas = np.where(etas, etas, ALMOST_ZERO)
         grid, ratios, slopes = self._guesses
         log_ratio, slope = (np.interp(np.arcsinh(etas), grid, column) for column in (ratios, slopes))
@@ -63,8 +63,8 @@ class VacuumLine:
         chi = place.vev * place.x**3 * np.exp(series(place.x, self.response_series))
         return Magnetization(place.vev, place.vev * vev_bar, chi, chi * chi_bar)
 
-    def _at_tangent(self, tangent: Floats) -> Place:
-        place = Place.of(tangent, tangent)
+    def _at_tangent(self, tangent: Floats) -> LinePoints:
+        place = LinePoints.of(tangent, tangent)
         return place._replace(vev=place.vev_power * np.exp(series(place.x, self.vev_series)))
 
     @cached_property

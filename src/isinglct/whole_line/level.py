@@ -14,7 +14,7 @@ import numpy as np
 from isinglct.arrays import Floats
 from isinglct.numerics.bars import Bars
 from isinglct.numerics.chebyshev import series
-from isinglct.vacuum.line import Place
+from isinglct.vacuum.line import LinePoints
 
 QUANTITIES = ("mass", "c", "sigma", "epsilon")
 
@@ -31,13 +31,13 @@ class Binding(NamedTuple):
         return np.sqrt(np.divide(2 * self.momentum, total, out=np.ones_like(total), where=total > 0))
 
 
-def amplitude_powers(place: Place) -> Floats:
+def amplitude_powers(place: LinePoints) -> Floats:
     """Of sqrt(2c), σ and ε."""
     fall, rise = place.x**1.5, np.sqrt(place.y)
     return np.array([fall * rise, place.vev * fall / rise, np.sqrt(place.vev)])
 
 
-def scaled_mass(place: Place, squares: Floats) -> Floats:
+def scaled_mass(place: LinePoints, squares: Floats) -> Floats:
     """What the series holds, from m²."""
     return (squares / place.vev - 4 * place.alpha) * place.x * place.y
 
@@ -50,18 +50,18 @@ class LevelCurve:
     reach: float
     coupling: float
 
-    def couplings(self, place: Place) -> Floats:
+    def couplings(self, place: LinePoints) -> Floats:
         """G falls like the field, so that it leaves the weak-field limit alone."""
         return self.coupling * (place.x / self.reach) ** 3
 
-    def bare_squares(self, place: Place) -> Floats:
+    def bare_squares(self, place: LinePoints) -> Floats:
         return self._squares(place, series(place.x / self.reach, self.coefficients[:, 0]))
 
-    def binding(self, place: Place, bare_squares: Floats, lightest: Floats) -> Binding:
+    def binding(self, place: LinePoints, bare_squares: Floats, lightest: Floats) -> Binding:
         depth, coupling = np.maximum(1 - bare_squares / (2 * lightest) ** 2, 0), self.couplings(place)
         return Binding(np.sqrt(depth + coupling**2 / 4) - coupling / 2, coupling)
 
-    def at(self, place: Place, lightest: Floats | None) -> Floats:
+    def at(self, place: LinePoints, lightest: Floats | None) -> Floats:
         """The `QUANTITIES`. `lightest` is m1, or None for the first level itself."""
         scaled = series(place.x / self.reach, self.coefficients).T
         squares, amplitudes = self._squares(place, scaled[0]), scaled[1:] * amplitude_powers(place)
@@ -72,7 +72,7 @@ class LevelCurve:
         return np.array([np.sqrt(squares), amplitudes[0] ** 2 / 2, amplitudes[1], amplitudes[2]])
 
     @staticmethod
-    def _squares(place: Place, scaled: Floats) -> Floats:
+    def _squares(place: LinePoints, scaled: Floats) -> Floats:
         return place.vev * (4 * place.alpha + scaled / (place.x * place.y))
 
 

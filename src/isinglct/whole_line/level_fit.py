@@ -11,7 +11,7 @@ from isinglct.limits import LARGEST_ETA
 from isinglct.numerics.bars import Bars
 from isinglct.numerics.chebyshev import SmoothFit
 from isinglct.observables.spectral import EPSILON_AMPLITUDE, SIGMA_AMPLITUDE
-from isinglct.vacuum.line import Place, VacuumLine
+from isinglct.vacuum.line import LinePoints, VacuumLine
 from isinglct.whole_line.data import NOISE_SHARE, Nodes, best_bars, gathered, rounded
 from isinglct.whole_line.level import (
     QUANTITIES,
@@ -84,7 +84,7 @@ class _LevelFit:
         error = np.sqrt(np.mean([(self._threshold(other) - threshold) ** 2 for other in drawn]))
         return Level(curve, self._up_to(threshold, bars, curve, drawn), threshold, error, self._switches())
 
-    def _located(self, etas: Floats) -> tuple[Place, Floats | None]:
+    def _located(self, etas: Floats) -> tuple[LinePoints, Floats | None]:
         place = self._vacuum.locate(etas)
         return place, self._first.curve.at(place, None)[0] if self._first else None
 

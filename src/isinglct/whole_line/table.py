@@ -14,7 +14,7 @@ from isinglct.extrapolation.converged import (
     flags_of,
     warn_if_incomplete,
 )
-from isinglct.vacuum.line import Place
+from isinglct.vacuum.line import LinePoints
 from isinglct.vacuum.line_table import entries, vacuum_line
 from isinglct.vacuum.magnetization import magnetization
 from isinglct.vacuum.phase import phase_of
@@ -85,7 +85,7 @@ def _stable_levels(etas: Floats) -> Iterator[tuple[Any, Floats]]:
         if index and not len(stable):
             return
         values = level.curve.at(
-            Place(*(column[stable] for column in place)), None if lightest is None else lightest[stable]
+            LinePoints(*(column[stable] for column in place)), None if lightest is None else lightest[stable]
         )
         if (is_near := abs(etas[stable]) < _NEAR_ZERO).any():
             values[0, is_near] = np.polyval(_quartic(index), etas[stable[is_near]] / _NEAR_ZERO)

@@ -9,7 +9,7 @@ from isinglct.arrays import Floats
 from isinglct.numerics.bars import Bars
 from isinglct.numerics.chebyshev import SmoothFit, series
 from isinglct.vacuum.endpoint import exponent
-from isinglct.vacuum.line import ALMOST_ZERO, Place, VacuumLine
+from isinglct.vacuum.line import ALMOST_ZERO, LinePoints, VacuumLine
 from isinglct.whole_line.data import NOISE_SHARE, Nodes, best_bars, gathered, rounded
 
 # Stands in for the bar of an exact value.
@@ -17,14 +17,22 @@ _EXACT = 1e-13
 # Equal time gives χ only through the slope of ⟨σ⟩. Its error changes by up to this many bars as η changes by
 # a factor e, to judge by the difference from a cutoff lower by 4.
 _BARS_PER_E_FOLD = 3.0
+# Where its bar is this many times the lightcone's, equal time would add nothing to ⟨σ⟩ but its bias.
+_USELESS_RATIO = 3.0
 _LOG_STEP = 1e-4
 
 
 def fit_vacuum(lightcone: Nodes, equal_time: Nodes) -> VacuumLine:
+    equal_time = {
+        eta: point
+        for eta, point in equal_time.items()
+        if eta not in lightcone
+        or point["sigma_vev_error"] < _USELESS_RATIO * lightcone[eta]["sigma_vev_error"]
+    }
     etas, vev, errors = gathered([lightcone, equal_time], "sigma_vev")
     shares = np.maximum(errors / vev, _EXACT)
     safe = np.where(etas, etas, ALMOST_ZERO)
-    place = Place.of(safe**2 / (4 * vev * exponent(safe, vev)), vev)
+    place = LinePoints.of(safe**2 / (4 * vev * exponent(safe, vev)), vev)
     fit = SmoothFit.through(place.x, np.log(vev / place.vev_power), NOISE_SHARE * shares)
     line = VacuumLine(rounded(fit.coefficients, _EXACT), np.zeros(1), Bars(etas, shares))
     vev_bars = best_bars(etas, shares, line.locate(etas).vev / vev - 1)
