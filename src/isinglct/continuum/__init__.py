@@ -1,0 +1,1 @@
+"""Above the threshold: the phase shift, the spectral densities and the resonances (docs/resonances.md)."""

@@ -1,0 +1,137 @@
+"""The truncation as a box: the elastic window, and the levels of every even Δmax that lie in it.
+
+Two lightest particles of total mass μ have the rapidity difference θ and the angle φ, with
+
+    μ = 2 m1 cosh(θ/2) = 2 m1/cos φ,        u = sinh θ
+
+In the conformal level their wave function goes like cos(hφ + const), and N = Δmax + ½ is a wall.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from isinglct.arrays import Bools, Floats, Ints
+from isinglct.continuum.truncations import BoxSpectrum
+from isinglct.observables.resolution import resolution
+from isinglct.observables.spectral import EPSILON_AMPLITUDE, SIGMA_AMPLITUDE
+from isinglct.vacuum.endpoint import exponent
+
+# Below this Nφ a level's wavelength exceeds the box, and the wall's series in 1/Nφ fails.
+_LEAST_WAVE = 1.2
+# Below this `resolution`, the truncation lifts a meson past other levels.
+LEAST_RESOLUTION = 2.0
+
+
+@dataclass(frozen=True)
+class Window:
+    """The elastic window, 2·m1 < μ < m1 + m2, at one η."""
+
+    eta: float
+    vev: float
+    lightest: float
+    second: float
+
+    @property
+    def top(self) -> float:
+        return self.lightest + self.second
+
+    @property
+    def exponent(self) -> float:
+        return float(exponent(self.eta, self.vev))
+
+    def angle(self, mu: Any) -> Any:
+        return np.arccos(2 * self.lightest / mu)
+
+    def rapidity(self, mu: Any) -> Any:
+        return 2 * np.arccosh(mu / (2 * self.lightest))
+
+    def mass(self, rapidity: Any) -> Any:
+        return 2 * self.lightest * np.cosh(rapidity / 2)
+
+    def share(self, mu: Any) -> Any:
+        """How far up the window μ lies, from 0 to 1."""
+        return (mu - 2 * self.lightest) / (self.top - 2 * self.lightest)
+
+    def u_squared(self, mu: Any) -> Any:
+        """sinh²θ, which is negative below the threshold."""
+        return (mu**2 / (2 * self.lightest**2) - 1) ** 2 - 1
+
+    def mass_at(self, u_squared: Any) -> Any:
+        return self.lightest * np.sqrt(2 + 2 * np.sqrt(1 + u_squared))
+
+    def closed_momentum(self, mu: Any) -> Any:
+        """κ: a pair of particles 1 and 2 with this mass falls off like exp(−κh) in the conformal level."""
+        return np.sqrt(np.maximum(1 - (mu / self.top) ** 2, 0))
+
+    def resolution(self, mu: Any, delta_max: Any) -> Any:
+        return resolution(mu**2 / self.vev, self.eta**2 / self.vev, delta_max)
+
+    def tail(self, mu: Any, delta_max: Any) -> Any:
+        """The size at Δmax of the wave function of two quarks with this mass, which falls like Airy's."""
+        return np.exp(-2 / 3 * np.maximum(self.resolution(mu, delta_max), 0) ** 1.5)
+
+
+def u_of(angle: Any) -> Any:
+    return 2 * np.sin(angle) / np.cos(angle) ** 2
+
+
+def u_slope(angle: Any) -> Any:
+    """du/dφ."""
+    return 2 * (1 + np.sin(angle) ** 2) / np.cos(angle) ** 3
+
+
+@dataclass(frozen=True, eq=False)
+class BoxLevels:
+    """One entry for each level of each truncation. `below` counts all the lower levels of its truncation.
+
+    The weights are |⟨0|Θ|level⟩|² and |⟨0|σ|level⟩|².
+    """
+
+    window: Window
+    delta_max: Ints
+    below: Ints
+    masses: Floats
+    theta_weights: Floats
+    sigma_weights: Floats
+
+    @classmethod
+    def collect(cls, window: Window, spectra: Sequence[BoxSpectrum], stable_count: int) -> "BoxLevels":
+        """One of the first `stable_count` levels that the truncation lifts into the window is left out."""
+        parts = []
+        for spectrum in spectra:
+            size = spectrum.delta_max
+            lowest = 2 * window.lightest / np.cos(_LEAST_WAVE / size)
+            (inside,) = np.nonzero((spectrum.masses > lowest) & (spectrum.masses < window.top))
+            inside = inside[inside >= stable_count]
+            inside = inside[window.resolution(spectrum.masses[inside], size) > LEAST_RESOLUTION]
+            masses = spectrum.masses[inside]
+            theta = EPSILON_AMPLITUDE * masses**2 * spectrum.stress[inside]
+            sigma = SIGMA_AMPLITUDE * window.vev * spectrum.sigma[inside]
+            parts.append((np.full(len(inside), size), inside, masses, theta**2, sigma**2))
+        return cls(window, *map(np.concatenate, zip(*parts, strict=True)))
+
+    def selected(self, kept: Bools) -> "BoxLevels":
+        arrays = {name: value[kept] for name, value in vars(self).items() if isinstance(value, np.ndarray)}
+        return BoxLevels(self.window, **arrays)
+
+    @property
+    def angles(self) -> Floats:
+        return self.window.angle(self.masses)
+
+    @property
+    def walls(self) -> Floats:
+        """N."""
+        return self.delta_max.astype(float) + 0.5
+
+    @property
+    def parities(self) -> Floats:
+        """Up to a common sign, that of the wave function at the wall."""
+        return np.where(self.below % 2, -1.0, 1.0)
+
+    @property
+    def raw_phases(self) -> Floats:
+        """δ less the wall's term, plus π for each stable level."""
+        return (self.below + 0.5) * np.pi - self.walls * self.angles

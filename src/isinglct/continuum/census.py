@@ -1,0 +1,69 @@
+"""Which mesons lie in the elastic window, and roughly where: the start of the fit, with no guess given.
+
+Meson k is the k-th state of two fermions alone, and is level k for as long as it is stable.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from isinglct.arrays import Floats
+from isinglct.continuum.box import BoxLevels, Window
+from isinglct.continuum.truncations import BoxSpectrum
+from isinglct.errors import ConvergenceError
+from isinglct.numerics.series import Estimate
+
+# Without the mesons' steps, δ/π at the top of the window is within 0.1 of this at every accepted η.
+_PHASE_AT_TOP = -1.7
+# So many of the highest truncations are consulted, since in each the levels fall differently.
+_CONSULTED = 3
+# Levels with a smaller κN feel the closed channel's wall, and are not counted on.
+_LEAST_CLOSED_WAVE = 1.0
+
+# A level that raises the count by this much lies within a step.
+_PART_OF_A_STEP = 0.25
+# (μ²/(m1 + m2)² − 1) N² of the lowest level of the closed channel. It is the first number for a state exactly
+# at that threshold, as at η = 0, and about 18 with none near. Below the second, a state is taken to be bound.
+_JUST_BOUND, _SURELY_BOUND = 5.0, 4.0
+# So many truncations are enough for that level to fall inside its step in one.
+_CONSULTED_AT_EDGE = 5
+
+
+def meson_count(levels: BoxLevels) -> int:
+    """The stable levels and the resonances together. Each adds one level to those of the free pair."""
+    clear = levels.window.closed_momentum(levels.masses) * levels.walls > _LEAST_CLOSED_WAVE
+    counts = levels.raw_phases[clear] / np.pi - _PHASE_AT_TOP
+    # Two levels within a step show that the step is there.
+    return int(np.ceil(np.sort(counts)[-2] - _PART_OF_A_STEP))
+
+
+def meson_weights(spectrum: BoxSpectrum) -> Floats:
+    """The share [meson, level] of each meson that lies in each level."""
+    return (np.linalg.eigh(spectrum.block)[1].T @ spectrum.two_fermion) ** 2
+
+
+def rough_masses(spectra: Sequence[BoxSpectrum], top: float, count: int) -> Floats:
+    """The mean mass of the levels below `top` that hold most of each of the first `count` mesons."""
+    weights = np.hstack([meson_weights(at)[:count, at.masses < top] for at in spectra[-_CONSULTED:]]) ** 3
+    masses = np.concatenate([at.masses[at.masses < top] for at in spectra[-_CONSULTED:]])
+    rough = weights @ masses / weights.sum(axis=1)
+    if np.any(np.diff(rough) <= 0):
+        raise ConvergenceError("the mesons in the elastic window cannot be told apart: raise delta_max")
+    return rough
+
+
+def meson_at_edge(window: Window, spectra: Sequence[BoxSpectrum], count: int) -> Estimate | None:
+    """The mass of a further meson, if one lies so little below m1 + m2 that the wall pushes it out."""
+    lowest = np.inf
+    for spectrum in spectra[-_CONSULTED_AT_EDGE:]:
+        wall, (below,) = spectrum.delta_max + 0.5, np.nonzero(spectrum.masses > 2 * window.lightest)
+        masses = spectrum.masses[below]
+        counts = below + 0.5 - wall * window.angle(masses) / np.pi - _PHASE_AT_TOP
+        is_further = (counts > count + _PART_OF_A_STEP) & (masses > (2 * window.lightest + window.top) / 2)
+        lowest = min(lowest, ((masses[is_further][0] / window.top) ** 2 - 1) * wall**2)
+    if lowest > _SURELY_BOUND:
+        return None
+    # The binding is less than the level's fall, and the threshold itself is blurred by about one unit.
+    unit = window.top / (2 * wall**2)
+    binding = (_JUST_BOUND - lowest) * unit / 2
+    return Estimate(window.top - binding, binding + unit)

@@ -1,0 +1,200 @@
+"""The fit of the box's condition to the levels of all truncations at once.
+
+A residual is the model's level less the true one, in φ. In the phase it would jump by π wherever a narrow
+resonance passes a level.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from isinglct.arrays import Floats
+from isinglct.continuum.box import BoxLevels, u_of
+from isinglct.continuum.evidence import LinearProblem, Posterior
+from isinglct.continuum.model import REFERENCE_WALL, Condition, MesonPhases, meson_phases, total_slopes
+from isinglct.errors import ConvergenceError
+from isinglct.numerics.series import Estimate
+
+# Priors that only keep the algebra regular. The widest resonance has b = 0.2.
+_C_PRIOR, _B_PRIOR = 30.0, 0.5
+# A width must stay positive for the levels to keep their order. This b is a width of 1e-9.
+_LEAST_B, _FIRST_B = 1e-10, 0.01
+# The first two passes trust each level only this far: in the phase, and then in φ.
+_ROUGH_PHASE, _ROUGH_ANGLE = 0.3, 3e-4
+# Guesses, at the reference wall, of what no series holds: in the phase, and in a meson's log m². They fall
+# like N^−3 and N^−5. The data rescale each.
+_PHASE_NOISE, _MASS_NOISE = 1e-3, 3e-6
+# The same for the phase at Nφ = 1, and for the closed channel's wall at κN = 0.
+_LONG_WAVE_NOISE, _CLOSED_PHASE_NOISE, _CLOSED_MASS_NOISE = 3e-3, 0.3, 3e-4
+# A meson that the basis barely holds is off by this times `Window.tail`.
+_UNRESOLVED_NOISE = 3e-4
+# What the eigensolver leaves in φ.
+_SOLVER_NOISE = 1e-8
+# A level is sought within this of the true one, and halving that so often reaches the last bit.
+_REACH, _HALVINGS = 0.2, 52
+_PASSES, _MOST_STEPS, _SETTLED = 4, 40, 1e-2
+# The noise is fitted, so χ² per degree of freedom is near 1 unless the model is wrong.
+_LARGEST_MISFIT = 3.0
+
+
+@dataclass(frozen=True, eq=False)
+class BoxFit:
+    """The first meson is the heaviest stable level, and the others follow it in order.
+
+    `angles` are the model's levels, and `regular_slopes` the slope in φ there of all but the mesons' terms.
+    """
+
+    condition: Condition
+    parameters: Floats
+    posterior: Posterior
+    angles: Floats
+    regular_slopes: Floats
+
+
+class _ModelLevels(NamedTuple):
+    """The model's levels: φ, the mesons' phases there, and the slope in φ of the condition's left side."""
+
+    angles: Floats
+    phases: MesonPhases
+    slopes: Floats
+
+
+def fit_levels(levels: BoxLevels, stable_count: int, heaviest_stable: Estimate, masses: Floats) -> BoxFit:
+    """`masses` are rough masses of the resonances."""
+    return _Fitter(levels, stable_count, heaviest_stable, masses).run()
+
+
+class _Fitter:
+    def __init__(self, levels: BoxLevels, stable_count: int, heaviest: Estimate, masses: Floats) -> None:
+        self.levels, window = levels, levels.window
+        self.masses = np.array([heaviest.value, *masses])
+        self.condition = Condition(levels, self.masses)
+        self.layout = self.condition.layout
+        self.targets = (levels.below - (stable_count - 1) + 0.5) * np.pi
+        # The stable level is the pole at u = iβ.
+        self.beta, deeper = np.sqrt(
+            np.maximum(-window.u_squared(heaviest.value - np.array([0, heaviest.error])), 0)
+        )
+        self.beta_error = deeper - self.beta
+        self.priors = np.ones(len(self.layout))
+        self.priors[self.layout["c"]], self.priors[self.layout["b"]] = _C_PRIOR, _B_PRIOR
+
+    def run(self) -> BoxFit:
+        parameters = self._first_guess()
+        noise = np.append(np.full(len(self.targets), _ROUGH_ANGLE), self._pole_noise(parameters))
+        parameters = self._minimized(parameters, self.priors, noise)
+        posterior = self._linearized(parameters).solve()
+        for _ in range(_PASSES):
+            parameters = self._minimized(parameters, posterior.priors, posterior.noise)
+            posterior = self._linearized(parameters).solve(posterior.log_factors)
+        if not posterior.misfit < _LARGEST_MISFIT:
+            raise ConvergenceError(
+                f"the levels at eta = {self.levels.window.eta:g} fall on no one curve: use another delta_max"
+            )
+        slopes = self.condition.regular_slope(parameters)
+        return BoxFit(self.condition, parameters, posterior, self._solved(parameters).angles, slopes)
+
+    def _first_guess(self) -> Floats:
+        parameters, terms = np.zeros(len(self.layout)), self.condition.terms
+        parameters[self.layout["c"]] = self.levels.window.u_squared(self.masses)
+        parameters[self.layout["b"]] = _FIRST_B
+        phases = meson_phases(self.levels.angles, *self.condition.mesons(parameters))
+        missing = self.targets - self.condition.regular(parameters) - phases.value.sum(axis=1)
+        # A level within a step says nothing of the smooth part.
+        noise = _ROUGH_PHASE * np.hypot(1, phases.by_angle.sum(axis=1) / 3)
+        design = np.vstack([terms / noise[:, None], np.eye(terms.shape[1])])
+        parameters[: terms.shape[1]] = np.linalg.lstsq(design, np.pad(missing / noise, (0, terms.shape[1])))[
+            0
+        ]
+        return parameters
+
+    def _solved(self, parameters: Floats) -> _ModelLevels:
+        """By bisection, which a step of any steepness cannot mislead. The smooth part is taken as linear."""
+        true, (c, b) = self.condition.angles, self.condition.mesons(parameters)
+        slopes = self.condition.regular_slope(parameters)
+        offsets = self.condition.regular(parameters) - slopes * true - self.targets
+        angles, step = true.copy(), np.minimum(_REACH, true)
+        for _ in range(_HALVINGS):
+            u, step = u_of(angles)[:, None], step / 2
+            excess = offsets + slopes * angles + np.arctan2(2 * b * u, c - u * u).sum(axis=1)
+            angles -= np.copysign(step, excess)
+        phases = meson_phases(angles, c, b)
+        return _ModelLevels(angles, phases, total_slopes(slopes, phases))
+
+    def _residuals(self, parameters: Floats, model: _ModelLevels) -> Floats:
+        """The last one says that the first meson has its pole at the stable level."""
+        c, b = parameters[self.layout["c"]][0], parameters[self.layout["b"]][0]
+        return np.append(model.angles - self.condition.angles, c + self.beta**2 + 2 * b * self.beta)
+
+    def _jacobian(self, parameters: Floats, model: _ModelLevels) -> Floats:
+        pole = np.zeros(len(parameters))
+        pole[[self.layout["c"].start, self.layout["b"].start]] = 1, 2 * self.beta
+        return np.vstack([-self.condition.gradient(parameters, model.phases) / model.slopes[:, None], pole])
+
+    def _pole_noise(self, parameters: Floats) -> float:
+        b = parameters[self.layout["b"]][0]
+        return self.beta_error * (2 * (self.beta + b) + self.beta_error) + _SOLVER_NOISE
+
+    def _minimized(self, parameters: Floats, priors: Floats, noise: Floats) -> Floats:
+        """Gauss and Newton's method, with shorter steps where the cost would rise."""
+
+        def whitened(at: Floats) -> tuple[Floats, _ModelLevels]:
+            model = self._solved(at)
+            return np.concatenate([self._residuals(at, model) / noise, at / priors]), model
+
+        residuals, model = whitened(parameters)
+        for _ in range(_MOST_STEPS):
+            design = np.vstack(
+                [self._jacobian(parameters, model) * priors / noise[:, None], np.eye(len(priors))]
+            )
+            step, cost = self._step(design, residuals, parameters, priors), residuals @ residuals
+            if np.sum((design @ (step / priors)) ** 2) < _SETTLED:
+                break
+            for share in 0.3 ** np.arange(6):
+                trial, trial_model = whitened(parameters + share * step)
+                if trial @ trial < cost:
+                    parameters, residuals, model = parameters + share * step, trial, trial_model
+                    break
+            if cost - residuals @ residuals < _SETTLED:
+                break
+        return parameters
+
+    def _step(self, design: Floats, residuals: Floats, parameters: Floats, priors: Floats) -> Floats:
+        """The best step in which no b falls by more than a factor of 10, or below the least."""
+        lowest = np.full(len(parameters), -np.inf)
+        b = parameters[self.layout["b"]]
+        lowest[self.layout["b"]] = np.maximum(b / 10, _LEAST_B) - b
+        step, free = np.zeros(len(parameters)), np.ones(len(parameters), bool)
+        while True:
+            target = -residuals - design[:, ~free] @ (step / priors)[~free]
+            triangle = np.asarray(np.linalg.qr(np.column_stack([design[:, free], target]), mode="r"))
+            step[free] = priors[free] * np.linalg.solve(triangle[:-1, :-1], triangle[:-1, -1])
+            if not (beyond := step < lowest).any():
+                return step
+            step[beyond], free[beyond] = lowest[beyond], False
+
+    def _linearized(self, parameters: Floats) -> LinearProblem:
+        model, levels, layout = self._solved(parameters), self.levels, self.layout
+        window, walls, jacobian = levels.window, levels.walls, self._jacobian(parameters, model)
+        size = REFERENCE_WALL / walls
+        closed = np.exp(-2 * window.closed_momentum(levels.masses) * walls)
+        by_mass = abs(model.phases.by_c * self.condition.c_scales).T
+        tails = window.tail(self.masses[:, None], levels.delta_max)
+        phase_noises = [
+            _PHASE_NOISE * size**3,
+            _LONG_WAVE_NOISE * size / (walls * levels.angles) ** 2,
+            closed * np.hypot(_CLOSED_PHASE_NOISE, _CLOSED_MASS_NOISE * by_mass.sum(axis=0)),
+            _UNRESOLVED_NOISE * np.linalg.norm(by_mass * tails, axis=0),
+            _MASS_NOISE * size**5 * np.linalg.norm(by_mass, axis=0),
+        ]
+        groups = np.zeros((3, len(layout)))
+        groups[0, layout["wall"]] = groups[1, layout["ripple"]] = groups[2, layout["c_drift"]] = 1
+        return LinearProblem(
+            data=jacobian @ parameters - self._residuals(parameters, model),
+            design=jacobian,
+            priors=self.priors,
+            groups=groups,
+            noises=np.pad(np.array(phase_noises) / model.slopes, [(0, 0), (0, 1)]),
+            known_noise=np.append(np.full(len(walls), _SOLVER_NOISE), self._pole_noise(parameters)),
+        )

@@ -1,0 +1,201 @@
+"""The condition that every level in the box obeys, and the parameters in it.
+
+    Nφ + δ(u) − w(φ, N) = (n + ½) π
+    δ = −π/2 + a smooth odd function of u + Σ arg(c − u² + 2ibu)
+
+The sum has one term for each meson. With c = a² + b² it is a resonance, whose pole is at u = a − ib. With
+c < 0 it is a stable level and its mirror image, so one form follows a meson through the threshold.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from isinglct.arrays import Floats
+from isinglct.continuum.box import BoxLevels, Window, u_of, u_slope
+
+# The smooth part is Σ arctan(u/a). Its true poles, those of the lighter stable levels, lie beyond 0.6.
+_POLES, _POLE_PRIORS = np.array([[0.4, 0.55, 0.8, 1.1, 1.6, 2.3, 3.2], [0.2, 0.5, 1.5, 1.5, 1.5, 1.5, 1.5]])
+# Near m1 + m2 the phase is a function of κ, which varies on these scales, by about so much.
+_CLOSED_SCALES, _CLOSED_PRIORS = np.array([[0.05, 0.15, 0.5], [0.1, 0.2, 0.5]])
+# The ratio of one term of a series in 1/N to the next, times N, as the wall's term shows it at η = 0.
+SERIES_SCALE = 7.0
+# The N at which the guesses of noise are stated.
+REFERENCE_WALL = 40.0
+# The factor (N/this)^(−4s) − 1 stands for a soft fermion at the cutoff, as in `extrapolation.truncation`.
+_SOFT_SCALE = 20.0
+# The sizes of N w, of its term in 1/tan φ, and of N² times its ripple, from the exact phase at η = 0.
+_WALL_PRIOR, _THRESHOLD_WALL_PRIOR, _RIPPLE_PRIOR = 3.0, 0.5, 1.0
+# A term that is large only near the threshold, or of a higher order there, is this share of the others.
+_MINOR = 0.3
+# The relative error of a meson's m² is about this over N², and that of its width this over N².
+_MASS_DRIFT, _WIDTH_DRIFT = 1.0, 50.0
+# `SERIES_SCALE` for that error. It is about the level that a meson reaches, and E8's fourth mass confirms it.
+_MESON_SCALE = 18.0
+# For the slope of the smooth terms.
+_ANGLE_STEP = 1e-6
+# No slope of the left side is let fall below this share of the free one, so that the levels keep their order.
+_LEAST_SLOPE = 0.25
+
+
+def smooth_terms(window: Window, angle: Floats) -> Floats:
+    """The terms [point, term] of the smooth part of δ. Here and below each has the size of its prior."""
+    u, closed = u_of(angle)[:, None], window.closed_momentum(2 * window.lightest / np.cos(angle))[:, None]
+    rise = u / np.sqrt(window.u_squared(window.top))
+    return np.hstack(
+        [
+            _POLE_PRIORS * np.arctan(u / _POLES),
+            _CLOSED_PRIORS * rise * _CLOSED_SCALES / (_CLOSED_SCALES + closed),
+        ]
+    )
+
+
+def soft_factor(window: Window, walls: Floats) -> Floats:
+    return (walls / _SOFT_SCALE) ** (-4 * window.exponent) - 1
+
+
+def wall_terms(window: Window, angle: Floats, walls: Floats) -> Floats:
+    """The terms of w: powers of tan φ, from the −1st, times a series in 1/N."""
+    t, step = np.tan(angle)[:, None], SERIES_SCALE / walls[:, None]
+    shapes = np.hstack([_THRESHOLD_WALL_PRIOR / t, _WALL_PRIOR * t ** np.arange(5)]) / walls[:, None]
+    soft = soft_factor(window, walls)[:, None]
+    near_threshold = (t * walls[:, None]) ** -3.0
+    return np.hstack(
+        [shapes, shapes * step, shapes[:, :4] * step**2, shapes[:, :4] * soft, _MINOR * near_threshold]
+    )
+
+
+def _ripples(walls: Floats) -> Floats:
+    """The two waves of period 6 in Δmax. That period is observed at every η, and is not derived."""
+    return np.column_stack([np.cos(np.pi * walls / 3), np.sin(np.pi * walls / 3)])
+
+
+def ripple_terms(angle: Floats, walls: Floats, parities: Floats) -> Floats:
+    """The part of w that oscillates with Δmax, or with the sign (−1)^n of the level, or with both."""
+    t, step = np.tan(angle)[:, None], SERIES_SCALE / walls[:, None]
+    ripples = _ripples(walls)
+    waves = np.hstack([ripples, parities[:, None] * ripples, parities[:, None]])
+    shapes = (
+        np.hstack([_MINOR / t, np.ones_like(t), t, _MINOR * step / t, step])
+        * _RIPPLE_PRIOR
+        / walls[:, None] ** 2
+    )
+    return (waves[:, :, None] * shapes[:, None]).reshape(len(t), -1)
+
+
+def drift_terms(window: Window, walls: Floats) -> Floats:
+    """The terms of the relative error of a meson's m²."""
+    series = _MASS_DRIFT * (_MESON_SCALE / walls[:, None]) ** np.arange(6) / walls[:, None] ** 2
+    soft = series[:, :2] * soft_factor(window, walls)[:, None]
+    return np.hstack([series, soft, soft * np.log(walls / _SOFT_SCALE)[:, None]])
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where each kind of parameter stands in the one vector of them. The mesons' c and b are in u."""
+
+    smooth_count: int
+    wall_count: int
+    ripple_count: int
+    mesons: int
+    drift_count: int
+
+    @cached_property
+    def _slices(self) -> dict[str, slice]:
+        counts = {"smooth": self.smooth_count, "wall": self.wall_count, "ripple": self.ripple_count}
+        counts |= {
+            "c": self.mesons,
+            "b": self.mesons,
+            "c_drift": self.mesons * self.drift_count,
+            "b_drift": self.mesons,
+        }
+        ends = np.cumsum(list(counts.values())).tolist()
+        return {
+            name: slice(end - count, end) for (name, count), end in zip(counts.items(), ends, strict=True)
+        }
+
+    def __getitem__(self, name: str) -> slice:
+        return self._slices[name]
+
+    def __len__(self) -> int:
+        return self["b_drift"].stop
+
+
+class MesonPhases(NamedTuple):
+    """Each is [point, meson]: arg D with D = c − u² + 2ibu, |D|², and the derivatives of arg D."""
+
+    value: Floats
+    modulus_squared: Floats
+    by_c: Floats
+    by_b: Floats
+    by_angle: Floats
+
+
+def meson_phases(angle: Floats, c: Floats, b: Floats) -> MesonPhases:
+    u = u_of(angle)[:, None]
+    real, imaginary = c - u**2, 2 * b * u
+    square = real**2 + imaginary**2
+    by_angle = 2 * b * (c + u**2) * u_slope(angle)[:, None] / square
+    return MesonPhases(
+        np.arctan2(imaginary, real), square, -imaginary / square, 2 * u * real / square, by_angle
+    )
+
+
+def total_slopes(regular: Floats, phases: MesonPhases) -> Floats:
+    """π dn/dφ. A level that is only just stable would make it negative, where the condition is too rough."""
+    return np.maximum(regular + phases.by_angle.sum(axis=1), _LEAST_SLOPE * regular)
+
+
+class Condition:
+    """The left side of the condition, at the box's levels. `masses` are rough, and only size the drifts."""
+
+    def __init__(self, levels: BoxLevels, masses: Floats) -> None:
+        window, self.angles, self.walls = levels.window, levels.angles, levels.walls
+        walls = self.walls
+
+        def parts(angles: Floats) -> list[Floats]:
+            ripples = ripple_terms(angles, walls, levels.parities)
+            return [smooth_terms(window, angles), -wall_terms(window, angles, walls), -ripples]
+
+        smooth, wall, ripple = parts(self.angles)
+        self.terms = np.hstack([smooth, wall, ripple])
+        self._slopes = (self.terms - np.hstack(parts(self.angles - _ANGLE_STEP))) / _ANGLE_STEP
+        # dc/d log m²
+        self.c_scales = (masses / window.lightest) ** 2 * (masses**2 / (2 * window.lightest**2) - 1)
+        self.c_drifts, self.b_drift = drift_terms(window, walls), _WIDTH_DRIFT / walls[:, None] ** 2
+        self.layout = Layout(
+            smooth.shape[1], wall.shape[1], ripple.shape[1], len(masses), self.c_drifts.shape[1]
+        )
+
+    def regular(self, parameters: Floats) -> Floats:
+        """All but the mesons' terms."""
+        return self.walls * self.angles - np.pi / 2 + self.terms @ parameters[: self.terms.shape[1]]
+
+    def regular_slope(self, parameters: Floats) -> Floats:
+        return np.maximum(
+            self.walls + self._slopes @ parameters[: self.terms.shape[1]], _LEAST_SLOPE * self.walls
+        )
+
+    def mesons(self, parameters: Floats) -> tuple[Floats, Floats]:
+        """c and b [point, meson] at each point's own N."""
+        layout = self.layout
+        drifts = parameters[layout["c_drift"]].reshape(layout.mesons, layout.drift_count)
+        c = parameters[layout["c"]] + self.c_drifts @ drifts.T * self.c_scales
+        return c, parameters[layout["b"]] * np.exp(self.b_drift * parameters[layout["b_drift"]])
+
+    def gradient(self, parameters: Floats, phases: MesonPhases) -> Floats:
+        """Of the left side, [point, parameter]."""
+        b = self.mesons(parameters)[1]
+        drifts = (phases.by_c * self.c_scales)[:, :, None] * self.c_drifts[:, None]
+        by_b = phases.by_b * b
+        return np.hstack(
+            [
+                self.terms,
+                phases.by_c,
+                by_b / parameters[self.layout["b"]],
+                drifts.reshape(len(b), -1),
+                by_b * self.b_drift,
+            ]
+        )

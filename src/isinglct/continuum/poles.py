@@ -1,0 +1,66 @@
+"""The resonances: the poles of the fitted S-matrix, at μ = M − iΓ/2."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from isinglct.arrays import Complexes, Floats
+from isinglct.continuum.box import Window
+from isinglct.continuum.phase import PhaseCurve
+
+# A pole is near a threshold within these shares of the window from its two ends, or within its own width.
+_NEAR_BOTTOM, _NEAR_TOP = 0.05, 0.1
+# There the errors against Δmax = 60 and against equal time are larger by about this factor.
+_NEAR_WIDENING = 2.0
+
+
+class Resonance(NamedTuple):
+    """One row of resonances.csv. `flag` is "ok", or the flags that apply, joined by "+"."""
+
+    level: int
+    mass: float
+    mass_error: float
+    width: float
+    width_error: float
+    flag: str
+
+    @classmethod
+    def flagged(
+        cls, level: int, mass: float, mass_error: float, width: float, width_error: float, **flags: bool
+    ) -> Self:
+        """A width within two bars of zero gets the flag `zero_width`, and one bar that reaches zero."""
+        if is_zero := width <= 2 * width_error:
+            width_error = max(width_error, width)
+        flag = "+".join(name for name, applies in {**flags, "zero_width": is_zero}.items() if applies)
+        return cls(level, float(mass), float(mass_error), float(width), float(width_error), flag or "ok")
+
+
+def resonances(
+    window: Window, phase: PhaseCurve, stable_count: int, is_doubtful: bool
+) -> Iterator[Resonance]:
+    """`is_doubtful` says that the bar of the last stable level reaches 2·m1. The fit then decides on it."""
+    span = window.top - 2 * window.lightest
+    mesons = zip(phase.c, phase.b, phase.c_error, phase.b_error, strict=True)
+    for level, (c, b, c_error, b_error) in enumerate(mesons, stable_count):
+        if level == stable_count and not (is_doubtful and c > -2 * c_error):
+            continue
+        pole = complex(_pole(window, np.array(c), np.array(b)))
+        mass, width = pole.real, abs(2 * pole.imag)
+        is_near = bool(
+            mass - 2 * window.lightest < max(_NEAR_BOTTOM * span, width)
+            or window.top - mass < max(_NEAR_TOP * span, width)
+        )
+        # Where two poles meet, their place is not linear in c and b. So both are moved by two bars.
+        moves = 2 * (_NEAR_WIDENING if is_near else 1) * np.array(list(product((-1, 0, 1), repeat=2))).T
+        changes = _pole(window, c + moves[0] * c_error, np.maximum(b + moves[1] * b_error, 0)) - pole
+        errors = abs(changes.real).max() / 2, abs(changes.imag).max()
+        yield Resonance.flagged(
+            level, mass, errors[0], width, errors[1], virtual=0 < c < b**2, near_threshold=is_near
+        )
+
+
+def _pole(window: Window, c: Floats, b: Floats) -> Complexes:
+    """If both roots of c − u² + 2ibu are imaginary, this is the one nearer to the threshold."""
+    return window.mass_at((np.sqrt(c - b**2 + 0j) - 1j * b) ** 2)

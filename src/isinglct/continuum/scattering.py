@@ -1,0 +1,112 @@
+"""What is known above the threshold at one η, in a form that can be stored and evaluated later."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from isinglct.arrays import Floats
+from isinglct.continuum.box import Window
+from isinglct.continuum.density import DensityCurve
+from isinglct.continuum.phase import PhaseCurve
+from isinglct.continuum.poles import Resonance
+from isinglct.continuum.verified import checked_rapidities, rapidity_range
+from isinglct.errors import InputError
+from isinglct.limits import at_least
+
+RESONANCE_COLUMNS = "eta level mass mass_error width width_error flag"
+PHASE_COLUMNS = "eta rapidity mu delta delta_error rho_theta rho_theta_error rho_sigma rho_sigma_error"
+
+_PARTS = {"window": Window, "phase": PhaseCurve, "rho_theta": DensityCurve, "rho_sigma": DensityCurve}
+# Where `rapidities` adds points about a resonance, in half-widths: they divide its step about evenly.
+_ACROSS_A_STEP = np.array([0.4, 1, 2, 4, 10, 30])
+# A finer grid would only fill the memory.
+_FINEST_STEP = 1e-5
+
+
+@dataclass(frozen=True, eq=False)
+class Scattering:
+    """The resonances, the phase shift of two lightest particles and the densities, in units h = 1."""
+
+    delta_max: int
+    window: Window
+    resonances: tuple[Resonance, ...]
+    phase: PhaseCurve
+    rho_theta: DensityCurve
+    rho_sigma: DensityCurve
+
+    @property
+    def eta(self) -> float:
+        return self.window.eta
+
+    @property
+    def rapidity_range(self) -> tuple[float, float]:
+        """The rapidities that `phase_columns` accepts."""
+        return rapidity_range(self.window)
+
+    def level(self, number: int) -> Resonance:
+        for row in self.resonances:
+            if row.level == number:
+                return row
+        listed = ", ".join(str(row.level) for row in self.resonances)
+        raise InputError(f"level {number} is not a resonance at eta = {self.eta:g}: use one of {listed}")
+
+    def rapidities(self, step: float) -> Floats:
+        """The accepted multiples of `step`, and more points across each resonance too narrow for it."""
+        step, (low, high) = at_least("step", step, _FINEST_STEP), self.rapidity_range
+        multiples: Floats = step * np.arange(1, high / step + 1, dtype=float)
+        points = [multiples.round(12)]
+        for row in self.resonances:
+            offsets = max(row.width / 2, row.mass_error) * np.concatenate(
+                [-_ACROSS_A_STEP, [0], _ACROSS_A_STEP]
+            )
+            masses = row.mass + offsets[row.mass + offsets > 2 * self.window.lightest]
+            across = self.window.rapidity(masses)
+            points.append(across[abs(across - np.median(across)) < 2 * step] if len(across) else across)
+        every = np.unique(np.concatenate(points))
+        return every[(every >= low) & (every <= high)]
+
+    def resonance_columns(self) -> dict[str, Any]:
+        """The `RESONANCE_COLUMNS`. `level` continues the numbering of the stable levels."""
+        columns = {
+            name: np.array([getattr(row, name) for row in self.resonances]) for name in Resonance._fields
+        }
+        return {"eta": np.full(len(self.resonances), self.eta), **columns}
+
+    def phase_columns(self, rapidity: ArrayLike) -> dict[str, Floats]:
+        """The `PHASE_COLUMNS`, with one entry for each rapidity. The densities are per unit μ²."""
+        theta = checked_rapidities(self.window, rapidity)
+        mu = self.window.mass(theta)
+        angles = self.window.angle(mu)
+        cells = (
+            np.full(len(theta), self.eta),
+            theta,
+            mu,
+            *self.phase.at(self.window, angles),
+            *self.rho_theta.at(self.window, self.phase, angles),
+            *self.rho_sigma.at(self.window, self.phase, angles),
+        )
+        return dict(zip(PHASE_COLUMNS.split(), cells, strict=True))
+
+    def to_arrays(self) -> dict[str, Any]:
+        """Arrays of numbers and of text, none of which needs pickling."""
+        arrays = {"delta_max": np.array(self.delta_max)}
+        for name in _PARTS:
+            part = getattr(self, name)
+            arrays |= {f"{name}_{field.name}": np.array(getattr(part, field.name)) for field in fields(part)}
+        return arrays | {f"resonance_{name}": self.resonance_columns()[name] for name in Resonance._fields}
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Any]) -> Self:
+        def stored(name: str) -> Any:
+            array = np.asarray(arrays[name])
+            return array if array.ndim else array.item()
+
+        parts = {
+            name: kind(**{field.name: stored(f"{name}_{field.name}") for field in fields(kind)})
+            for name, kind in _PARTS.items()
+        }
+        rows = zip(*(stored(f"resonance_{name}").tolist() for name in Resonance._fields), strict=True)
+        return cls(stored("delta_max"), resonances=tuple(map(Resonance._make, rows)), **parts)

@@ -1,0 +1,133 @@
+"""M² with the regulator that knows the other fermions, and its low spectrum at one truncation.
+
+The solver is block Lanczos on (M²)⁻¹, started from all two-fermion states. That finds the lowest few dozen
+levels, and also gives the two-fermion block of the resolvent, which the mesons need.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import LinAlgError, cho_factor, cho_solve, eigh
+
+from isinglct.arrays import Floats
+from isinglct.continuum.soft_fermion import SoftFermion
+from isinglct.errors import CollapseError, ConvergenceError, InputError
+from isinglct.lightcone.basis import state_labels
+from isinglct.lightcone.matrices import Matrices
+
+# Of ‖m² (M²)⁻¹u − u‖. It leaves masses good to 1e-8 and weights to 1e-4, far below the truncation's errors.
+_RESIDUAL = 3e-4
+# The first is what most truncations need, and none has needed half of the second.
+_FEWEST_STEPS, _MOST_STEPS = 12, 40
+# Up to this many states, a full diagonalization is the faster.
+_LARGEST_DENSE = 700
+# BᵀB differs from mass_log by 1e-10 through rounding, and by order one if the bases differ.
+_LARGEST_MISMATCH = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class BoxSpectrum:
+    """One truncation's levels, ascending, in units h = 1. Only those that were asked for have converged.
+
+    `stress` is each eigenvector's component u_T, and `sigma` is (sigma u)_T. `two_fermion[state, level]`
+    holds its two-fermion components, and `block` is M² between the two-fermion states.
+    """
+
+    delta_max: int
+    masses: Floats
+    stress: Floats
+    sigma: Floats
+    two_fermion: Floats
+    block: Floats
+
+
+class Truncations:
+    """The matrices in order of fermion number, in which the mass term is block diagonal."""
+
+    def __init__(self, matrices: Matrices, soft: SoftFermion) -> None:
+        self._soft = soft = soft.truncate(matrices.delta_max)
+        self._sigma, fermions = matrices.sigma, state_labels(matrices.delta_max)[1]
+        self._groups = {number: np.flatnonzero(fermions == number) for number in soft.blocks}
+        self._finite, self._log = (
+            {number: part[np.ix_(group, group)] for number, group in self._groups.items()}
+            for part in (matrices.mass_finite, matrices.mass_log)
+        )
+        for number, block in soft.blocks.items():
+            if not np.allclose(
+                block.T @ block.sum(axis=1), self._log[number].sum(axis=1), 0, _LARGEST_MISMATCH
+            ):
+                raise InputError("the soft-fermion matrix is of another basis: build both from the same one")
+        self._regulated: dict[int, dict[int, Floats]] = {}
+
+    def mass_squared(
+        self, delta_max: int, eta: float, vev: float, log_cutoff: float
+    ) -> tuple[Floats, Floats]:
+        """M², and the row of sigma that belongs to T. `log_cutoff` is 2 log Δmax + ξ."""
+        if delta_max not in self._regulated:
+            soft = self._soft.truncate(delta_max)
+            self._regulated[delta_max] = {
+                number: soft.spectator_term(number) + self._finite[number][: block.shape[1], : block.shape[1]]
+                for number, block in soft.blocks.items()
+            }
+        finite = self._regulated[delta_max]
+        order = np.concatenate([self._groups[number][: len(block)] for number, block in finite.items()])
+        operator = np.empty((len(order), len(order)))
+        for row, index in zip(operator, order, strict=True):
+            np.multiply(self._sigma[index][order], vev, out=row)
+        start = 0
+        for number, block in finite.items():
+            size = len(block)
+            place = operator[start : start + size, start : start + size]
+            place += eta**2 * (block + log_cutoff * self._log[number][:size, :size])
+            start += size
+        return operator, self._sigma[0, order]
+
+    def spectrum(
+        self, delta_max: int, eta: float, vev: float, log_cutoff: float, heaviest: float
+    ) -> BoxSpectrum:
+        """With every level up to the mass `heaviest` converged."""
+        operator, sigma_row = self.mass_squared(delta_max, eta, vev, log_cutoff)
+        pairs = delta_max // 2
+        block = operator[:pairs, :pairs].copy()
+        if len(operator) <= _LARGEST_DENSE:
+            values, vectors = eigh(operator, overwrite_a=True, check_finite=False, driver="evd")
+            if values[0] <= 0:
+                raise CollapseError
+            two_fermion, sigma = vectors[:pairs].copy(), sigma_row @ vectors
+        else:
+            values, mixtures, rows = _lanczos(operator, pairs, heaviest**2)
+            two_fermion, sigma = mixtures[:pairs].copy(), rows @ sigma_row @ mixtures
+        return BoxSpectrum(delta_max, np.sqrt(values), two_fermion[0], sigma, two_fermion, block)
+
+
+def truncations(matrices: Matrices, soft: SoftFermion) -> Truncations:
+    """Kept with the matrices, since nothing in it depends on η."""
+    if (key := ("continuum", matrices.delta_max)) not in matrices.derived:
+        matrices.derived[key] = Truncations(matrices, soft)
+    return matrices.derived[key]
+
+
+def _lanczos(operator: Floats, width: int, highest: float) -> tuple[Floats, Floats, Floats]:
+    """The Ritz values, their vectors as columns of mixtures, and the rows that are mixed."""
+    try:
+        factor = cho_factor(operator.T, lower=True, overwrite_a=True, check_finite=False)
+    except LinAlgError:
+        raise CollapseError from None
+    rows, projected = np.zeros((_MOST_STEPS * width, len(operator))), np.zeros((_MOST_STEPS * width,) * 2)
+    rows[:width, :width] = np.eye(width)
+    for step in range(1, _MOST_STEPS):
+        size, last = step * width, slice((step - 1) * width, step * width)
+        known, new = rows[:size], cho_solve(factor, rows[last].T, check_finite=False).T
+        projected[last, :size] = new @ known.T
+        new -= projected[last, :size] @ known
+        if step >= _FEWEST_STEPS:
+            inverses, mixtures = (part[..., ::-1] for part in np.linalg.eigh(projected[:size, :size], "L"))
+            # Ritz values only fall, so the first level beyond the wanted ones must have settled too.
+            wanted = np.sum(inverses > 1 / highest) + 1
+            residuals = np.linalg.norm(mixtures[last, :wanted].T @ new, axis=1) / inverses[:wanted]
+            if residuals.max() < _RESIDUAL:
+                return 1 / inverses, mixtures, known
+        # The block is nearly singular, so its orthonormal form must be cleaned once more.
+        new = np.linalg.qr(new.T)[0].T
+        rows[size : size + width] = np.linalg.qr((new - new @ known.T @ known).T)[0].T
+    raise ConvergenceError("the levels above the threshold did not converge: use another delta_max")

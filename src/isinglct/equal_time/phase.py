@@ -1,0 +1,129 @@
+"""The elastic phase shift from the rest-frame levels on a circle: a reference for the lightcone.
+
+Two lightest particles of momenta ±p on a circle of length L obey pL/2 + δ = nπ, where n = 0 for the first
+level above 2·m1. That holds in both phases, up to terms that fall exponentially with L.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from isinglct.arrays import Floats, Ints
+from isinglct.equal_time.circle import Circle
+from isinglct.equal_time.davidson import lowest_states
+from isinglct.errors import InputError
+from isinglct.numerics.series import Estimate, guesses, infer, stacked
+
+COLUMNS = "eta volume cutoff rapidity mu delta delta_error"
+# The ends of what was compared with exact results, with the lightcone and between circles.
+RANGES = {"eta": (-3.0, 6.0), "volume": (6.0, 9.0), "cutoff": (32, 44)}
+# A point with a wider bar lies in a resonance that the circle shifts, or near one, and is left out.
+LARGEST_ERROR = 0.05
+
+_LOWEST_CUTOFF, _CUTOFF_STEP = 16, 4
+# The error of an energy is about the square of this residual.
+_RESIDUAL, _ENERGY_NOISE = 5e-4, 1e-6
+# The leading power of 1/cutoff in an energy's error, and guesses of that series, as in `cutoff_series.py`.
+_POWER, _TERMS = 11 / 4, 7
+_SCALE, _STRENGTH = guesses((5, 8, 12, 18), (1e-3, 0.01, 0.1, 1))
+# The levels are counted at the lowest cutoff, among so many, and so many more are solved for.
+_COUNTED, _SPARE = 30, 2
+# A circle longer by this share, at this cutoff, shows how steep δ is at each level.
+_STRETCH, _STRETCH_CUTOFF = 0.01, 28
+# The circle shifts a meson's mass by about size · exp(−rate · (L − ℓ)), if its string is up to ℓ long.
+# Both numbers are from the fourth particle at η = 0. Above Tc no meson was seen to be longer than the third.
+_SHIFT_SIZE, _SHIFT_RATE, _LONGEST_ABOVE_TC = 3.0, 2.7, 4.5
+# The closed channel of particles 1 and 2 moves δ by at most this times exp(−κL), between circles.
+_CLOSED_CHANNEL = 3.0
+# Below Tc the false vacuum lies at 2⟨σ⟩L. It spoils the count of levels from this far below.
+_FALSE_VACUUM_MARGIN = 1.0
+
+
+class _RestLevels(NamedTuple):
+    """`masses[cutoff, level]`, and the vacuum's ⟨σ⟩ at the last cutoff."""
+
+    masses: Floats
+    vev: float
+
+
+def phase_points(eta: float, volume: float, cutoff: int = 40) -> dict[str, Floats]:
+    """The `COLUMNS`, at an infinite cutoff, for each level of the elastic window that the circle can hold.
+
+    δ(0) = −π/2, and δ rises by π at each resonance. The bar holds the cutoff's error and the circle's.
+    """
+    for name, value in (("eta", eta), ("volume", volume), ("cutoff", cutoff)):
+        if not RANGES[name][0] <= value <= RANGES[name][1]:
+            allowed = f"{RANGES[name][0]:g} to {RANGES[name][1]:g}"
+            raise InputError(f"{name} = {value:g} is out of range for the equal-time phase: use {allowed}")
+    cutoffs = np.arange(cutoff - cutoff % 2, _LOWEST_CUTOFF - 1, -_CUTOFF_STEP)[::-1]
+    rough = _solved(eta, volume, [_LOWEST_CUTOFF], _COUNTED).masses[0]
+    count = int(np.sum(rough < _top(rough))) + _SPARE
+    levels = _solved(eta, volume, cutoffs.tolist(), count)
+    masses, errors = np.transpose([_limit(values, cutoffs, volume) for values in levels.masses.T])
+    top = _top(masses) if eta > 0 else min(_top(masses), 2 * levels.vev * volume - _FALSE_VACUUM_MARGIN)
+    (inside,) = np.nonzero((masses > 2 * masses[0]) & (masses < top))
+
+    mu, p = masses[inside], np.sqrt(masses[inside] ** 2 / 4 - masses[0] ** 2)
+    slopes = _slopes(eta, volume, count)[inside]
+    p_errors = np.hypot(mu * errors[inside] / 4, masses[0] * errors[0]) / p
+    # The level moves along its line pL/2 + δ = nπ, and so leaves the true curve by the sum of both slopes.
+    cutoff_errors = (volume / 2 + slopes) * p_errors
+    error = np.hypot(cutoff_errors, _circle_errors(eta, volume, levels.vev, masses, mu, slopes))
+    columns = (
+        eta,
+        volume,
+        cutoffs[-1],
+        2 * np.arcsinh(p / masses[0]),
+        mu,
+        np.pi * np.arange(len(p)) - p * volume / 2,
+        error,
+    )
+    return {
+        name: np.broadcast_to(column, p.shape)[error < LARGEST_ERROR]
+        for name, column in zip(COLUMNS.split(), columns, strict=True)
+    }
+
+
+def _solved(eta: float, volume: float, cutoffs: Sequence[int], count: int) -> _RestLevels:
+    depths = [cutoff // 2 for cutoff in cutoffs]
+    solved = list(lowest_states(0, depths, eta > 0, Circle(abs(eta), volume), count + 1, _RESIDUAL))
+    return _RestLevels(
+        np.array([rest.energies[1:] - rest.energies[0] for rest in solved]), solved[-1].sigma[0]
+    )
+
+
+def _top(masses: Floats) -> float:
+    """m1 + m2, or 3·m1 where there is no second particle."""
+    return masses[0] + min(masses[1], 2 * masses[0])
+
+
+def _limit(values: Floats, cutoffs: Ints, volume: float) -> Estimate:
+    energies = 2 * np.pi * (cutoffs + 1) / volume
+    series = _STRENGTH * (_SCALE / energies) ** (_POWER + np.arange(_TERMS)[:, None])
+    terms, noise = stacked(np.ones((1, len(values))), series), np.hypot(_ENERGY_NOISE, series[:, [4]])
+    change = infer(values - values[-1], terms, noise, np.eye(terms.shape[1], 1)[None])
+    return Estimate(values[-1] + change.value[0], change.error[0])
+
+
+def _slopes(eta: float, volume: float, count: int) -> Floats:
+    """|dδ/dp| at each level, from dp/dL = −p/(L + 2 dδ/dp). It is huge for one that ignores the circle."""
+    pair = np.vstack(
+        [_solved(eta, at, [_STRETCH_CUTOFF], count).masses for at in (volume, volume * (1 + _STRETCH))]
+    )
+    squares = np.maximum(pair**2 / 4 - pair[:, :1] ** 2, _ENERGY_NOISE)
+    fall = np.log(squares[0] / squares[1]) / (2 * np.log1p(_STRETCH))
+    return volume / 2 * abs(1 / np.maximum(fall, _ENERGY_NOISE) - 1)
+
+
+def _circle_errors(
+    eta: float, volume: float, vev: float, masses: Floats, mu: Floats, slopes: Floats
+) -> Floats:
+    lightest, top = masses[0], _top(masses)
+    length = min(top / (2 * vev), _LONGEST_ABOVE_TC) if eta > 0 else (mu + 2 * eta) / (2 * vev)
+    shift = (
+        _SHIFT_SIZE * np.exp(-_SHIFT_RATE * (volume - length)) / (2 * np.sqrt(1 - (2 * lightest / mu) ** 2))
+    )
+    closed = np.sqrt((top**2 - mu**2) * (mu**2 - (top - 2 * lightest) ** 2)) / (2 * mu)
+    # A meson's slope may hide behind that of the smooth part, which is of order 1.
+    return (slopes + 1) * np.hypot(shift, _CLOSED_CHANNEL * np.exp(-closed * volume))
