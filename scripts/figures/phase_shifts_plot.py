@@ -4,8 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
-from scipy.interpolate import PchipInterpolator
+from matplotlib.ticker import MaxNLocator, MultipleLocator
 
 from style import (
     BLACK,
@@ -34,42 +33,38 @@ _EQUAL_TIME: Style = {
     "markeredgewidth": 0.8,
 }
 _EXACT: Style = {"color": RED, "linestyle": (0, (4, 3)), "linewidth": 1.1}
-_MOST_PANELS, _STRIP_RANGE = 6, 0.065
+_BAND: Style = {"color": BLUE, "alpha": 0.25, "linewidth": 0}
+_MOST_PANELS, _STRIP_RANGE = 6, 0.055
 
 
-def draw(phase_shifts: pd.DataFrame, equal_time_phase: pd.DataFrame, exact_phase: pd.DataFrame) -> Figure:
+def draw(phase_shifts: pd.DataFrame, phase_references: pd.DataFrame) -> Figure:
     """One panel for each η that can be compared, and one for those that only equal time reaches."""
-    etas = _shown(phase_shifts, equal_time_phase)
-    beyond = equal_time_phase[~equal_time_phase.eta.isin(phase_shifts.eta) & (equal_time_phase.eta > 0)]
-    figure, panels = panel_grid(max(len(etas) + (not beyond.empty), 1), height=2.9)
+    etas = _shown(phase_shifts, phase_references)
+    beyond = phase_references[~phase_references.eta.isin(phase_shifts.eta) & (phase_references.eta > 0)]
+    figure, panels = panel_grid(max(len(etas) + (not beyond.empty), 1), height=3.1)
     if not beyond.empty:
-        if etas and len(panels) % 2:
-            place = panels[-1].get_subplotspec()
-            assert place is not None
-            panels[-1].set_subplotspec(place.get_gridspec()[-1, :])
         _equal_time_alone(panels[-1], beyond)
     elif not etas:
         note(panels[0], "no phase shift was computed")
     for eta, axes in zip(etas, panels, strict=False):
         ours, theirs = (
-            table[table.eta == eta].sort_values("rapidity") for table in (phase_shifts, equal_time_phase)
+            table[table.eta == eta].sort_values("rapidity") for table in (phase_shifts, phase_references)
         )
-        _compared(axes, ours, theirs, exact_phase if eta == 0 else exact_phase[:0])
+        _compared(axes, ours, theirs)
         title(axes, rf"$\eta = {eta:g}$")
     handles = [
         key("lightcone", color=BLUE),
-        key("its error bar", color=BLUE, linewidth=6, alpha=0.3),
+        key("its error bar", **_BAND | {"linewidth": 6}),
         key("exact $E_8$", **_EXACT),
         key("equal time, on a circle", color=BLACK, **_EQUAL_TIME),
-        key(r"$\Delta\delta$: less the lightcone", linestyle=""),
     ]
-    legend_below(figure, handles, columns=5)
+    legend_below(figure, handles, columns=4)
     return figure
 
 
-def _shown(phase_shifts: pd.DataFrame, equal_time_phase: pd.DataFrame) -> list[float]:
+def _shown(phase_shifts: pd.DataFrame, references: pd.DataFrame) -> list[float]:
     every = sorted(phase_shifts.eta.unique(), reverse=True)
-    compared = [eta for eta in every if eta == 0 or (equal_time_phase.eta == eta).any()]
+    compared = [eta for eta in every if (references.eta == eta).any()]
     etas = compared if len(compared) > 1 else every
     places = np.linspace(0, len(etas) - 1, min(len(etas), _MOST_PANELS)).round().astype(int)
     return [etas[place] for place in places]
@@ -79,46 +74,34 @@ def _energy(table: pd.DataFrame) -> pd.Series:
     return table.rapidity.map(lambda rapidity: 2 * np.cosh(rapidity / 2))
 
 
-def _compared(axes: Axes, ours: pd.DataFrame, theirs: pd.DataFrame, exact: pd.DataFrame) -> None:
-    """The bars are thinner than the line, so a strip shows them, with the others less the lightcone."""
-    strip, energy = strip_below(axes, 0.4), _energy(ours)
+def _compared(axes: Axes, ours: pd.DataFrame, theirs: pd.DataFrame) -> None:
+    """The bars are thinner than the line, so a strip shows them, with the references less the lightcone."""
+    exact, points = theirs[theirs.method == "exact"], theirs[theirs.method != "exact"]
+    strip, energy = strip_below(axes, 0.42), _energy(ours)
     curve(axes, energy, ours.delta / np.pi, color=BLUE)
-    band: Style = {"color": BLUE, "alpha": 0.3, "linewidth": 0}
-    axes.fill_between(
-        energy, (ours.delta - ours.delta_error) / np.pi, (ours.delta + ours.delta_error) / np.pi, **band
-    )
     axes.plot(_energy(exact), exact.delta / np.pi, **_EXACT)
-    axes.plot(_energy(theirs), theirs.delta / np.pi, color=BLACK, **_EQUAL_TIME)
-    strip.fill_between(energy, -ours.delta_error, ours.delta_error, **band)
-    strip.axhline(0, color=BLUE, linewidth=0.6)
-    if len(distinct := ours.drop_duplicates("rapidity")) > 1:
-        lightcone = PchipInterpolator(distinct.rapidity, distinct.delta, extrapolate=False)
-        differences = exact.delta - lightcone(exact.rapidity)
-        strip.plot(_energy(exact), differences.where(abs(differences) < _STRIP_RANGE), **_EXACT)
-        differences = theirs.delta - lightcone(theirs.rapidity)
-        strip.errorbar(
-            _energy(theirs), differences, theirs.delta_error, color=BLACK, elinewidth=0.8, **_EQUAL_TIME
-        )
-    axes.set(ylabel=_PHASE, ylim=(ours.delta.min() / np.pi - 0.1, ours.delta.max() / np.pi + 0.1))
+    axes.plot(_energy(points), points.delta / np.pi, color=BLACK, **_EQUAL_TIME)
+    axes.set_ylabel(_PHASE)
     axes.yaxis.set_major_locator(MaxNLocator(5))
-    strip.set(
-        xlabel=_ENERGY, xlim=(2, None), ylim=(-_STRIP_RANGE, _STRIP_RANGE), ylabel=r"$\Delta\delta$ / rad"
+    strip.fill_between(energy, -ours.delta_error, ours.delta_error, **_BAND)
+    strip.axhline(0, color=BLUE, linewidth=0.6)
+    strip.plot(_energy(exact), exact.difference, **_EXACT)
+    strip.errorbar(
+        _energy(points), points.difference, points.delta_error, color=BLACK, elinewidth=0.8, **_EQUAL_TIME
     )
+    strip.set(xlabel=_ENERGY, xlim=(2, None), ylim=(-_STRIP_RANGE, _STRIP_RANGE))
+    strip.set_ylabel(r"$\delta - \delta_{\mathrm{lightcone}}$")
+    strip.yaxis.set_major_locator(MultipleLocator(0.04))
 
 
 def _equal_time_alone(axes: Axes, points: pd.DataFrame) -> None:
-    """The points of one η come from all its circles."""
     for index, (eta, rows) in enumerate(points.groupby("eta")):
-        style: Style = _EQUAL_TIME | {
-            "marker": MARKERS[index % len(MARKERS)],
-            "color": COLOURS[(index + 1) % len(COLOURS)],
-        }
-        axes.errorbar(
-            _energy(rows), rows.delta / np.pi, rows.delta_error / np.pi, label=rf"$\eta = {eta:g}$", **style
-        )
+        style: Style = {"marker": MARKERS[index % len(MARKERS)], "color": COLOURS[(index + 1) % len(COLOURS)]}
+        phases, errors = rows.delta / np.pi, rows.delta_error / np.pi
+        axes.errorbar(_energy(rows), phases, errors, label=rf"$\eta = {eta:g}$", **_EQUAL_TIME | style)
     axes.axhline(-0.5, color=GREY, linewidth=0.8, zorder=0, label="free fermion")
     axes.set(xlabel=_ENERGY, ylabel=_PHASE, xlim=(2, None))
-    axes.legend(loc="upper left", ncols=3)
+    axes.legend(ncols=2)
     title(axes, r"$T > T_c$, from equal time alone")
 
 

@@ -60,6 +60,7 @@ def from_spectra(spectra: Sequence[BoxSpectrum], eta: float, vev: float, stable:
     return Scattering(
         delta_max=spectra[-1].delta_max,
         window=window,
+        stable_masses=stable.value,
         resonances=(*rows, *above),
         phase=phase,
         rho_theta=fit_density(levels, levels.theta_weights, fit, phase),

@@ -32,6 +32,7 @@ class Scattering:
 
     delta_max: int
     window: Window
+    stable_masses: Floats
     resonances: tuple[Resonance, ...]
     phase: PhaseCurve
     rho_theta: DensityCurve
@@ -44,7 +45,7 @@ class Scattering:
     @property
     def rapidity_range(self) -> tuple[float, float]:
         """The rapidities that `phase_columns` accepts."""
-        return rapidity_range(self.window)
+        return rapidity_range(self.eta)
 
     def level(self, number: int) -> Resonance:
         for row in self.resonances:
@@ -77,7 +78,7 @@ class Scattering:
 
     def phase_columns(self, rapidity: ArrayLike) -> dict[str, Floats]:
         """The `PHASE_COLUMNS`, with one entry for each rapidity. The densities are per unit μ²."""
-        theta = checked_rapidities(self.window, rapidity)
+        theta = checked_rapidities(self.eta, rapidity)
         mu = self.window.mass(theta)
         angles = self.window.angle(mu)
         cells = (
@@ -92,7 +93,7 @@ class Scattering:
 
     def to_arrays(self) -> dict[str, Any]:
         """Arrays of numbers and of text, none of which needs pickling."""
-        arrays = {"delta_max": np.array(self.delta_max)}
+        arrays = {"delta_max": np.array(self.delta_max), "stable_masses": self.stable_masses}
         for name in _PARTS:
             part = getattr(self, name)
             arrays |= {f"{name}_{field.name}": np.array(getattr(part, field.name)) for field in fields(part)}
@@ -109,4 +110,5 @@ class Scattering:
             for name, kind in _PARTS.items()
         }
         rows = zip(*(stored(f"resonance_{name}").tolist() for name in Resonance._fields), strict=True)
-        return cls(stored("delta_max"), resonances=tuple(map(Resonance._make, rows)), **parts)
+        plain = {name: stored(name) for name in ("delta_max", "stable_masses")}
+        return cls(resonances=tuple(map(Resonance._make, rows)), **plain, **parts)

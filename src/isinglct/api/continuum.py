@@ -1,0 +1,164 @@
+"""The resonances and the phase shift on a grid, as DataFrames."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any
+
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from isinglct.api import grids
+from isinglct.api.units import Couplings, checked_points
+from isinglct.continuum.analysis import scatter
+from isinglct.continuum.scattering import PHASE_COLUMNS, RESONANCE_COLUMNS, Scattering
+from isinglct.continuum.soft_fermion import SoftFermion
+from isinglct.continuum.verified import (
+    DEFAULT_DELTA_MAX,
+    checked_continuum_delta_max,
+    checked_continuum_eta,
+    checked_rapidities,
+)
+from isinglct.errors import InputError
+from isinglct.lightcone.basis import Basis
+from isinglct.limits import LARGEST_ETA, real_array
+from isinglct.progress import progress
+
+# The mass dimension of each column, and of its error. A density is an amplitude squared over μ², and the
+# amplitudes of Θ and σ have the dimensions 2 and 1/8.
+_DIMENSIONS = {"mass": 1, "width": 1, "mu": 1, "rho_theta": 2, "rho_sigma": -7 / 4}
+_DEFAULT_RAPIDITY_STEP = 0.05
+# The fits of so many points are kept, so that both functions can share them.
+_KEPT_POINTS = 256
+
+
+def resonances(
+    eta: ArrayLike | None = None,
+    *,
+    m: ArrayLike | None = None,
+    h: ArrayLike | None = None,
+    delta_max: int = DEFAULT_DELTA_MAX,
+) -> pd.DataFrame:
+    """The mass M and the full width Γ of each resonance, whose pole is at M − iΓ/2 (docs/resonances.md).
+
+    The first call builds the matrices, which takes about 20 s. Each further point takes one or two.
+
+    Args:
+        eta: One value of m/h^(8/15) or several, from −3 to 0.1. The results are then in units h = 1.
+        m: The fermion mass, one value or several, in any unit of mass.
+        h: The magnetic field, in that unit to the power 15/8. The results are then in the same unit.
+        delta_max: The largest truncation that is used, from 44 to 60.
+
+    Returns:
+        One row for each point and resonance, with the columns of resonances.csv. `level` continues the
+        numbering of the stable levels, and a `flag` other than "ok" urges caution. If you gave m and h, they
+        follow as two more columns.
+
+    >>> isinglct.resonances(-0.5)[["level", "mass", "width", "flag"]].round(2)
+       level   mass  width flag
+    0      4  11.33   0.15   ok
+    1      5  12.54   0.07   ok
+    """
+    points, delta_max = checked_continuum_points(eta, m, h), checked_continuum_delta_max(delta_max)
+    rows = (resonance_rows(point, delta_max) for point in progress(points, "resonances"))
+    return _frame(rows, RESONANCE_COLUMNS, has_units=eta is None)
+
+
+def phase_shift(
+    eta: ArrayLike | None = None,
+    rapidity: ArrayLike | None = None,
+    *,
+    m: ArrayLike | None = None,
+    h: ArrayLike | None = None,
+    delta_max: int = DEFAULT_DELTA_MAX,
+) -> pd.DataFrame:
+    """The elastic phase shift δ of two lightest particles, and the unsmoothed densities of Θ and σ.
+
+    S = exp(2iδ). δ starts from −π/2 at the threshold, and rises by π at each resonance
+    (docs/resonances.md). The cost is that of `resonances`, with which it shares its work.
+
+    Args:
+        eta: One value of m/h^(8/15) or several, from −3 to 0.1. The results are then in units h = 1.
+        rapidity: One rapidity difference θ of the pair or several, each of which is used at every point.
+            The pair's mass is μ = 2·m1·cosh(θ/2). θ may run from 0.2 to an end that falls from 1.48 at
+            η = 0.1 to 0.93 at η = −3. The default covers that in steps of 0.05, and more finely across
+            each resonance.
+        m: The fermion mass, one value or several, in any unit of mass.
+        h: The magnetic field, in that unit to the power 15/8. The results are then in the same unit.
+        delta_max: The largest truncation that is used, from 44 to 60.
+
+    Returns:
+        One row for each point and rapidity, with the columns of phase_shifts.csv. δ is in radians, and the
+        densities are per unit of μ². If you gave m and h, they follow as two more columns.
+
+    >>> isinglct.phase_shift(-0.5, rapidity=[0.4, 0.7])[["rapidity", "mu", "delta"]].round(1)
+       rapidity    mu  delta
+    0       0.4  10.4   -3.0
+    1       0.7  10.8   -3.7
+    """
+    points, delta_max = checked_continuum_points(eta, m, h), checked_continuum_delta_max(delta_max)
+    if rapidity is not None:
+        rapidity = real_array("rapidity", rapidity, "[0.4, 0.7]")
+        for point in points:
+            checked_rapidities(point.eta, rapidity)
+    rows = (phase_rows(point, rapidity, delta_max) for point in progress(points, "phase shifts"))
+    return _frame(rows, PHASE_COLUMNS, has_units=eta is None)
+
+
+def checked_continuum_points(eta: Any, m: Any, h: Any) -> list[Couplings]:
+    # The general limits are wider, so their advice would mislead: ours must have the last word on η.
+    return [_verified(point) for point in checked_points(eta, m, h, LARGEST_ETA)]
+
+
+def resonance_rows(point: Couplings, delta_max: int) -> dict[str, Any]:
+    """The columns of `resonances` at one checked point, in its units."""
+    return _converted(point, _scattering(point.eta, delta_max).resonance_columns())
+
+
+def phase_rows(point: Couplings, rapidity: ArrayLike | None, delta_max: int) -> dict[str, Any]:
+    """The columns of `phase_shift` at one checked point, in its units."""
+    result = _scattering(point.eta, delta_max)
+    rapidity = result.rapidities(_DEFAULT_RAPIDITY_STEP) if rapidity is None else rapidity
+    return _converted(point, result.phase_columns(rapidity))
+
+
+def _verified(point: Couplings) -> Couplings:
+    try:
+        return point._replace(eta=checked_continuum_eta(point.eta))
+    except InputError as error:
+        if point.h is None:
+            raise
+        raise InputError(f"for m = {point.m:g} and h = {point.h:g}, {error}") from None
+
+
+def _converted(point: Couplings, columns: dict[str, Any]) -> dict[str, Any]:
+    if point.h is None:
+        return columns
+    units = {
+        name + suffix: point.mass_unit**dimension
+        for name, dimension in _DIMENSIONS.items()
+        for suffix in ("", "_error")
+    }
+    scaled = {name: values * units[name] if name in units else values for name, values in columns.items()}
+    return scaled | {"m": point.m, "h": point.h}
+
+
+def _frame(groups: Iterable[dict[str, Any]], columns: str, has_units: bool) -> pd.DataFrame:
+    if frames := [pd.DataFrame(group) for group in groups]:
+        return pd.concat(frames, ignore_index=True)
+    return pd.DataFrame(columns=columns.split() + ["m", "h"] * has_units)
+
+
+@lru_cache(maxsize=_KEPT_POINTS)
+def _scattering(eta: float, delta_max: int) -> Scattering:
+    # Only even truncations are used. The matrices are shared with `spectrum`.
+    delta_max -= delta_max % 2
+    with grids._ONE_AT_A_TIME:
+        hamiltonian = grids._built(delta_max)
+        stable = hamiltonian.converged(eta)
+        soft = _soft_fermion(delta_max)
+        return scatter(hamiltonian, soft, eta, stable.sigma_vev, stable.masses, stable.mass_errors)
+
+
+@lru_cache(maxsize=1)
+def _soft_fermion(delta_max: int) -> SoftFermion:
+    return SoftFermion.build(Basis.build(delta_max))

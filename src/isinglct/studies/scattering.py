@@ -1,0 +1,58 @@
+"""The rows behind the figures of the phase shift and of the resonances."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from isinglct.arrays import Floats
+from isinglct.continuum.scattering import Scattering
+from isinglct.pipeline.tables import Rows
+from isinglct.references import e8_phase
+
+TRACK_COLUMNS = "eta level mass_ratio mass_ratio_error width width_error flag"
+REFERENCE_COLUMNS = "eta method volume rapidity delta delta_error difference"
+# The exact phase is given at these rapidities, which reach from the threshold to the end of the window.
+_EXACT_RAPIDITIES = np.arange(146) / 100
+
+
+def track_rows(results: Mapping[float, Scattering]) -> Iterator[Rows]:
+    """The `TRACK_COLUMNS`: every stable level, with the flag "stable", and then every resonance."""
+    for eta, result in results.items():
+        lightest, resonances = result.window.lightest, result.resonance_columns()
+        # A level that may be either is listed once, as a resonance.
+        ratios = result.stable_masses[: resonances["level"][0] - 1] / lightest
+        unknown = dict.fromkeys(("mass_ratio_error", "width", "width_error"), np.nan)
+        yield {
+            "eta": eta,
+            "level": np.arange(len(ratios)) + 1,
+            "mass_ratio": ratios,
+            **unknown,
+            "flag": "stable",
+        }
+        yield {
+            **resonances,
+            "mass_ratio": resonances["mass"] / lightest,
+            "mass_ratio_error": resonances["mass_error"] / lightest,
+        }
+
+
+def reference_rows(results: Mapping[float, Scattering], equal_time: Mapping[float, Rows]) -> Iterator[Rows]:
+    """The `REFERENCE_COLUMNS`: the exact phase at η = 0, and the `phase_points` of each η in `equal_time`.
+
+    `difference` is the reference less the lightcone's phase. It is empty where the lightcone has none.
+    """
+    exact = {"rapidity": _EXACT_RAPIDITIES, "delta": e8_phase.phase(_EXACT_RAPIDITIES)}
+    groups = [(0.0, "exact", {**exact, "volume": np.nan, "delta_error": 0.0})]
+    groups += [(eta, "equal_time", dict(points)) for eta, points in equal_time.items()]
+    for eta, method, points in groups:
+        ours = _lightcone_phase(results.get(eta), np.asarray(points["rapidity"]))
+        yield {**points, "eta": eta, "method": method, "difference": points["delta"] - ours}
+
+
+def _lightcone_phase(result: Scattering | None, rapidities: Floats) -> Floats:
+    phases = np.full(len(rapidities), np.nan)
+    if result is not None:
+        low, high = result.rapidity_range
+        inside = (rapidities >= low) & (rapidities <= high)
+        phases[inside] = result.phase_columns(rapidities[inside])["delta"]
+    return phases

@@ -1,0 +1,26 @@
+"""The phase shift from the levels on a circle, against the two ends at which it is known."""
+
+import numpy as np
+import pytest
+
+from isinglct.equal_time.phase import COLUMNS, phase_points
+from isinglct.errors import InputError
+from isinglct.references import e8_phase
+
+
+def test_at_the_integrable_point_it_is_the_exact_phase():
+    points = phase_points(0.0, 7.0, 36)
+    assert list(points) == COLUMNS.split()
+    assert len(points["delta"]) >= 3
+    differences = abs(points["delta"] - e8_phase.phase(points["rapidity"]))
+    assert np.all(differences < 2 * points["delta_error"])
+    assert np.median(points["delta_error"]) < 0.01
+
+
+@pytest.mark.parametrize(
+    ("arguments", "advice"),
+    [((-3.5, 7.0), "eta = -3.5.*use -3 to"), ((0.0, 3.0), "use 6 to 9"), ((0.0, 7.0, 20), "use 32 to 44")],
+)
+def test_what_was_not_verified_is_refused(arguments, advice):
+    with pytest.raises(InputError, match=advice):
+        phase_points(*arguments)
