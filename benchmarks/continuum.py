@@ -2,41 +2,49 @@
 
     python benchmarks/continuum.py [--quick]
 
-This takes about 10 minutes of one core, and 4 GB. `--quick` leaves out Δmax = 60, and takes 2 minutes.
+This takes about 10 minutes of one core, and 5 GB. `--quick` leaves out Δmax = 60, and takes 3 minutes.
 """
 
 import argparse
 import math
 import time
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from isinglct import Hamiltonian
-from isinglct.continuum.analysis import scatter
+from isinglct.checks import continuum as checks
+from isinglct.checks import continuum_plan as plan
+from isinglct.continuum.analysis import box_spectra, from_spectra
+from isinglct.continuum.mesons import narrow_mesons
 from isinglct.continuum.poles import Resonance
 from isinglct.continuum.scattering import Scattering
 from isinglct.continuum.soft_fermion import SoftFermion
 from isinglct.equal_time.phase import phase_points
 from isinglct.lightcone.basis import Basis
+from isinglct.numerics.series import Estimate
 
-GRID = (np.arange(-60, 3) / 20).tolist()
-# Δmax = 60 at the first of these was seen while the error bars were set. At the others it was not.
-TUNED = (0.0, -0.5, -1.0, -2.0, -3.0)
-HELD_BACK = (0.05, -0.15, -0.35, -0.65, -0.9, -1.15, -1.45, -1.7, -2.15, -2.4, -2.65, -2.9)
+# A kind of quantity, and a difference in units of its bar.
+Pulls = Iterator[tuple[str, float]]
+
+GRID = (np.arange(2, -61, -1) / 20).tolist()
+# No constant of the fit or of its bars was set at these η.
+HELD_BACK = [0.04, *(np.arange(-21, -300, -25) / 100).tolist()]
 TABULATED = (-0.1, -0.2, -0.5, -1.0, -2.0)
 EQUAL_TIME_ETAS, VOLUMES = (0.1, -0.2, -0.5, -0.8, -1.0, -1.4, -2.0, -2.5, -3.0), (7.0, 8.0)
+# Above Tc the middle circle is compared with a curve through the points of the other two.
+ABOVE_TC_ETAS, ABOVE_TC_VOLUMES = (0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0), (7.5, 8.0, 8.5)
 # A sixth difference: it leaves less of a smooth curve than the bars, on this grid.
 STENCIL = np.array([(-1) ** k * math.comb(6, k) for k in range(7)])
 
 
 class Solved(NamedTuple):
-    """`stable` counts the stable levels, and `seconds` is the CPU time of all but their extrapolation."""
+    """`estimates` are from the method for mesons above m1 + m2, applied from the first resonance on."""
 
     result: Scattering
-    stable: int
+    estimates: list[Resonance]
     seconds: float
 
 
@@ -44,70 +52,76 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="leave out delta_max = 60")
     is_quick = parser.parse_args().quick
-    grid = solve(48, GRID)
-    report_times(48, grid)
-    report_losses(grid)
-    results = {eta: solved.result for eta, solved in grid.items()}
-    report("roughness on the grid", roughness(results))
+    solved = solve(48, GRID + HELD_BACK)
+    results = {eta: solved[eta].result for eta in GRID}
+    report_losses(results)
+    report_checks(results)
     report_widths(results)
+    report("roughness on the grid", roughness(results))
     report("against equal time", against_equal_time(results))
+    report("the method for mesons above m1 + m2, against the fit below it", against_the_fit(solved.values()))
+    report("equal time above Tc, between circles", between_circles())
     if not is_quick:
-        largest = solve(60, (*TUNED, *HELD_BACK))
-        report_times(60, largest)
-        for name, etas in (("seen in tuning", TUNED), ("held back", HELD_BACK)):
-            pairs = [(results[eta], largest[eta].result) for eta in etas]
-            report(f"48 against 60, {len(etas)} eta {name}", against_larger(pairs))
+        pairs = [(solved[eta].result, larger.result) for eta, larger in solve(60, HELD_BACK).items()]
+        report(f"48 against 60, at {len(pairs)} eta that set no bar", against_larger(pairs))
 
 
 def solve(delta_max: int, etas: Sequence[float]) -> dict[float, Solved]:
-    hamiltonian, basis = Hamiltonian.build(delta_max), Basis.build(delta_max)
-    limits = [hamiltonian.converged(eta) for eta in etas]
-    hamiltonian.derived.clear()
-    start = time.process_time()
-    soft = SoftFermion.build(basis)
-    print(f"delta_max {delta_max}: the soft-fermion matrix takes {time.process_time() - start:.1f} s")
+    """The CPU time of a point includes the extrapolation of its stable levels."""
+    hamiltonian, soft = Hamiltonian.build(delta_max), SoftFermion.build(Basis.build(delta_max))
     solved = {}
-    for eta, limit in zip(etas, limits, strict=True):
-        start = time.process_time()
-        result = scatter(hamiltonian, soft, eta, limit.sigma_vev, limit.masses, limit.mass_errors)
-        solved[eta] = Solved(result, len(limit.masses), time.process_time() - start)
+    for eta in etas:
+        start, limit = time.process_time(), hamiltonian.converged(eta)
+        stable = Estimate(limit.masses, limit.mass_errors)
+        spectra = box_spectra(hamiltonian, soft, eta, limit.sigma_vev, stable)
+        result, seconds = from_spectra(spectra, eta, limit.sigma_vev, stable), time.process_time() - start
+        estimates = narrow_mesons(result.window, limit.masses, spectra, len(limit.masses) + 1)
+        solved[eta] = Solved(result, list(estimates), seconds)
+    first, *further = (point.seconds for point in solved.values())
+    print(
+        f"\ndelta_max {delta_max}: the first eta takes {first:.2f} s, and a further one "
+        f"{np.median(further):.2f} s (median) and at most {max(further):.2f} s"
+    )
     return solved
 
 
-def report_times(delta_max: int, solved: Mapping[float, Solved]) -> None:
-    first, *further = (point.seconds for point in solved.values())
-    print(
-        f"delta_max {delta_max}: the first eta takes {first:.2f} s, and a further one "
-        f"{np.median(further):.2f} s (median) and at most {max(further):.2f} s"
-    )
-
-
-def report_losses(grid: Mapping[float, Solved]) -> None:
+def report_losses(results: Mapping[float, Scattering]) -> None:
     """As η falls, levels enter the window from above. So their list has no gap, and never shrinks."""
     lost, most = [], 0
-    for eta in sorted(grid, reverse=True):
-        result, stable, _ = grid[eta]
-        listed = {
-            *range(1, stable + 1),
-            *(row.level for row in result.resonances if row.mass < result.window.top),
-        }
+    for eta in sorted(results, reverse=True):
+        result = results[eta]
+        listed = {row.level for row in result.resonances if row.mass < result.window.top}
+        listed |= set(range(1, len(result.stable_masses) + 1))
         most = max(most, *listed)
         lost += [(eta, level) for level in range(1, most + 1) if level not in listed]
-    print(f"{len(grid)} fits succeeded. Lost resonances, as (eta, level): {lost or 'none'}")
+    print(f"{len(results)} fits succeeded. Lost resonances, as (eta, level): {lost or 'none'}")
+
+
+def report_checks(results: Mapping[float, Scattering]) -> None:
+    circles = {eta: phase_points(eta, plan.VOLUME, plan.CUTOFF) for eta in plan.EQUAL_TIME_ETAS}
+    print("\nthe checks: computed, expected, tolerance")
+    for check in checks.compare(results, circles):
+        numbers = f"{check.computed:.7g} {check.expected:.7g} {check.tolerance:.2g}"
+        print(f"{check.quantity:70} {numbers}{'' if check.passed else ' FAILED'}")
+
+
+def report_widths(results: Mapping[float, Scattering]) -> None:
+    print("\neta level mass error width error relative")
+    for eta in TABULATED:
+        for row in results[eta].resonances:
+            if "inelastic" not in row.flag and "virtual" not in row.flag:
+                numbers = f"{row.mass:.4f} {row.mass_error:.4f} {row.width:.4g} {row.width_error:.1g}"
+                print(f"{eta:g} {row.level} {numbers} {row.width_error / row.width:.1%} {row.flag}")
 
 
 def kind(rows: Sequence[Resonance]) -> str:
     flags = "+".join(row.flag for row in rows)
-    return (
-        "above m1 + m2"
-        if "inelastic" in flags
-        else "near a threshold"
-        if "near" in flags
-        else "in the window"
-    )
+    if "inelastic" in flags:
+        return "above m1 + m2"
+    return "near a threshold" if "near" in flags else "in the window"
 
 
-def roughness(results: Mapping[float, Scattering]) -> Iterator[tuple[str, float]]:
+def roughness(results: Mapping[float, Scattering]) -> Pulls:
     """Sixth differences over their bars. A width is the square of a coupling, which may change its sign."""
     tables = [{row.level: row for row in results[eta].resonances} for eta in sorted(results)]
     signs = np.where(np.tri(len(STENCIL), dtype=bool), 1, -1)
@@ -127,16 +141,7 @@ def roughness(results: Mapping[float, Scattering]) -> Iterator[tuple[str, float]
             )
 
 
-def report_widths(results: Mapping[float, Scattering]) -> None:
-    print("\neta level mass error width error relative")
-    for eta in TABULATED:
-        for row in results[eta].resonances:
-            if "inelastic" not in row.flag and "virtual" not in row.flag:
-                numbers = f"{row.mass:.4f} {row.mass_error:.4f} {row.width:.3g} {row.width_error:.1g}"
-                print(f"{eta:g} {row.level} {numbers} {row.width_error / row.width:.1%} {row.flag}")
-
-
-def against_equal_time(results: Mapping[float, Scattering]) -> Iterator[tuple[str, float]]:
+def against_equal_time(results: Mapping[float, Scattering]) -> Pulls:
     for eta in EQUAL_TIME_ETAS:
         for volume in VOLUMES:
             points, (low, high) = phase_points(eta, volume), results[eta].rapidity_range
@@ -146,7 +151,34 @@ def against_equal_time(results: Mapping[float, Scattering]) -> Iterator[tuple[st
             yield from (("delta", pull) for pull in (ours["delta"] - points["delta"][used]) / bars)
 
 
-def against_larger(pairs: Sequence[tuple[Scattering, Scattering]]) -> Iterator[tuple[str, float]]:
+def against_the_fit(points: Iterable[Solved]) -> Pulls:
+    for result, estimates, _ in points:
+        fitted = {row.level: row for row in result.resonances if "inelastic" not in row.flag}
+        for row in estimates:
+            if (fit := fitted.get(row.level)) is not None:
+                yield "mass", (row.mass - fit.mass) / math.hypot(row.mass_error, fit.mass_error)
+                yield "width", (row.width - fit.width) / math.hypot(row.width_error, fit.width_error)
+
+
+def between_circles() -> Pulls:
+    """Where the outer circles have a level on each side of the middle one's, with no resonance between."""
+    for eta in ABOVE_TC_ETAS:
+        small, middle, large = (phase_points(eta, volume) for volume in ABOVE_TC_VOLUMES)
+        outer = {name: np.concatenate([small[name], large[name]]) for name in small}
+        for theta, delta, error in zip(
+            *(middle[name] for name in ("rapidity", "delta", "delta_error")), strict=True
+        ):
+            pair = np.argsort(abs(outer["rapidity"] - theta))[:2]
+            distances, phases = outer["rapidity"][pair] - theta, outer["delta"][pair]
+            if distances.prod() < 0 and np.ptp(phases) < 0.2:
+                weights = abs(distances[::-1]) / np.ptp(distances)
+                yield (
+                    "delta",
+                    (delta - weights @ phases) / math.hypot(error, *weights * outer["delta_error"][pair]),
+                )
+
+
+def against_larger(pairs: Sequence[tuple[Scattering, Scattering]]) -> Pulls:
     """In bars of the smaller truncation alone."""
     for smaller, larger in pairs:
         references = {row.level: row for row in larger.resonances}
@@ -158,23 +190,21 @@ def against_larger(pairs: Sequence[tuple[Scattering, Scattering]]) -> Iterator[t
                 print(
                     f"eta {smaller.eta:g}: level {row.level} ({row.flag}) is listed only at the smaller size"
                 )
-        rapidities = np.arange(*smaller.rapidity_range, 0.05)
+        rapidities = np.linspace(*smaller.rapidity_range, 25)
         ours, theirs = smaller.phase_columns(rapidities), larger.phase_columns(rapidities)
         for name in ("delta", "rho_theta", "rho_sigma"):
             yield from ((name, pull) for pull in (ours[name] - theirs[name]) / ours[f"{name}_error"])
 
 
-def report(heading: str, pulls: Iterator[tuple[str, float]]) -> None:
+def report(heading: str, pulls: Pulls) -> None:
     groups = defaultdict(list)
     for name, pull in pulls:
         groups[name].append(abs(pull))
     print(f"\n{heading}: count, share within two bars, and the root mean square and the largest, in bars")
     for name, group in sorted(groups.items()):
         sizes = np.array(group)
-        print(
-            f"{name:24} {len(sizes):4} {np.mean(sizes <= 2):7.1%} "
-            f"{np.sqrt(np.mean(sizes**2)):5.2f} {sizes.max():5.1f}"
-        )
+        spread = f"{np.sqrt(np.mean(sizes**2)):5.2f} {sizes.max():5.1f}"
+        print(f"{name:24} {len(sizes):4} {np.mean(sizes <= 2):7.1%} {spread}", flush=True)
 
 
 if __name__ == "__main__":

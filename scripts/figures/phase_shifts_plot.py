@@ -90,7 +90,7 @@ def _compared(axes: Axes, ours: pd.DataFrame, theirs: pd.DataFrame) -> None:
         _energy(points), points.difference, points.delta_error, color=BLACK, elinewidth=0.8, **_EQUAL_TIME
     )
     strip.set(xlabel=_ENERGY, xlim=(2, None), ylim=(-_STRIP_RANGE, _STRIP_RANGE))
-    strip.set_ylabel(r"$\delta - \delta_{\mathrm{lightcone}}$")
+    strip.set_ylabel("less lightcone,\nin radians", fontsize=8)
     strip.yaxis.set_major_locator(MultipleLocator(0.04))
 
 
@@ -101,7 +101,9 @@ def _equal_time_alone(axes: Axes, points: pd.DataFrame) -> None:
         axes.errorbar(_energy(rows), phases, errors, label=rf"$\eta = {eta:g}$", **_EQUAL_TIME | style)
     axes.axhline(-0.5, color=GREY, linewidth=0.8, zorder=0, label="free fermion")
     axes.set(xlabel=_ENERGY, ylabel=_PHASE, xlim=(2, None))
-    axes.legend(ncols=2)
+    low, high = axes.get_ylim()
+    axes.set_ylim(low, high + 0.25 * (high - low))
+    axes.legend(loc="upper left", ncols=2)
     title(axes, r"$T > T_c$, from equal time alone")
 
 

@@ -63,7 +63,7 @@ def _masses(axes: Axes, rows: pd.DataFrame, shade: str) -> None:
 
 
 def _widths(axes: Axes, rows: pd.DataFrame, shade: str) -> None:
-    """The dots only guide the eye: a width may pass through zero between two points."""
+    """The dotted line only guides the eye: a width may pass through zero between two points."""
     rows = rows[~_has(rows, "stable|virtual")]
     is_estimate, is_zero = _has(rows, "inelastic"), _has(rows, "zero_width")
     for chosen, style in ((~is_estimate, _FITTED), (is_estimate, _ESTIMATED | {"alpha": 0.6})):
@@ -71,9 +71,9 @@ def _widths(axes: Axes, rows: pd.DataFrame, shade: str) -> None:
         axes.errorbar(
             measured.eta, measured.width, measured.width_error, color=shade, elinewidth=0.8, **style
         )
-    heights = rows.width.where(~is_zero, rows.width + 2 * rows.width_error).clip(lower=_NARROWEST)
-    axes.plot(rows.eta[~is_estimate], heights[~is_estimate], color=shade, **_JOINING)
-    axes.plot(rows.eta[~is_estimate & is_zero], heights[~is_estimate & is_zero], color=shade, **_LIMIT)
+    axes.plot(rows.eta, rows.width.mask(is_estimate | is_zero), color=shade, **_JOINING)
+    limits = rows[is_zero & ~is_estimate]
+    axes.plot(limits.eta, (limits.width + 2 * limits.width_error).clip(_NARROWEST), color=shade, **_LIMIT)
 
 
 if __name__ == "__main__":

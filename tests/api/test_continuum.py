@@ -9,10 +9,13 @@ from hypothesis import strategies as st
 from isinglct.api import continuum, grids
 from isinglct.api.continuum import phase_shift, resonances
 from isinglct.continuum.scattering import PHASE_COLUMNS, RESONANCE_COLUMNS
-from isinglct.errors import InputError
+from isinglct.errors import AccuracyWarning, InputError
 from isinglct.references import e8, e8_pairs, e8_phase
 
-pytestmark = pytest.mark.usefixtures("prebuilt")
+pytestmark = [
+    pytest.mark.usefixtures("prebuilt"),
+    pytest.mark.filterwarnings("error::isinglct.AccuracyWarning"),
+]
 
 
 def test_at_the_integrable_point_the_phase_and_both_densities_are_the_exact_ones():
@@ -37,10 +40,12 @@ def test_the_fourth_particle_is_stable_at_the_integrable_point():
     assert row.width <= row.width_error < 2e-5
 
 
-def test_the_phase_rises_by_pi_across_a_narrow_resonance_and_the_default_grid_shows_it():
+def test_a_narrow_resonance_is_a_breit_wigner_step_and_peak_that_the_default_grid_resolves():
     row, table = resonances(-2).iloc[0], phase_shift(-2)
     near = table[abs(table.mu - row.mass) < 20 * row.width]
-    assert np.ptp(near.delta) == pytest.approx(np.pi, abs=0.2)
+    background = near.delta - np.arctan(2 * (near.mu - row.mass) / row.width)
+    assert np.ptp(background[abs(near.mu - row.mass) < 3 * row.width]) < 0.05
+    assert len(near) > 10
     assert np.diff(near.delta).max() < 0.6
     assert abs(near.mu[near.rho_theta.idxmax()] - row.mass) < row.width / 2
 
@@ -67,7 +72,13 @@ def test_every_rapidity_is_used_at_every_point():
 
 
 def test_rounding_at_zero_and_an_odd_truncation_change_nothing():
-    pd.testing.assert_frame_equal(resonances([1e-15, -1e-300], delta_max=49), resonances([0, 0]))
+    pd.testing.assert_frame_equal(resonances([1e-15, -1e-15], delta_max=49), resonances([0, 0]))
+
+
+@pytest.mark.slow
+def test_a_phase_that_may_be_off_by_pi_comes_with_a_warning():
+    with pytest.warns(AccuracyWarning, match="up to pi"):
+        phase_shift(-1.02, 0.5)
 
 
 def test_no_points_give_an_empty_table_with_all_columns():

@@ -50,7 +50,6 @@ def box_levels(mass, width):
 def test_a_known_pole_is_found_from_a_rough_guess(mass, log_width, miss):
     width = 10**log_width
     levels = box_levels(mass, width)
-    assert meson_count(levels) == 4
     phase = PhaseCurve.of(fit_levels(levels, 3, Estimate(MASSES[2], 1e-4), np.array([mass + miss])))
     (row,) = resonances(WINDOW, phase, 3, is_doubtful=False)
     assert (row.level, row.flag) == (4, "ok")
@@ -61,6 +60,11 @@ def test_a_known_pole_is_found_from_a_rough_guess(mass, log_width, miss):
     value, error = phase.at(WINDOW, WINDOW.angle(mu))
     assert np.all(abs(value - known_phase(mu, mass, width)) < 2 * error)
     assert np.median(error) < 0.01
+
+
+@pytest.mark.parametrize("width", [1e-6, 0.1])
+def test_the_levels_say_how_many_mesons_there_are(width):
+    assert meson_count(box_levels(10.6, width)) == 4
 
 
 @given(width=st.floats(0, 1), error=st.floats(1e-9, 1))

@@ -17,6 +17,14 @@ def test_at_the_integrable_point_it_is_the_exact_phase():
     assert np.median(points["delta_error"]) < 0.01
 
 
+@pytest.mark.slow
+def test_far_above_tc_the_phase_leaves_the_free_one_like_the_square_of_the_field():
+    """Both circles have the same mL, and so nearly the same rapidities. In units m = 1, h² = η^(−15/4)."""
+    near, far = phase_points(4.5, 9.0), phase_points(5.4, 7.5)
+    scaled = [(points["delta"][1:4] + np.pi / 2) * points["eta"][0] ** (15 / 4) for points in (near, far)]
+    assert scaled[0] == pytest.approx(scaled[1], rel=0.04)
+
+
 @pytest.mark.parametrize(
     ("arguments", "advice"),
     [((-3.5, 7.0), "eta = -3.5.*use -3 to"), ((0.0, 3.0), "use 6 to 9"), ((0.0, 7.0, 20), "use 32 to 44")],

@@ -1,5 +1,6 @@
 """The resonances and the phase shift on a grid, as DataFrames."""
 
+import warnings
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
@@ -18,7 +19,7 @@ from isinglct.continuum.verified import (
     checked_continuum_eta,
     checked_rapidities,
 )
-from isinglct.errors import InputError
+from isinglct.errors import AccuracyWarning, InputError
 from isinglct.lightcone.basis import Basis
 from isinglct.limits import LARGEST_ETA, real_array
 from isinglct.progress import progress
@@ -117,6 +118,9 @@ def resonance_rows(point: Couplings, delta_max: int) -> dict[str, Any]:
 def phase_rows(point: Couplings, rapidity: ArrayLike | None, delta_max: int) -> dict[str, Any]:
     """The columns of `phase_shift` at one checked point, in its units."""
     result = _scattering(point.eta, delta_max)
+    if result.has_doubtful_branch:
+        advice = "a level is too near 2 m1 to tell whether it is stable, so delta is known only up to pi"
+        warnings.warn(f"eta = {point.eta:g}: {advice}", AccuracyWarning, stacklevel=2)
     rapidity = result.rapidities(_DEFAULT_RAPIDITY_STEP) if rapidity is None else rapidity
     return _converted(point, result.phase_columns(rapidity))
 

@@ -29,6 +29,10 @@ _DEGREE, _DECAY = 10, 0.4
 _NEXT_POLES, _POLE_REACH = np.array([0.0, 0.05, 0.2]), 0.1
 # Levels above this share of the window may be that meson, and are left out.
 _USED_SHARE = 0.96
+# Below this η, A has a zero near the top of the window, where the few levels leave its sign open. So the fit
+# is repeated with the levels up to the first share alone, and the second share of the change joins the error.
+# All three are set by Δmax = 44 to 52 against 60.
+_SPARSE_BELOW_ETA, _SAFE_SHARE, _CHANGE_SHARE = -2.0, 0.75, 0.2
 # The share by which A is off is about this over N², and the part that alternates from level to level this
 # over N. Both are from the exact density at η = 0, and the data rescale them.
 _DRIFT, _ALTERNATION = 10.0, 0.03
@@ -65,25 +69,37 @@ class DensityCurve:
 
 def fit_density(levels: BoxLevels, weights: Floats, fit: BoxFit, phase: PhaseCurve) -> DensityCurve:
     c, b = fit.condition.mesons(fit.parameters)
-    used = levels.window.share(levels.masses) < _USED_SHARE
 
     def amplitudes(b: Floats) -> Floats:
         slopes = total_slopes(fit.regular_slopes, meson_phases(fit.angles, c, b))
         densities = weights * slopes / (2 * np.pi * levels.masses**2 * np.tan(levels.angles))
-        return np.sqrt(densities * _denominator(fit.angles, c, b) / np.sin(levels.angles))[used]
+        return np.sqrt(densities * _denominator(fit.angles, c, b) / np.sin(levels.angles))
 
-    sizes = amplitudes(b)
+    sizes, shares = amplitudes(b), levels.window.share(levels.masses)
     # The level of a narrow resonance gives A² in proportion to the width, and so only as well as that.
-    from_widths = abs(amplitudes(b + phase.b_error * (phase.c > 0)) - sizes)
-    problem = _problem(levels.selected(used), sizes, from_widths, len(phase.c))
-    order = np.argsort(levels.angles[used])
-    signed = _signed(
-        problem,
-        np.hypot(
-            _SIGN_NOISE * np.linalg.norm(problem.noises[:2], axis=0), np.hypot(problem.noises[2], from_widths)
-        ),
-        order,
+    from_widths = abs(amplitudes(b + phase.b_error * (phase.c > phase.b**2)) - sizes)
+
+    def fitted(share: float) -> DensityCurve:
+        used = shares < share
+        return _fitted(levels.selected(used), sizes[used], from_widths[used], len(phase.c))
+
+    whole = fitted(_USED_SHARE)
+    if levels.window.eta >= _SPARSE_BELOW_ETA:
+        return whole
+    cautious = fitted(_SAFE_SHARE)
+    # The sign of all of A is free, so it is matched at the levels that both fits use.
+    terms = _terms(levels.window, levels.angles[shares < _SAFE_SHARE])
+    change = whole.mean - np.sign((terms @ whole.mean) @ (terms @ cautious.mean)) * cautious.mean
+    return DensityCurve(whole.mean, np.column_stack([whole.root, _CHANGE_SHARE * change]))
+
+
+def _fitted(levels: BoxLevels, sizes: Floats, known_noise: Floats, mesons: int) -> DensityCurve:
+    problem, order = _problem(levels, sizes, known_noise, mesons), np.argsort(levels.angles)
+    relative, nearby, unresolved = problem.noises
+    rough_noise = np.linalg.norm(
+        [_SIGN_NOISE * relative, _SIGN_NOISE * nearby, unresolved, known_noise], axis=0
     )
+    signed = _signed(problem, rough_noise, order)
     posterior = signed.solve()
     if np.any((again := _signed(signed, posterior.noise, order)).data * signed.data < 0):
         posterior = again.solve(posterior.log_factors)
@@ -133,12 +149,12 @@ def _denominator(angles: Floats, c: Floats, b: Floats) -> Floats:
 
 def _largest_gain(angles: Floats, phase: PhaseCurve) -> Floats:
     """By how much 1/Π |D|² may grow within two bars of each pole's place."""
-    u, c, b, is_stable = u_of(angles)[:, None], phase.c, phase.b, phase.c < 0
-    # A stable level's mirror image is hardly known, but A makes up for it. Only the level itself counts.
+    u, c, b, is_real = u_of(angles)[:, None], phase.c, phase.b, phase.c < phase.b**2
+    # A stable or virtual level's mirror image is hardly known, but A makes up for it. Only the level counts.
     beta = np.sqrt(np.maximum(b**2 - c, 0)) - b
     level_error = np.linalg.norm(phase.c_root + 2 * beta[:, None] * phase.b_root, axis=1)
-    nearest = np.maximum(abs(c - u**2) - 2 * np.where(is_stable, level_error, phase.c_error), 0)
-    narrowest = np.where(is_stable, b, b**2 / (b + 2 * phase.b_error))
+    nearest = np.maximum(abs(c - u**2) - 2 * np.where(is_real, level_error, phase.c_error), 0)
+    narrowest = np.where(is_real, b, b**2 / (b + 2 * phase.b_error))
     return np.prod(((c - u**2) ** 2 + (2 * b * u) ** 2) / (nearest**2 + (2 * narrowest * u) ** 2), axis=1)
 
 

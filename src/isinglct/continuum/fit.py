@@ -33,7 +33,10 @@ _UNRESOLVED_NOISE = 3e-4
 _SOLVER_NOISE = 1e-8
 # A level is sought within this of the true one, and halving that so often reaches the last bit.
 _REACH, _HALVINGS = 0.2, 52
+# The noise is fitted anew in each pass, which ends once χ² falls by less than the last number in a step.
 _PASSES, _MOST_STEPS, _SETTLED = 4, 40, 1e-2
+# A step that raises χ² is cut to these shares in turn.
+_STEP_SHARES = 0.3 ** np.arange(6)
 # The noise is fitted, so χ² per degree of freedom is near 1 unless the model is wrong.
 _LARGEST_MISFIT = 3.0
 
@@ -89,9 +92,7 @@ class _Fitter:
             parameters = self._minimized(parameters, posterior.priors, posterior.noise)
             posterior = self._linearized(parameters).solve(posterior.log_factors)
         if not posterior.misfit < _LARGEST_MISFIT:
-            raise ConvergenceError(
-                f"the levels at eta = {self.levels.window.eta:g} fall on no one curve: use another delta_max"
-            )
+            raise self._failure()
         slopes = self.condition.regular_slope(parameters)
         return BoxFit(self.condition, parameters, posterior, self._solved(parameters).angles, slopes)
 
@@ -144,21 +145,32 @@ class _Fitter:
             return np.concatenate([self._residuals(at, model) / noise, at / priors]), model
 
         residuals, model = whitened(parameters)
+        others = np.delete(np.arange(len(parameters)), self.layout["b"])
         for _ in range(_MOST_STEPS):
             design = np.vstack(
                 [self._jacobian(parameters, model) * priors / noise[:, None], np.eye(len(priors))]
             )
             step, cost = self._step(design, residuals, parameters, priors), residuals @ residuals
             if np.sum((design @ (step / priors)) ** 2) < _SETTLED:
-                break
-            for share in 0.3 ** np.arange(6):
-                trial, trial_model = whitened(parameters + share * step)
+                return parameters
+            for share in _STEP_SHARES:
+                moved = parameters + share * step
+                trial, trial_model = whitened(moved)
+                if trial @ trial >= cost:
+                    # The smooth part can stand in for a stable level's b, along a valley that bends. So the
+                    # other parameters must catch up with the new b.
+                    moved[others] -= priors[others] * _least_squares(design[:, others], trial)
+                    trial, trial_model = whitened(moved)
                 if trial @ trial < cost:
-                    parameters, residuals, model = parameters + share * step, trial, trial_model
+                    parameters, residuals, model = moved, trial, trial_model
                     break
             if cost - residuals @ residuals < _SETTLED:
-                break
-        return parameters
+                return parameters
+        raise self._failure()
+
+    def _failure(self) -> ConvergenceError:
+        eta = self.levels.window.eta
+        return ConvergenceError(f"no phase shift fits the levels at eta = {eta:g}: use another delta_max")
 
     def _step(self, design: Floats, residuals: Floats, parameters: Floats, priors: Floats) -> Floats:
         """The best step in which no b falls by more than a factor of 10, or below the least."""
@@ -168,8 +180,7 @@ class _Fitter:
         step, free = np.zeros(len(parameters)), np.ones(len(parameters), bool)
         while True:
             target = -residuals - design[:, ~free] @ (step / priors)[~free]
-            triangle = np.asarray(np.linalg.qr(np.column_stack([design[:, free], target]), mode="r"))
-            step[free] = priors[free] * np.linalg.solve(triangle[:-1, :-1], triangle[:-1, -1])
+            step[free] = priors[free] * _least_squares(design[:, free], target)
             if not (beyond := step < lowest).any():
                 return step
             step[beyond], free[beyond] = lowest[beyond], False
@@ -198,3 +209,8 @@ class _Fitter:
             noises=np.pad(np.array(phase_noises) / model.slopes, [(0, 0), (0, 1)]),
             known_noise=np.append(np.full(len(walls), _SOLVER_NOISE), self._pole_noise(parameters)),
         )
+
+
+def _least_squares(design: Floats, target: Floats) -> Floats:
+    triangle = np.asarray(np.linalg.qr(np.column_stack([design, target]), mode="r"))
+    return np.linalg.solve(triangle[:-1, :-1], triangle[:-1, -1])

@@ -36,7 +36,7 @@ _MASS_DRIFT, _WIDTH_DRIFT = 1.0, 50.0
 _MESON_SCALE = 18.0
 # For the slope of the smooth terms.
 _ANGLE_STEP = 1e-6
-# No slope of the left side is let fall below this share of the free one, so that the levels keep their order.
+# No slope of the left side may fall below this share of the free one, so that the levels keep their order.
 _LEAST_SLOPE = 0.25
 
 

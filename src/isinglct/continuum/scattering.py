@@ -47,6 +47,12 @@ class Scattering:
         """The rapidities that `phase_columns` accepts."""
         return rapidity_range(self.eta)
 
+    @property
+    def has_doubtful_branch(self) -> bool:
+        """Whether the lowest resonance may be a stable level instead. δ is then known only up to π."""
+        meson = self.resonances[0].level - len(self.stable_masses)
+        return bool(self.phase.c[meson] < 2 * self.phase.c_error[meson])
+
     def level(self, number: int) -> Resonance:
         for row in self.resonances:
             if row.level == number:

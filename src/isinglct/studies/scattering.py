@@ -11,8 +11,10 @@ from isinglct.references import e8_phase
 
 TRACK_COLUMNS = "eta level mass_ratio mass_ratio_error width width_error flag"
 REFERENCE_COLUMNS = "eta method volume rapidity delta delta_error difference"
-# The exact phase is given at these rapidities, which reach from the threshold to the end of the window.
-_EXACT_RAPIDITIES = np.arange(146) / 100
+# The exact phase is given from the threshold to the end of the window, and just beside its step.
+_EXACT_RAPIDITIES = np.sort(
+    [*np.arange(146) / 100, *e8_phase.fourth_particle_rapidity() + np.array([-1e-3, 1e-3])]
+)
 
 
 def track_rows(results: Mapping[float, Scattering]) -> Iterator[Rows]:
@@ -42,8 +44,8 @@ def reference_rows(results: Mapping[float, Scattering], equal_time: Mapping[floa
     `difference` is the reference less the lightcone's phase. It is empty where the lightcone has none.
     """
     exact = {"rapidity": _EXACT_RAPIDITIES, "delta": e8_phase.phase(_EXACT_RAPIDITIES)}
-    groups = [(0.0, "exact", {**exact, "volume": np.nan, "delta_error": 0.0})]
-    groups += [(eta, "equal_time", dict(points)) for eta, points in equal_time.items()]
+    groups: list[tuple[float, str, Rows]] = [(0.0, "exact", {**exact, "volume": np.nan, "delta_error": 0.0})]
+    groups += [(eta, "equal_time", points) for eta, points in equal_time.items()]
     for eta, method, points in groups:
         ours = _lightcone_phase(results.get(eta), np.asarray(points["rapidity"]))
         yield {**points, "eta": eta, "method": method, "difference": points["delta"] - ours}

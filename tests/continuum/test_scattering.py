@@ -1,0 +1,151 @@
+"""The whole analysis at one η: its stored form, its checks, and the places where it changes its method."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+
+from isinglct.checks import continuum as checks
+from isinglct.checks import continuum_plan as plan
+from isinglct.continuum.analysis import scatter
+from isinglct.continuum.scattering import Scattering
+from isinglct.continuum.soft_fermion import SoftFermion
+from isinglct.continuum.verified import HIGHEST_ETA, LOWEST_ETA, rapidity_range
+from isinglct.equal_time.phase import phase_points
+from isinglct.errors import InputError
+from isinglct.lightcone.basis import Basis
+from isinglct.studies import scattering as studies
+
+
+@pytest.fixture(scope="module")
+def soft():
+    return SoftFermion.build(Basis.build(48))
+
+
+@pytest.fixture(scope="module")
+def solve(largest, soft):
+    @cache
+    def solved(eta, delta_max=48):
+        hamiltonian = largest.truncate(delta_max)
+        stable = hamiltonian.converged(eta)
+        return scatter(hamiltonian, soft, eta, stable.sigma_vev, stable.masses, stable.mass_errors)
+
+    return solved
+
+
+@pytest.fixture(scope="module")
+def circle():
+    return phase_points(-0.5, 7.0, 36)
+
+
+def in_window(result):
+    return [row for row in result.resonances if "inelastic" not in row.flag]
+
+
+def test_the_phase_is_that_of_equal_time_also_inside_a_resonance(solve, circle):
+    result = solve(-0.5)
+    ours = result.phase_columns(circle["rapidity"])
+    differences = abs(ours["delta"] - circle["delta"])
+    assert np.all(differences < np.minimum(0.04, 2 * np.hypot(ours["delta_error"], circle["delta_error"])))
+    assert abs(circle["mu"] - result.level(4).mass).min() < result.level(4).width / 2
+
+
+def test_a_narrow_peak_of_the_density_holds_the_weight_that_the_meson_has_in_one_truncation(largest, solve):
+    """That weight is from the paper's method, which knows nothing of a box."""
+    result, state = solve(-2.0, 44), largest.truncate(36).solve(-2.0)
+    row = result.level(6)
+    mu = row.mass + row.width / 2 * np.tan(np.linspace(-1.53, 1.53, 400))
+    density = result.phase_columns(result.window.rapidity(mu))["rho_theta"]
+    near = abs(state.masses - row.mass) < 0.3
+    weight = np.sum(np.pi * state.masses[near] ** 4 * state.c[near] / 6)
+    assert np.trapezoid(density, mu**2) == pytest.approx(weight, rel=0.06)
+
+
+def test_the_mesons_above_the_window_follow_those_in_it_and_are_flagged(solve):
+    result = solve(-2.0, 44)
+    assert [row.level for row in result.resonances][:4] == [6, 7, 8, 9]
+    assert np.all(np.diff([row.mass for row in result.resonances], 2) < 0)
+    assert all(("inelastic" in row.flag) == (row.mass > result.window.top) for row in result.resonances)
+    with pytest.raises(InputError, match="use one of 6, 7"):
+        result.level(5)
+
+
+def test_a_stored_result_gives_the_same_tables(solve, tmp_path):
+    result = solve(-2.0, 44)
+    np.savez(tmp_path / "point.npz", **result.to_arrays())
+    with np.load(tmp_path / "point.npz", allow_pickle=False) as arrays:
+        loaded = Scattering.from_arrays(arrays)
+    assert (loaded.resonances, loaded.window, loaded.delta_max) == (result.resonances, result.window, 44)
+    np.testing.assert_array_equal(loaded.stable_masses, result.stable_masses)
+    for name, column in loaded.phase_columns(loaded.rapidities(0.1)).items():
+        np.testing.assert_allclose(column, result.phase_columns(result.rapidities(0.1))[name], rtol=1e-9)
+
+
+def test_the_rows_of_the_figures_list_each_level_once_and_compare_only_what_was_verified(solve, circle):
+    results = {-0.5: solve(-0.5)}
+    stable, unstable = studies.track_rows(results)
+    assert [*stable["level"], *unstable["level"]] == [1, 2, 3, 4, 5]
+    assert stable["mass_ratio"].max() < 2 < unstable["mass_ratio"].min()
+    exact, points = studies.reference_rows(results, {-0.5: circle})
+    assert np.isnan(exact["difference"]).all()
+    assert abs(points["difference"]).max() < 0.04
+    assert set(studies.REFERENCE_COLUMNS.split()) <= exact.keys() & points.keys()
+
+
+@pytest.mark.parametrize("eta", [HIGHEST_ETA, -0.7, -1.5, -2.2, LOWEST_ETA])
+def test_the_allowed_rapidities_end_at_nine_tenths_of_the_window(largest, eta):
+    first, second = largest.truncate(36).converged(eta).masses[:2]
+    mu = 2 * first * np.cosh(rapidity_range(eta)[1] / 2)
+    assert 0.87 < (mu - 2 * first) / (second - first) < 0.905
+
+
+@pytest.mark.parametrize(
+    ("masses", "errors"), [([5.0], [0.0]), ([7.7, 5.1], [0, 0]), ([5.1, 11.0], [0, 0]), ([5.1, 7.7], [0])]
+)
+def test_masses_that_cannot_be_the_stable_ones_are_refused(largest, soft, masses, errors):
+    with pytest.raises(InputError, match="all the stable levels"):
+        scatter(largest, soft, -0.5, 1.4, masses, errors)
+
+
+@pytest.mark.slow
+def test_the_checks_pass_and_a_wrong_phase_fails_them(solve):
+    results = {eta: solve(eta) for eta in plan.ETAS}
+    circles = {eta: phase_points(eta, plan.VOLUME, plan.CUTOFF) for eta in plan.EQUAL_TIME_ETAS}
+    assert [check.quantity for check in checks.compare(results, circles) if not check.passed] == []
+    for eta in (0.0, *plan.EQUAL_TIME_ETAS):
+        phase = results[eta].phase
+        wrong = replace(results[eta], phase=replace(phase, smooth=1.05 * phase.smooth))
+        assert not all(check.passed for check in checks.compare(results | {eta: wrong}, circles))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("start", "level"),
+    [(-0.995, 4), (-1.055, 6), (-1.805, 5), (-1.815, 7), (-2.405, 8), (-2.455, 6), (-2.925, 9)],
+)
+def test_a_level_is_followed_through_a_threshold(solve, start, level):
+    """It is listed throughout, as stable or not, and the phase is smooth up to a step of π."""
+    results = [solve(start - 0.02 * step) for step in range(3)]
+    for result in results:
+        assert level <= len(result.stable_masses) or result.level(level).mass_error < 0.05
+    phases = [result.phase_columns([0.35, 0.7]) for result in results]
+    bend = phases[0]["delta"] - 2 * phases[1]["delta"] + phases[2]["delta"]
+    assert np.all(abs(np.sin(bend)) < 2 * np.sqrt(6) * phases[1]["delta_error"])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("eta", [1e-11, -1e-11, 1e-4, -1e-4, 0.01, -0.01])
+def test_the_width_follows_the_golden_rule_down_to_zero(solve, eta):
+    slope = (solve(0.05).level(4).width + solve(-0.05).level(4).width) / (2 * 0.05**2)
+    row = solve(eta).level(4)
+    assert abs(row.width - slope * eta**2) < 2 * row.width_error
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("eta", [HIGHEST_ETA, -0.33, -1.27, -2.08, LOWEST_ETA])
+def test_the_smallest_truncation_agrees_with_the_default_and_an_odd_one_adds_nothing(solve, eta):
+    assert solve(eta, 45).resonances == solve(eta, 44).resonances
+    for small, large in zip(in_window(solve(eta, 44)), in_window(solve(eta)), strict=True):
+        assert abs(small.mass - large.mass) < 2 * small.mass_error
+        assert abs(small.width - large.width) < 2 * np.hypot(small.width_error, large.width_error)
