@@ -2,7 +2,7 @@
 
     python benchmarks/continuum.py [--quick]
 
-This takes about 10 minutes of one core, and 5 GB. `--quick` leaves out Δmax = 60, and takes 3 minutes.
+This takes about 11 minutes of one core, and 5 GB. `--quick` leaves out Δmax = 60, and takes 3 minutes.
 """
 
 import argparse
@@ -34,8 +34,9 @@ GRID = (np.arange(2, -61, -1) / 20).tolist()
 HELD_BACK = [0.04, *(np.arange(-21, -300, -25) / 100).tolist()]
 TABULATED = (-0.1, -0.2, -0.5, -1.0, -2.0)
 EQUAL_TIME_ETAS, VOLUMES = (0.1, -0.2, -0.5, -0.8, -1.0, -1.4, -2.0, -2.5, -3.0), (7.0, 8.0)
-# Above Tc the middle circle is compared with a curve through the points of the other two.
-ABOVE_TC_ETAS, ABOVE_TC_VOLUMES = (0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0), (7.5, 8.0, 8.5)
+ABOVE_TC_ETAS, ABOVE_TC_VOLUMES = (0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0), (7.5, 8.0, 8.5, 9.0)
+# A level whose δ changes by more between those circles is passing a resonance, and no parabola fits it.
+LONGEST_ARC = 0.4
 # A sixth difference: it leaves less of a smooth curve than the bars, on this grid.
 STENCIL = np.array([(-1) ** k * math.comb(6, k) for k in range(7)])
 
@@ -161,21 +162,19 @@ def against_the_fit(points: Iterable[Solved]) -> Pulls:
 
 
 def between_circles() -> Pulls:
-    """Where the outer circles have a level on each side of the middle one's, with no resonance between."""
+    """Each level traces a short arc of δ as the circle grows. Its third difference should vanish."""
     for eta in ABOVE_TC_ETAS:
-        small, middle, large = (phase_points(eta, volume) for volume in ABOVE_TC_VOLUMES)
-        outer = {name: np.concatenate([small[name], large[name]]) for name in small}
-        for theta, delta, error in zip(
-            *(middle[name] for name in ("rapidity", "delta", "delta_error")), strict=True
-        ):
-            pair = np.argsort(abs(outer["rapidity"] - theta))[:2]
-            distances, phases = outer["rapidity"][pair] - theta, outer["delta"][pair]
-            if distances.prod() < 0 and np.ptp(phases) < 0.2:
-                weights = abs(distances[::-1]) / np.ptp(distances)
-                yield (
-                    "delta",
-                    (delta - weights @ phases) / math.hypot(error, *weights * outer["delta_error"][pair]),
-                )
+        arcs = defaultdict(list)
+        for volume in ABOVE_TC_VOLUMES:
+            points = phase_points(eta, volume)
+            theta, delta = points["rapidity"], points["delta"]
+            numbers = np.rint((points["mu"] * np.tanh(theta / 2) * volume / 4 + delta) / np.pi)
+            for number, *point in zip(numbers, theta, delta, points["delta_error"], strict=True):
+                arcs[number].append(point)
+        for theta, delta, errors in map(np.transpose, arcs.values()):
+            if len(theta) == len(ABOVE_TC_VOLUMES) and np.ptp(delta) < LONGEST_ARC:
+                weights = 1 / np.prod(theta[:, None] - theta + np.eye(len(theta)), axis=1)
+                yield "delta", weights @ delta / np.linalg.norm(weights * errors)
 
 
 def against_larger(pairs: Sequence[tuple[Scattering, Scattering]]) -> Pulls:

@@ -51,6 +51,7 @@ def phase_points(eta: float, volume: float, cutoff: int = 40) -> dict[str, Float
     """The `COLUMNS`, at an infinite cutoff, for each level of the elastic window that the circle can hold.
 
     δ(0) = −π/2, and δ rises by π at each resonance. The bar holds the cutoff's error and the circle's.
+    Where a level is only just stable or unstable, the circle may put it on the wrong side, and δ off by π.
     """
     for name, value in (("eta", eta), ("volume", volume), ("cutoff", cutoff)):
         if not RANGES[name][0] <= value <= RANGES[name][1]:
