@@ -36,6 +36,7 @@ benchmark: .venv/installed
 	$(BIN)/python benchmarks/accuracy.py
 	$(BIN)/python benchmarks/densities.py
 	$(BIN)/python benchmarks/whole_line.py
+	$(BIN)/python benchmarks/continuum.py
 	$(BIN)/python benchmarks/minimal_models.py
 
 lock: .venv/installed

@@ -16,7 +16,7 @@ import numpy as np
 
 from isinglct import Hamiltonian
 from isinglct.checks import continuum as checks
-from isinglct.checks import continuum_plan as plan
+from isinglct.checks import plan
 from isinglct.continuum.analysis import box_spectra, from_spectra
 from isinglct.continuum.mesons import narrow_mesons
 from isinglct.continuum.poles import Resonance
@@ -99,7 +99,7 @@ def report_losses(results: Mapping[float, Scattering]) -> None:
 
 
 def report_checks(results: Mapping[float, Scattering]) -> None:
-    circles = {eta: phase_points(eta, plan.VOLUME, plan.CUTOFF) for eta in plan.EQUAL_TIME_ETAS}
+    circles = {eta: phase_points(eta, plan.PHASE_VOLUME, plan.PHASE_CUTOFF) for eta in plan.PHASE_ETAS}
     print("\nthe checks: computed, expected, tolerance")
     for check in checks.compare(results, circles):
         numbers = f"{check.computed:.7g} {check.expected:.7g} {check.tolerance:.2g}"

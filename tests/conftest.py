@@ -30,7 +30,7 @@ def paper_size(largest):
 
 @pytest.fixture
 def prebuilt(largest, monkeypatch):
-    monkeypatch.setattr(grids, "_built", largest.truncate)
+    monkeypatch.setattr(grids, "built", largest.truncate)
 
 
 @pytest.fixture

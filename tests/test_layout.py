@@ -17,6 +17,7 @@ ORDER = [
     "observables",
     "extrapolation",
     "whole_line",
+    "continuum",
     "minimal_models",
     "pipeline",
     "api",

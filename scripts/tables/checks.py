@@ -7,6 +7,7 @@ from isinglct.api.hamiltonian import Hamiltonian
 from isinglct.api.state import stored_states
 from isinglct.checks import (
     algorithms,
+    continuum,
     high_temperature,
     integrability,
     magnetization,
@@ -24,6 +25,7 @@ from isinglct.pipeline.loading import load_matrices, load_stress
 from isinglct.pipeline.store import read_points
 from isinglct.pipeline.stored_basis import load_basis
 from isinglct.pipeline.tables import read_numbers, write_table
+from isinglct.studies.scattering import stored_scatterings
 
 
 def main(
@@ -36,6 +38,8 @@ def main(
     response: list[Path],
     ladders: list[Path],
     eigenstates: list[Path],
+    scatterings: list[Path],
+    phases: list[Path],
     models: list[Path],
     delta_max: int,
 ) -> None:
@@ -60,6 +64,7 @@ def main(
         *high_temperature.compare(converged, at_rest),
         *spectra.compare(converged, at_rest, stored_states(eigenstates)[0]),
         *whole_line.compare(converged, at_rest, read_numbers(response[0])),
+        *continuum.compare(stored_scatterings(scatterings), read_points(phases)),
         *minimal_models.matrices(hamiltonian),
         *minimal_models.masses(*(read_points([model])[MODEL_DELTA_MAX] for model in models)),
         minimal_models.finite_volume(hamiltonian),

@@ -11,6 +11,7 @@ from isinglct.errors import AccuracyWarning, IsingError
 
 if TYPE_CHECKING:
     from isinglct.api.chain import from_chain
+    from isinglct.api.continuum import phase_shift, resonances
     from isinglct.api.grids import spectrum
     from isinglct.api.hamiltonian import Hamiltonian
     from isinglct.api.mass_fit import MassFit, fit_masses
@@ -32,6 +33,8 @@ __all__ = [
     "State",
     "fit_masses",
     "from_chain",
+    "phase_shift",
+    "resonances",
     "sigma_vev",
     "snakefile",
     "spectrum",
@@ -48,6 +51,8 @@ _MODULE_OF = {
     "State": "api.state",
     "fit_masses": "api.mass_fit",
     "from_chain": "api.chain",
+    "phase_shift": "api.continuum",
+    "resonances": "api.continuum",
     "sigma_vev": "vacuum.magnetization",
     "spectrum": "api.grids",
     "stored_states": "api.state",

@@ -1,4 +1,4 @@
-"""The range of Δmax and η that the lightcone calculation accepts."""
+"""The ranges of input that the calculations accept."""
 
 import math
 from contextlib import suppress
@@ -15,11 +15,12 @@ SMALLEST_DELTA_MAX = 2
 LARGEST_DELTA_MAX = 100
 SMALLEST_GOLDILOCKS_DELTA_MAX = 4
 SMALLEST_CONVERGED_DELTA_MAX = 28
-DEFAULT_CONVERGED_DELTA_MAX = 48
 # ξ grows like 4/|η| and must not overflow.
 SMALLEST_ETA = 1e-100
 LARGEST_ETA = 1e6
 HIGHEST_LIGHTCONE_ETA = 1.0
+# The ends of what was compared with exact results, with the lightcone and between circles.
+EQUAL_TIME_PHASE_RANGES = {"eta": (-3.0, 6.0), "volume": (6.0, 9.0), "cutoff": (32, 44)}
 # A grid from numpy.arange may end this far past 0 or 1.
 _ROUNDING = 1e-12
 # The square of a larger one might overflow.

@@ -79,7 +79,7 @@ def test_threads_build_once_and_leave_blas_as_it_was(paper_size, monkeypatch):
         built.append(isinglct.Hamiltonian.build(16))
         return paper_size.truncate(delta_max)
 
-    monkeypatch.setattr(grids, "_built", grids.lru_cache(build))
+    monkeypatch.setattr(grids, "built", grids.lru_cache(build))
     with threadpool_limits(2), ThreadPoolExecutor(4) as pool:
         before = [library["num_threads"] for library in threadpool_info()]
         list(pool.map(lambda eta: isinglct.spectrum(eta, delta_max=28), [-1, -2, -3, -4]))

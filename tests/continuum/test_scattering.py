@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from isinglct.checks import continuum as checks
-from isinglct.checks import continuum_plan as plan
+from isinglct.checks import plan
 from isinglct.continuum.analysis import scatter
 from isinglct.continuum.scattering import Scattering
 from isinglct.continuum.soft_fermion import SoftFermion
@@ -87,7 +87,7 @@ def test_the_rows_of_the_figures_list_each_level_once_and_compare_only_what_was_
     stable, unstable = studies.track_rows(results)
     assert [*stable["level"], *unstable["level"]] == [1, 2, 3, 4, 5]
     assert stable["mass_ratio"].max() < 2 < unstable["mass_ratio"].min()
-    exact, points = studies.reference_rows(results, {-0.5: circle})
+    exact, points = studies.reference_rows(results, [(-0.5, circle)])
     assert np.isnan(exact["difference"]).all()
     assert abs(points["difference"]).max() < 0.04
     assert set(studies.REFERENCE_COLUMNS.split()) <= exact.keys() & points.keys()
@@ -110,10 +110,10 @@ def test_masses_that_cannot_be_the_stable_ones_are_refused(largest, soft, masses
 
 @pytest.mark.slow
 def test_the_checks_pass_and_a_wrong_phase_fails_them(solve):
-    results = {eta: solve(eta) for eta in plan.ETAS}
-    circles = {eta: phase_points(eta, plan.VOLUME, plan.CUTOFF) for eta in plan.EQUAL_TIME_ETAS}
+    results = {eta: solve(eta) for eta in plan.CONTINUUM_ETAS}
+    circles = {eta: phase_points(eta, plan.PHASE_VOLUME, plan.PHASE_CUTOFF) for eta in plan.PHASE_ETAS}
     assert [check.quantity for check in checks.compare(results, circles) if not check.passed] == []
-    for eta in (0.0, *plan.EQUAL_TIME_ETAS):
+    for eta in (0.0, *plan.PHASE_ETAS):
         phase = results[eta].phase
         wrong = replace(results[eta], phase=replace(phase, smooth=1.05 * phase.smooth))
         assert not all(check.passed for check in checks.compare(results | {eta: wrong}, circles))

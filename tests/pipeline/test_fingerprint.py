@@ -52,7 +52,7 @@ def test_what_computes_takes_nothing_from_undigested_modules_that_could_change_a
                 source = PACKAGE.joinpath(*node.module.split(".")[1:]).with_suffix(".py")
                 if source in PLUMBING and source.stem not in ("arrays", "display", "errors"):
                     names = {alias.name for alias in node.names if not alias.name.startswith("check")}
-                    limits = {name for name in names if name.endswith(("DELTA_MAX", "_ETA"))}
+                    limits = {name for name in names if name.endswith(("DELTA_MAX", "_ETA", "_RANGES"))}
                     assert names - limits <= harmless, path
 
 

@@ -31,10 +31,14 @@ def stage_folder(stage, after=()):
     return f"results/store/{stage}/{digest(RUN.fingerprint(SCRIPTS / f'{stage}.py'), after)}"
 
 
-def blocks(pattern, etas, point_cost, **wildcards):
-    """The files of a stage that hold these η. Each is one job of about `jobs.batch_seconds`."""
-    files = []
-    for block in split_into_blocks(etas, config["jobs"]["batch_seconds"] / point_cost.seconds):
+def blocks(pattern, etas, point_cost, shared=(), **wildcards):
+    """The files of a stage that hold these η. Each is one job of about `jobs.batch_seconds`.
+
+    The `shared` η, which the checks need too, get blocks of their own, so that no two jobs solve them at once.
+    """
+    files, size = [], config["jobs"]["batch_seconds"] / point_cost.seconds
+    apart = set(shared) if set(shared) <= set(etas) else set()
+    for block in split_into_blocks(apart, size) + split_into_blocks(set(etas) - apart, size):
         files += expand(pattern, **block_name(block), **wildcards)
     return files
 

@@ -17,7 +17,7 @@ MATRIX_FILES = {"basis": BASIS, "sigma": SIGMA, "mass": MASS, "stress": STRESS}
 BUILT_SIZES = {
     DELTA_MAX,
     plan.CONVERGED_DELTA_MAX,
-    *(config[key]["delta_max"] for key in ("converged", "spectra")),
+    *(config[key]["delta_max"] for key in ("converged", "spectra", "continuum")),
 }
 
 

@@ -44,6 +44,45 @@ rule phases_plot:
         "../../scripts/figures/phases_plot.py"
 
 
+rule phase_shifts_plot:
+    """The phase shift against the energy, with the exact curve and the equal-time points."""
+    input:
+        phase_shifts="results/tables/phase_shifts.csv",
+        phase_references="results/tables/phase_references.csv",
+    output:
+        "results/figures/phase_shifts.pdf",
+        report(
+            "results/figures/phase_shifts.png", caption="../report/phase_shifts_plot.rst", category="Figures"
+        ),
+    log:
+        "results/logs/figures/phase_shifts.log",
+    localrule: True
+    resources:
+        **memory_and_time(FIGURE_COST),
+    message:
+        "Drawing phase_shifts"
+    script:
+        "../../scripts/figures/phase_shifts_plot.py"
+
+
+rule resonances_plot:
+    """Each resonance's mass and width against η."""
+    input:
+        resonance_tracks="results/tables/resonance_tracks.csv",
+    output:
+        "results/figures/resonances.pdf",
+        report("results/figures/resonances.png", caption="../report/resonances_plot.rst", category="Figures"),
+    log:
+        "results/logs/figures/resonances.log",
+    localrule: True
+    resources:
+        **memory_and_time(FIGURE_COST),
+    message:
+        "Drawing resonances"
+    script:
+        "../../scripts/figures/resonances_plot.py"
+
+
 rule sigma_spectrum_plot:
     """The spectral function of σ at several η, with the E8 particles."""
     input:

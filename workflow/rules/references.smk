@@ -4,6 +4,8 @@ MESONS = stage_folder("mesons") + "/vev_{vev}/levels_{levels}/" + BLOCK + ".npz"
 SETUP = "/momentum{momentum}/cutoff{cutoff}/volume{volume}/"
 EQUAL_TIME = stage_folder("equal_time") + SETUP + BLOCK + ".npz"
 EQUAL_TIME_LIMIT = stage_folder("equal_time_limit") + "/cutoff{cutoff}/" + BLOCK + ".npz"
+CIRCLE = "/cutoff{cutoff}/volume{volume}/"
+EQUAL_TIME_PHASE = stage_folder("equal_time_phase") + CIRCLE + BLOCK + ".npz"
 MESON_COST = Cost(0.05, 200)
 
 
@@ -21,6 +23,18 @@ def equal_time(eta, momentum, cutoff, volume):
 def equal_time_limits(eta, cutoff):
     """An input: the extrapolated rest frame at these η."""
     return blocks(EQUAL_TIME_LIMIT, eta, costs.equal_time_limit(cutoff), cutoff=cutoff)
+
+
+def equal_time_phases(eta, volumes, cutoff):
+    """An input: the phase shift from the rest frame's levels, at these η and on each of these circles."""
+    files, cost = [], costs.equal_time_phase(cutoff)
+    for volume in map(float, volumes):
+        files += blocks(EQUAL_TIME_PHASE, eta, cost, shared=plan.PHASE_ETAS, cutoff=cutoff, volume=volume)
+    return files
+
+
+def equal_time_phase_cost(wildcards):
+    return costs.equal_time_phase(int(wildcards.cutoff)).times(len(etas_of_block(wildcards)))
 
 
 def equal_time_limit_cost(wildcards):
@@ -84,3 +98,20 @@ rule equal_time_limit:
         "The rest frame up to cutoff {wildcards.cutoff}, η from {wildcards.first} to {wildcards.last}"
     script:
         "../../scripts/equal_time_limit.py"
+
+
+rule equal_time_phase:
+    """The phase shift from the rest frame's levels on one circle, for a block of η."""
+    output:
+        EQUAL_TIME_PHASE,
+    log:
+        "results/logs/equal_time_phase" + CIRCLE + BLOCK + ".log",
+    priority: LONG
+    resources:
+        **memory_and_time(equal_time_phase_cost),
+    params:
+        etas=etas_of_block,
+    message:
+        "The equal-time phase at volume {wildcards.volume}, η from {wildcards.first} to {wildcards.last}"
+    script:
+        "../../scripts/equal_time_phase.py"

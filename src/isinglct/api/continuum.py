@@ -1,6 +1,5 @@
 """The resonances and the phase shift on a grid, as DataFrames."""
 
-import warnings
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
@@ -10,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from isinglct.api import grids
 from isinglct.api.units import Couplings, checked_points
-from isinglct.continuum.analysis import scatter
+from isinglct.continuum.analysis import scattering_at
 from isinglct.continuum.scattering import PHASE_COLUMNS, RESONANCE_COLUMNS, Scattering
 from isinglct.continuum.soft_fermion import SoftFermion
 from isinglct.continuum.verified import (
@@ -19,7 +18,7 @@ from isinglct.continuum.verified import (
     checked_continuum_eta,
     checked_rapidities,
 )
-from isinglct.errors import AccuracyWarning, InputError
+from isinglct.errors import InputError
 from isinglct.lightcone.basis import Basis
 from isinglct.limits import LARGEST_ETA, real_array
 from isinglct.progress import progress
@@ -27,7 +26,6 @@ from isinglct.progress import progress
 # The mass dimension of each column, and of its error. A density is an amplitude squared over μ², and the
 # amplitudes of Θ and σ have the dimensions 2 and 1/8.
 _DIMENSIONS = {"mass": 1, "width": 1, "mu": 1, "rho_theta": 2, "rho_sigma": -7 / 4}
-_DEFAULT_RAPIDITY_STEP = 0.05
 # The fits of so many points are kept, so that both functions can share them.
 _KEPT_POINTS = 256
 
@@ -101,7 +99,7 @@ def phase_shift(
         rapidity = real_array("rapidity", rapidity, "[0.4, 0.7]")
         for point in points:
             checked_rapidities(point.eta, rapidity)
-    rows = (phase_rows(point, rapidity, delta_max) for point in progress(points, "phase shifts"))
+    rows = (_phase_rows(point, rapidity, delta_max) for point in progress(points, "phase shifts"))
     return _frame(rows, PHASE_COLUMNS, has_units=eta is None)
 
 
@@ -115,14 +113,9 @@ def resonance_rows(point: Couplings, delta_max: int) -> dict[str, Any]:
     return _converted(point, _scattering(point.eta, delta_max).resonance_columns())
 
 
-def phase_rows(point: Couplings, rapidity: ArrayLike | None, delta_max: int) -> dict[str, Any]:
+def _phase_rows(point: Couplings, rapidity: ArrayLike | None, delta_max: int) -> dict[str, Any]:
     """The columns of `phase_shift` at one checked point, in its units."""
-    result = _scattering(point.eta, delta_max)
-    if result.has_doubtful_branch:
-        advice = "a level is too near 2 m1 to tell whether it is stable, so delta is known only up to pi"
-        warnings.warn(f"eta = {point.eta:g}: {advice}", AccuracyWarning, stacklevel=2)
-    rapidity = result.rapidities(_DEFAULT_RAPIDITY_STEP) if rapidity is None else rapidity
-    return _converted(point, result.phase_columns(rapidity))
+    return _converted(point, _scattering(point.eta, delta_max).quoted_phases(rapidity))
 
 
 def _verified(point: Couplings) -> Couplings:
@@ -156,11 +149,8 @@ def _frame(groups: Iterable[dict[str, Any]], columns: str, has_units: bool) -> p
 def _scattering(eta: float, delta_max: int) -> Scattering:
     # Only even truncations are used. The matrices are shared with `spectrum`.
     delta_max -= delta_max % 2
-    with grids._ONE_AT_A_TIME:
-        hamiltonian = grids._built(delta_max)
-        stable = hamiltonian.converged(eta)
-        soft = _soft_fermion(delta_max)
-        return scatter(hamiltonian, soft, eta, stable.sigma_vev, stable.masses, stable.mass_errors)
+    with grids.ONE_AT_A_TIME:
+        return scattering_at(grids.built(delta_max), _soft_fermion(delta_max), eta)
 
 
 @lru_cache(maxsize=1)

@@ -53,9 +53,9 @@ def spectrum(
     if delta_max is None:
         return pd.DataFrame(tabulated(points), copy=False)
     limits.check_converged_fits(delta_max := limits.checked_delta_max(delta_max))
-    with _ONE_AT_A_TIME:
+    with ONE_AT_A_TIME:
         frames = [
-            pd.DataFrame(point.converted(_built(delta_max).converged(point.eta).columns()))
+            pd.DataFrame(point.converted(built(delta_max).converged(point.eta).columns()))
             for point in progress(points, "spectrum")
         ]
     return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame(columns=COLUMNS.split())
@@ -75,7 +75,7 @@ def tabulated(points: list[Couplings], count: int | None = None) -> dict[str, An
 
 
 @lru_cache(maxsize=1)
-def _built(delta_max: int) -> "Hamiltonian":
+def built(delta_max: int) -> "Hamiltonian":
     # The table needs none of what this imports.
     from isinglct.api.hamiltonian import Hamiltonian
 
@@ -83,4 +83,4 @@ def _built(delta_max: int) -> "Hamiltonian":
 
 
 # Threads would otherwise each build and prepare the same matrices.
-_ONE_AT_A_TIME = threading.Lock()
+ONE_AT_A_TIME = threading.Lock()

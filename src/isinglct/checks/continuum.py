@@ -1,11 +1,11 @@
-"""Checks of the phase shift, the spectral density and the resonances. `continuum_plan.py` has the points."""
+"""Checks of the phase shift, the spectral density and the resonances."""
 
 from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from isinglct.checks.check import E8, Check, Points, Source, bar_size, largest, relative, within_bars
-from isinglct.checks.continuum_plan import NEAR_ZERO_ETAS
+from isinglct.checks.plan import NEAR_ZERO_ETAS
 from isinglct.continuum.scattering import Scattering
 from isinglct.references import e8, e8_pairs, e8_phase
 
@@ -24,7 +24,7 @@ _FOURTH = 4
 
 
 def compare(results: Mapping[float, Scattering], equal_time: Points) -> Iterator[Check]:
-    """`results` has the plan's `ETAS`, and `equal_time` the phase points at its `EQUAL_TIME_ETAS`."""
+    """`results` has the plan's `CONTINUUM_ETAS`, and `equal_time` the phase points at its `PHASE_ETAS`."""
     yield from _against_e8(results[0.0])
     yield from _fourth_particle(results[0.0])
     yield from _against_equal_time(results, equal_time)

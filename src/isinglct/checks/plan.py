@@ -32,5 +32,11 @@ CONVERGED_ETAS = (
     *(-step for step in SLOPE_STEPS),
 )
 
+# The equal-time phase shift, and its circle. A longer one needs a higher cutoff.
+PHASE_ETAS, PHASE_VOLUME, PHASE_CUTOFF = (-0.5, -1.0, -2.0), 7.0, 40
+# Two on each side of η = 0, in the ratio 1 : 2.
+NEAR_ZERO_ETAS = (0.05, 0.1, -0.05, -0.1)
+CONTINUUM_ETAS = (0.0, *PHASE_ETAS, *NEAR_ZERO_ETAS)
+
 MODEL_DELTA_MAX = 28
 E7, LEE_YANG = (4, 5, 1, 2), (2, 5, 1, 2)

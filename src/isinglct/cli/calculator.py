@@ -1,4 +1,4 @@
-"""The commands that compute and print: `isinglct spectrum` and `isinglct minimal-model`."""
+"""The commands that compute and print: `spectrum`, `resonances` and `minimal-model`."""
 
 import io
 from argparse import Namespace
@@ -9,7 +9,8 @@ from isinglct import limits
 from isinglct.api.grids import highest_eta, tabulated
 from isinglct.api.units import Couplings, checked_points
 from isinglct.cli.destination import check_destination, deliver
-from isinglct.display import error_cells, level_cells, text_table
+from isinglct.continuum.verified import DEFAULT_DELTA_MAX, checked_continuum_delta_max
+from isinglct.display import Cells, error_cells, level_cells, text_table
 from isinglct.errors import InputError
 from isinglct.lightcone.wanted_levels import checked_levels
 from isinglct.minimal_models.kac import check_converges
@@ -24,20 +25,50 @@ Solver = Callable[[Couplings], tuple[str, Rows]]
 
 def spectrum(options: Namespace) -> None:
     # All input is checked before the matrices are built, which can take minutes.
+    highest = highest_eta(options.delta_max) if options.converged else 0.0
+    points = checked_points(*_couplings(options), highest)
+    check_destination(options.csv)
+    if options.converged:
+        _report(options, points, _extrapolating(options), lambda rows: error_cells(rows, "mass", "c"))
+    else:
+        _report(options, points, _truncated(options, points), level_cells)
+
+
+def resonances(options: Namespace) -> None:
+    # The other commands need none of what this imports.
+    from isinglct.api.continuum import checked_continuum_points, resonance_rows
+
+    points = checked_continuum_points(*_couplings(options))
+    delta_max = checked_continuum_delta_max(whole_number(options.delta_max or DEFAULT_DELTA_MAX))
+    check_destination(options.csv)
+    _report(
+        options,
+        points,
+        lambda point: (
+            f"eta = {point.eta:g}, from delta_max <= {delta_max}",
+            resonance_rows(point, delta_max),
+        ),
+        lambda rows: {"level": list(map(str, rows["level"]))} | error_cells(rows, "mass", "width"),
+    )
+
+
+def _couplings(options: Namespace) -> tuple[list[float] | None, list[float] | None, list[float] | None]:
     eta, m, h = (
         [_number(word) for word in words] if words else None for words in (options.eta, options.m, options.h)
     )
-    points = checked_points(eta, m, h, highest_eta(options.delta_max) if options.converged else 0.0)
-    check_destination(options.csv)
-    solve = _extrapolating(options) if options.converged else _truncated(options, points)
+    return eta, m, h
+
+
+def _report(
+    options: Namespace, points: list[Couplings], solve: Solver, cells: Callable[[Rows], Cells]
+) -> None:
     if options.csv:
-        _write(options.csv, [solve(point)[1] for point in progress(points, "spectrum")])
+        _write(options.csv, [solve(point)[1] for point in progress(points, "solving")])
         return
     for index, point in enumerate(points):
         title, rows = solve(point)
         units = "units h = 1" if point.h is None else f"in the units of m = {point.m:g} and h = {point.h:g}"
-        cells = error_cells(rows, "mass", "c") if options.converged else level_cells(rows)
-        print("\n" * (index > 0) + text_table(f"{title}, {phase_of(point.eta)}, {units}", cells))
+        print("\n" * (index > 0) + text_table(f"{title}, {phase_of(point.eta)}, {units}", cells(rows)))
 
 
 def _number(word: str) -> float:

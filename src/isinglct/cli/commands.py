@@ -47,14 +47,7 @@ def _parser() -> argparse.ArgumentParser:
         "help": "write a CSV table to this file, or with - to the terminal",
     }
     spectrum = command("spectrum", "print the masses and c_i at some eta, or at some m and h")
-    # Otherwise argparse takes -1e-3 for a flag.
-    spectrum._negative_number_matcher = re.compile(r"-(\d|\.\d|inf|nan)")
-    for name, meaning in {
-        "eta": "m/h^(8/15), negative below Tc; positive values need --converged",
-        "m": "the fermion mass, in your own unit of mass",
-        "h": "the magnetic field, in that unit to the power 15/8",
-    }.items():
-        spectrum.add_argument(f"--{name}", nargs="+", action="extend", help=meaning)
+    _add_couplings(spectrum, "negative below Tc; positive values need --converged")
     spectrum.add_argument(
         "--delta-max", help="the truncation (default: 36); with --converged, compute afresh up to it"
     )
@@ -66,6 +59,12 @@ def _parser() -> argparse.ArgumentParser:
     spectrum.add_argument("--csv", **csv)
     spectrum.set_defaults(command=calculator.spectrum)
 
+    resonances = command("resonances", "print the masses and widths of the resonances, with error bars")
+    _add_couplings(resonances, "from -3 to 0.1")
+    resonances.add_argument("--delta-max", help="the largest truncation, from 44 to 60 (default: 48)")
+    resonances.add_argument("--csv", **csv)
+    resonances.set_defaults(command=calculator.resonances)
+
     model = command("minimal-model", "print the extrapolated masses of M(p,q), deformed by the primary (r,s)")
     for label in "pqrs":
         model.add_argument(f"--{label}", required=True)
@@ -76,3 +75,14 @@ def _parser() -> argparse.ArgumentParser:
     command("init", "write a commented config.yaml here").set_defaults(command=launcher.init)
     command("run", "run the workflow here; takes Snakemake's arguments, such as --cores 8")
     return parser
+
+
+def _add_couplings(command: argparse.ArgumentParser, range_of_eta: str) -> None:
+    # Otherwise argparse takes -1e-3 for a flag.
+    command._negative_number_matcher = re.compile(r"-(\d|\.\d|inf|nan)")
+    for name, meaning in {
+        "eta": f"m/h^(8/15), {range_of_eta}",
+        "m": "the fermion mass, in your own unit of mass",
+        "h": "the magnetic field, in that unit to the power 15/8",
+    }.items():
+        command.add_argument(f"--{name}", nargs="+", action="extend", help=meaning)

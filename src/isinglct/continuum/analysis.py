@@ -18,11 +18,18 @@ from isinglct.continuum.soft_fermion import SoftFermion
 from isinglct.continuum.truncations import BoxSpectrum, truncations
 from isinglct.continuum.verified import checked_continuum_delta_max, checked_continuum_eta
 from isinglct.errors import InputError
+from isinglct.extrapolation.extrapolate import converge
 from isinglct.lightcone.matrices import Matrices, log_cutoff
 from isinglct.numerics.series import Estimate
+from isinglct.vacuum.magnetization import magnetization
 
 # Lower truncations add more error than information.
 _LOWEST_TRUNCATION = 24
+
+
+def scattering_at(matrices: Matrices, soft: SoftFermion, eta: float) -> Scattering:
+    stable = converge(matrices, eta, magnetization(eta))
+    return scatter(matrices, soft, eta, stable.sigma_vev, stable.masses, stable.mass_errors)
 
 
 def scatter(

@@ -1,5 +1,6 @@
 """What is known above the threshold at one η, in a form that can be stored and evaluated later."""
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any, Self
@@ -13,7 +14,7 @@ from isinglct.continuum.density import DensityCurve
 from isinglct.continuum.phase import PhaseCurve
 from isinglct.continuum.poles import Resonance
 from isinglct.continuum.verified import checked_rapidities, rapidity_range
-from isinglct.errors import InputError
+from isinglct.errors import AccuracyWarning, InputError
 from isinglct.limits import at_least
 
 RESONANCE_COLUMNS = "eta level mass mass_error width width_error flag"
@@ -96,6 +97,13 @@ class Scattering:
             *self.rho_sigma.at(self.window, self.phase, angles),
         )
         return dict(zip(PHASE_COLUMNS.split(), cells, strict=True))
+
+    def quoted_phases(self, rapidity: ArrayLike | None = None, step: float = 0.05) -> dict[str, Floats]:
+        """`phase_columns` for a user: on the `rapidities` unless others are given, and with their caveat."""
+        if self.has_doubtful_branch:
+            advice = "a level is too near 2 m1 to tell whether it is stable, so delta is known only up to pi"
+            warnings.warn(f"eta = {self.eta:g}: {advice}", AccuracyWarning, stacklevel=2)
+        return self.phase_columns(self.rapidities(step) if rapidity is None else rapidity)
 
     def to_arrays(self) -> dict[str, Any]:
         """Arrays of numbers and of text, none of which needs pickling."""

@@ -13,11 +13,10 @@ from isinglct.arrays import Floats, Ints
 from isinglct.equal_time.circle import Circle
 from isinglct.equal_time.davidson import lowest_states
 from isinglct.errors import InputError
+from isinglct.limits import EQUAL_TIME_PHASE_RANGES
 from isinglct.numerics.series import Estimate, guesses, infer, stacked
 
 COLUMNS = "eta volume cutoff rapidity mu delta delta_error"
-# The ends of what was compared with exact results, with the lightcone and between circles.
-RANGES = {"eta": (-3.0, 6.0), "volume": (6.0, 9.0), "cutoff": (32, 44)}
 # A point with a wider bar lies in a resonance that the circle shifts, or near one, and is left out.
 LARGEST_ERROR = 0.05
 
@@ -54,9 +53,11 @@ def phase_points(eta: float, volume: float, cutoff: int = 40) -> dict[str, Float
     Where a level is only just stable or unstable, the circle may put it on the wrong side, and δ off by π.
     """
     for name, value in (("eta", eta), ("volume", volume), ("cutoff", cutoff)):
-        if not RANGES[name][0] <= value <= RANGES[name][1]:
-            allowed = f"{RANGES[name][0]:g} to {RANGES[name][1]:g}"
-            raise InputError(f"{name} = {value:g} is out of range for the equal-time phase: use {allowed}")
+        lowest, highest = EQUAL_TIME_PHASE_RANGES[name]
+        if not lowest <= value <= highest:
+            raise InputError(
+                f"{name} = {value:g} is out of range for the equal-time phase: use {lowest:g} to {highest:g}"
+            )
     cutoffs = np.arange(cutoff - cutoff % 2, _LOWEST_CUTOFF - 1, -_CUTOFF_STEP)[::-1]
     rough = _solved(eta, volume, [_LOWEST_CUTOFF], _COUNTED).masses[0]
     count = int(np.sum(rough < _top(rough))) + _SPARE

@@ -139,6 +139,15 @@ def ladder(delta_max: int) -> Cost:
     return one.plus(Cost(0, 0.6 * one.megabytes))
 
 
+def soft_fermion(delta_max: int) -> Cost:
+    return basis(delta_max).plus(bilinears(delta_max, 1))
+
+
+def scattering(delta_max: int) -> Cost:
+    """The stable levels, and a Cholesky factor at every even truncation."""
+    return ladder(delta_max).plus(Cost(0.5 + 14 * _size(delta_max) ** 2.4, 3 * matrix_megabytes(delta_max)))
+
+
 def _size(delta_max: int) -> float:
     return state_count(delta_max) / state_count(60)
 
@@ -181,3 +190,7 @@ def equal_time(momentum: int, cutoff: int) -> Cost:
 
 def equal_time_limit(cutoff: int) -> Cost:
     return equal_time(0, cutoff).times(5)
+
+
+def equal_time_phase(cutoff: int) -> Cost:
+    return equal_time(0, cutoff).times(8)

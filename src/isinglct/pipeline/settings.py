@@ -7,6 +7,7 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 
 from isinglct import limits
+from isinglct.continuum import verified
 from isinglct.errors import InputError
 from isinglct.lightcone.counting import state_count
 from isinglct.lightcone.wanted_levels import checked_levels
@@ -174,6 +175,29 @@ class SpectraSection(_Section):
     r: LogScan
 
 
+class CirclesSection(_Section):
+    eta: Annotated[
+        tuple[Annotated[float, _real(*limits.EQUAL_TIME_PHASE_RANGES["eta"])], ...], BeforeValidator(grid)
+    ]
+    volumes: Annotated[
+        tuple[Annotated[float, _real(*limits.EQUAL_TIME_PHASE_RANGES["volume"])], ...],
+        BeforeValidator(grid),
+        _length(1, 100),
+    ]
+    cutoff: Annotated[
+        int, _within(*limits.EQUAL_TIME_PHASE_RANGES["cutoff"], whole_number), AfterValidator(_even)
+    ]
+
+
+class ContinuumSection(_Section):
+    eta: Annotated[
+        tuple[Annotated[float, AfterValidator(verified.checked_continuum_eta)], ...], BeforeValidator(grid)
+    ]
+    delta_max: Annotated[int, _whole(verified.SMALLEST_DELTA_MAX, verified.LARGEST_DELTA_MAX)]
+    rapidity_step: Annotated[float, _real(1e-4, 0.5)]
+    equal_time: CirclesSection
+
+
 class ModelLabels(_Section):
     p: _Label
     q: _Label
@@ -225,6 +249,7 @@ class Settings(_Section):
     converged: ConvergedSection
     magnetization: MagnetizationSection
     spectra: SpectraSection
+    continuum: ContinuumSection
     minimal_models: MinimalModelsSection
     figures: FiguresSection
     jobs: JobsSection

@@ -1,11 +1,13 @@
 """The rows behind the figures of the phase shift and of the resonances."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
 
 import numpy as np
 
 from isinglct.arrays import Floats
 from isinglct.continuum.scattering import Scattering
+from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import Rows
 from isinglct.references import e8_phase
 
@@ -15,6 +17,10 @@ REFERENCE_COLUMNS = "eta method volume rapidity delta delta_error difference"
 _EXACT_RAPIDITIES = np.sort(
     [*np.arange(146) / 100, *e8_phase.fourth_particle_rapidity() + np.array([-1e-3, 1e-3])]
 )
+
+
+def stored_scatterings(blocks: Iterable[Path]) -> dict[float, Scattering]:
+    return {eta: Scattering.from_arrays(arrays) for eta, arrays in read_points(blocks).items()}
 
 
 def track_rows(results: Mapping[float, Scattering]) -> Iterator[Rows]:
@@ -38,15 +44,17 @@ def track_rows(results: Mapping[float, Scattering]) -> Iterator[Rows]:
         }
 
 
-def reference_rows(results: Mapping[float, Scattering], equal_time: Mapping[float, Rows]) -> Iterator[Rows]:
-    """The `REFERENCE_COLUMNS`: the exact phase at η = 0, and the `phase_points` of each η in `equal_time`.
+def reference_rows(
+    results: Mapping[float, Scattering], equal_time: Iterable[tuple[float, Rows]]
+) -> Iterator[Rows]:
+    """The `REFERENCE_COLUMNS`: the exact phase at η = 0, and the `phase_points` of each η and circle.
 
     `difference` is the reference less the lightcone's phase. It is empty where the lightcone has none.
     """
     exact = {"rapidity": _EXACT_RAPIDITIES, "delta": e8_phase.phase(_EXACT_RAPIDITIES)}
     groups: list[tuple[float, str, Rows]] = [(0.0, "exact", {**exact, "volume": np.nan, "delta_error": 0.0})]
-    groups += [(eta, "equal_time", points) for eta, points in equal_time.items()]
-    for eta, method, points in groups:
+    groups += [(eta, "equal_time", points) for eta, points in equal_time]
+    for eta, method, points in sorted(groups, key=lambda group: -group[0]):
         ours = _lightcone_phase(results.get(eta), np.asarray(points["rapidity"]))
         yield {**points, "eta": eta, "method": method, "difference": points["delta"] - ours}
 

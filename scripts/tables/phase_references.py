@@ -1,0 +1,17 @@
+"""The exact phase shift and that of equal time, beside the lightcone's."""
+
+from pathlib import Path
+
+from isinglct.pipeline.job import Job, run
+from isinglct.pipeline.store import read_points
+from isinglct.pipeline.tables import write_table
+from isinglct.studies.scattering import REFERENCE_COLUMNS, reference_rows, stored_scatterings
+
+
+def main(job: Job, scatterings: list[Path], equal_time: list[Path]) -> None:
+    circles = [point for block in equal_time for point in read_points([block]).items()]
+    write_table(job.outputs[0], REFERENCE_COLUMNS, reference_rows(stored_scatterings(scatterings), circles))
+
+
+if __name__ == "__main__":
+    run(main)

@@ -1,0 +1,20 @@
+"""The resonances and the phase shift, and each level's track for the figure."""
+
+from pathlib import Path
+
+from isinglct.continuum.scattering import PHASE_COLUMNS, RESONANCE_COLUMNS
+from isinglct.pipeline.job import Job, run
+from isinglct.pipeline.tables import write_table
+from isinglct.studies.scattering import TRACK_COLUMNS, stored_scatterings, track_rows
+
+
+def main(job: Job, scatterings: list[Path], rapidity_step: float) -> None:
+    results, (resonances, phase_shifts, tracks) = stored_scatterings(scatterings), job.outputs
+    write_table(resonances, RESONANCE_COLUMNS, (result.resonance_columns() for result in results.values()))
+    phases = (result.quoted_phases(step=rapidity_step) for result in results.values())
+    write_table(phase_shifts, PHASE_COLUMNS, phases)
+    write_table(tracks, TRACK_COLUMNS, track_rows(results))
+
+
+if __name__ == "__main__":
+    run(main)
