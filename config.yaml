@@ -48,9 +48,9 @@ spectra:  # amplitudes.csv, spectral_functions.csv and correlators.csv
 continuum:  # resonances.csv and phase_shifts.csv
   eta: [0.1, 0.05, -0.05, -0.1, -0.5, {start: 0, stop: -3, step: 0.2}]  # grid, from -3 to 0.1
   delta_max: 48  # the largest truncation in the fit, 44 to 60
-  rapidity_step: 0.05  # the spacing in phase_shifts.csv; more rows are added across each narrow resonance
+  rapidity_step: 0.02  # the spacing in phase_shifts.csv; more rows are added across each narrow resonance
   equal_time:  # phase_references.csv: the phase at the energies of the levels on a circle
-    eta: [1, -0.5, -1, -2]  # grid, from -3 to 6
+    eta: [-0.5, -1, -2]  # grid, from -3 to 6, so also above Tc
     volumes: [7]  # lengths of the circle, 6 to 9
     cutoff: 40  # an even number from 32 to 44
 

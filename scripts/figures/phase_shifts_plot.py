@@ -90,7 +90,7 @@ def _compared(axes: Axes, ours: pd.DataFrame, theirs: pd.DataFrame) -> None:
         _energy(points), points.difference, points.delta_error, color=BLACK, elinewidth=0.8, **_EQUAL_TIME
     )
     strip.set(xlabel=_ENERGY, xlim=(2, None), ylim=(-_STRIP_RANGE, _STRIP_RANGE))
-    strip.set_ylabel("less lightcone,\nin radians", fontsize=8)
+    strip.set_ylabel("difference\nin radians", fontsize=8)
     strip.yaxis.set_major_locator(MultipleLocator(0.04))
 
 

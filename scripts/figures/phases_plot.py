@@ -1,10 +1,11 @@
 """The masses on the whole line of η, and how far this run's two methods differ from them."""
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from style import BLACK, ETA, GREY, MASS, Style, colour, key, legend_below, render
+from style import BLACK, ETA, GREY, MASS, Style, colour, key, legend_below, render, title
 
 _METHODS: dict[str, Style] = {
     "lightcone": {"linestyle": "", "marker": ".", "markersize": 2.5},
@@ -19,22 +20,22 @@ _METHODS: dict[str, Style] = {
 _THRESHOLD: Style = {"color": BLACK, "linestyle": "--", "linewidth": 0.8}
 _ENDS: Style = {"color": BLACK, "linestyle": "", "marker": "|", "markersize": 7}
 _HIGHER: Style = {"color": GREY, "linewidth": 0.9}
-# For each strip's level, its range of relative errors.
-_STRIPS = {1: (1e-11, 1e-3), 2: (1e-10, 1e-2), 3: (1e-9, 1e-2)}
+_COLOURED = (1, 2, 3)
 _ETA_TICKS, _MASS_TICKS = (-100, -30, -10, -3, -1, 0, 1, 3, 10, 30, 100), (3, 10, 30, 100)
 
 
 def draw(whole_line: pd.DataFrame, thresholds: pd.DataFrame, line_differences: pd.DataFrame) -> Figure:
     figure = Figure(figsize=(6.0, 8.0), layout="constrained")
-    masses, ratios, *strips = figure.subplots(5, sharex=True, height_ratios=(2.6, 2.2, 1, 1, 1))
+    masses, ratios, bars, pulls = figure.subplots(4, sharex=True, height_ratios=(2.2, 2, 1.5, 1.3))
     lightest = whole_line[whole_line.level == 1].set_index("eta").mass
     for level in whole_line.level.unique():
         rows = whole_line[whole_line.level == level].set_index("eta")
-        style = {"color": colour(level)} if level in _STRIPS else _HIGHER
+        style = {"color": colour(level)} if level in _COLOURED else _HIGHER
         masses.plot(rows.mass, **style)
         ratios.plot(rows.mass / lightest[rows.index], **style)
-        if level in _STRIPS:
-            _differences(strips[level - 1], level, rows, line_differences[line_differences.level == level])
+        if level in _COLOURED:
+            bars.plot(rows.mass_error / rows.mass, linewidth=1, **style)
+            _pulls(pulls, line_differences[line_differences.level == level], colour(level))
     masses.plot(2 * lightest, **_THRESHOLD)
     masses.set(
         yscale="log", ylabel=MASS, ylim=(2.5, 300), yticks=_MASS_TICKS, yticklabels=map(str, _MASS_TICKS)
@@ -53,8 +54,16 @@ def draw(whole_line: pd.DataFrame, thresholds: pd.DataFrame, line_differences: p
     for level, eta in zip(thresholds.level, thresholds.eta, strict=True):
         ratios.annotate(str(level), (eta, 2), (0, 5), textcoords="offset points", ha="center", fontsize=8)
     ratios.set(ylabel=r"$m_n\,/\,m_1$", ylim=(0.95, 2.15))
-    strips[-1].set_xscale("asinh")
-    strips[-1].set(
+    bars.set(yscale="log", ylim=(1e-11, 1e-2), yticks=(1e-10, 1e-7, 1e-4), ylabel=r"$\delta m_n\,/\,m_n$")
+    pulls.axhspan(-1, 1, color=GREY, alpha=0.2, linewidth=0, zorder=0)
+    reach = max(3.2, *map(abs, pulls.get_ylim()))
+    pulls.set(ylim=(-reach, reach), ylabel="combined bars")
+    title(masses, "masses")
+    title(ratios, "ratios to the lightest")
+    title(bars, "the table's error bars")
+    title(pulls, "this run's masses less the table's")
+    pulls.set_xscale("asinh")
+    pulls.set(
         xlabel=ETA + "  (asinh scale)",
         xlim=(lightest.index.min(), lightest.index.max()),
         xticks=_ETA_TICKS,
@@ -63,28 +72,23 @@ def draw(whole_line: pd.DataFrame, thresholds: pd.DataFrame, line_differences: p
     for panel in figure.axes:
         panel.axvline(0, color=GREY, linewidth=0.6, zorder=0)
         panel.minorticks_off()
-    handles = [key(f"$m_{level}$", color=colour(level)) for level in _STRIPS]
+    handles = [key(f"$m_{level}$", color=colour(level)) for level in _COLOURED]
     handles += [
         key("$m_4$ to $m_8$", **_HIGHER),
         key("threshold $2m_1$", **_THRESHOLD),
         key("where level $n$ meets it", **_ENDS),
-        key("error bar of the table", color=GREY, linewidth=6, alpha=0.6),
-        key("fresh lightcone $-$ table", color=BLACK, **_METHODS["lightcone"]),
-        key("fresh equal time $-$ table", color=BLACK, **_METHODS["equal_time"]),
+        key("lightcone", color=BLACK, **_METHODS["lightcone"]),
+        key("equal time", color=BLACK, **_METHODS["equal_time"]),
     ]
     legend_below(figure, handles, columns=3)
     return figure
 
 
-def _differences(axes: Axes, level: int, table: pd.DataFrame, fresh: pd.DataFrame) -> None:
-    lowest, highest = _STRIPS[level]
-    axes.fill_between(
-        table.index, lowest, table.mass_error / table.mass, color=colour(level), alpha=0.35, linewidth=0
-    )
+def _pulls(axes: Axes, fresh: pd.DataFrame, shade: str) -> None:
     for method, style in _METHODS.items():
         rows = fresh[fresh.method == method]
-        axes.plot(rows.eta, abs(rows.mass / rows.reference - 1).clip(lower=lowest), color=BLACK, **style)
-    axes.set(yscale="log", ylim=(lowest, highest), ylabel=rf"$|\delta m_{level}|\,/\,m_{level}$")
+        pulls = (rows.mass - rows.reference) / np.hypot(rows.mass_error, rows.reference_error)
+        axes.plot(rows.eta, pulls, color=shade, **style)
 
 
 if __name__ == "__main__":

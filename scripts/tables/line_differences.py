@@ -13,7 +13,7 @@ def main(job: Job, ladders: list[Path], limits: list[Path]) -> None:
         *differences("lightcone", read_points(ladders)),
         *differences("equal_time", read_points(limits)),
     ]
-    write_table(job.outputs[0], "method eta level mass mass_error reference", groups)
+    write_table(job.outputs[0], "method eta level mass mass_error reference reference_error", groups)
 
 
 if __name__ == "__main__":

@@ -22,7 +22,8 @@ def equal_time(eta, momentum, cutoff, volume):
 
 def equal_time_limits(eta, cutoff):
     """An input: the extrapolated rest frame at these η."""
-    return blocks(EQUAL_TIME_LIMIT, eta, costs.equal_time_limit(cutoff), cutoff=cutoff)
+    cost = costs.equal_time_limit(cutoff)
+    return blocks(EQUAL_TIME_LIMIT, eta, cost, shared=plan.SHARED_REST_FRAME_ETAS, cutoff=cutoff)
 
 
 def equal_time_phases(eta, volumes, cutoff):

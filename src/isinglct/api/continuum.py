@@ -79,7 +79,7 @@ def phase_shift(
         eta: One value of m/h^(8/15) or several, from −3 to 0.1. The results are then in units h = 1.
         rapidity: One rapidity difference θ of the pair or several, each of which is used at every point.
             The pair's mass is μ = 2·m1·cosh(θ/2). θ may run from 0.2 to an end that falls from 1.48 at
-            η = 0.1 to 0.93 at η = −3. The default covers that in steps of 0.05, and more finely across
+            η = 0.1 to 0.93 at η = −3. The default covers that in steps of 0.02, and more finely across
             each resonance.
         m: The fermion mass, one value or several, in any unit of mass.
         h: The magnetic field, in that unit to the power 15/8. The results are then in the same unit.

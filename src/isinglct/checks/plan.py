@@ -15,14 +15,9 @@ SLOPE_STEPS = (0.05, 0.1, 0.15)
 EPSILON_STEP = 0.02
 # For the shipped table, which has no node at any of the first. The second reach all of its levels.
 FAR_ABOVE_ETAS, FAR_BELOW_ETAS = (1.5, 2.0, 3.0, 12.0), (-0.5, -3.0, -4.0, -5.0, -9.0)
-REST_FRAME_ETAS = (
-    *FAR_ABOVE_ETAS,
-    *HIGH_TEMPERATURE_ETAS,
-    *AMPLITUDE_ETAS,
-    MAGNETIZATION_ETA,
-    EPSILON_STEP,
-    -EPSILON_STEP,
-)
+# The default config has the first of these too.
+SHARED_REST_FRAME_ETAS = (*FAR_ABOVE_ETAS, *HIGH_TEMPERATURE_ETAS, *AMPLITUDE_ETAS, MAGNETIZATION_ETA)
+REST_FRAME_ETAS = (*SHARED_REST_FRAME_ETAS, EPSILON_STEP, -EPSILON_STEP)
 CONVERGED_ETAS = (
     0.0,
     *HIGH_TEMPERATURE_ETAS,

@@ -98,7 +98,7 @@ class Scattering:
         )
         return dict(zip(PHASE_COLUMNS.split(), cells, strict=True))
 
-    def quoted_phases(self, rapidity: ArrayLike | None = None, step: float = 0.05) -> dict[str, Floats]:
+    def quoted_phases(self, rapidity: ArrayLike | None = None, step: float = 0.02) -> dict[str, Floats]:
         """`phase_columns` for a user: on the `rapidities` unless others are given, and with their caveat."""
         if self.has_doubtful_branch:
             advice = "a level is too near 2 m1 to tell whether it is stable, so delta is known only up to pi"

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from isinglct.arrays import Floats
-from isinglct.pipeline.tables import Rows, numbered
+from isinglct.pipeline.tables import Rows
 from isinglct.whole_line import table
 
 _LEVELS, _WIDEST_ETA, _POINTS = 8, 100.0, 401
@@ -27,11 +27,19 @@ def masses_on_the_line() -> Rows:
 
 def differences(method: str, points: Mapping[float, Rows]) -> Iterator[Rows]:
     """Fresh masses, with the table's as their reference."""
-    references = table.masses(np.array(list(points)), _LEVELS).T
-    for (eta, point), reference in zip(points.items(), references, strict=True):
-        masses, errors = point["mass"][:_LEVELS], point["mass_error"][:_LEVELS]
-        labels = {"method": method, "eta": eta, "level": numbered(masses)}
-        yield {**labels, "mass": masses, "mass_error": errors, "reference": reference[: len(masses)]}
+    tabulated = table.columns(np.array(list(points)), _LEVELS)
+    for index, (eta, point) in enumerate(points.items()):
+        own = tabulated["point"] == index
+        count = min(len(point["mass"]), own.sum())
+        yield {
+            "method": method,
+            "eta": eta,
+            "level": np.arange(1, count + 1),
+            "mass": point["mass"][:count],
+            "mass_error": point["mass_error"][:count],
+            "reference": tabulated["mass"][own][:count],
+            "reference_error": tabulated["mass_error"][own][:count],
+        }
 
 
 def _thresholds() -> Floats:
