@@ -51,7 +51,8 @@ line-table: .venv/installed
 
 docs-figures: .venv/installed stage-graph
 	$(BIN)/snakemake --cores $(CORES) --set-threads timing=2 \
-		--config 'figures={timing_delta_max: [12, 16, 20, 28, 36, 44, 48, 52, 56, 60]}'
+		--config 'figures={timing_delta_max: [12, 16, 20, 28, 36, 44, 48, 52, 56, 60]}' \
+		'continuum={eta: {start: 0.1, stop: -3, step: 0.05}, equal_time: {eta: [4, 2, 1, 0.5, -0.5, -1, -2, -3]}}'
 	cp results/figures/*.png docs/figures/
 
 # tred drops each arrow that a longer path implies.

@@ -32,7 +32,7 @@ RUNS = {
     ),
     "delta-max-64": ("delta_max: 64\neta: [0, -2]", [SPECTRUM]),
 }
-ONLY_OURS = ("paper", "stages", "delta-max-64", "1000-eta", "one-eta")
+ONLY_OURS = ("paper", "stages", "delta-max-64", "1000-eta", "one-eta", "further-resonances")
 # Calls of the library: the threads, what comes before, the call, and its arguments.
 _FURTHER = [-0.3, -4.5, -1.0, -3.5, -0.7, -2.5, -1.5, -4.0]
 CALLS = {
@@ -55,6 +55,12 @@ CALLS = {
         "H = isinglct.Hamiltonian.build(48); H.converged(-2)",
         "H.converged(x)",
         _FURTHER,
+    ),
+    "further-resonances": (
+        1,
+        "isinglct.resonances(-2)",
+        "isinglct.resonances(x)",
+        [0.1, -0.3, -0.7, -1.1, -1.5, -1.9, -2.5, -3.0],
     ),
     "equal-time": (
         1,

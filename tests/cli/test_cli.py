@@ -102,6 +102,27 @@ def test_a_minimal_model(capsys):
     assert main([*lee_yang, "7"]) == 2
 
 
+@pytest.mark.usefixtures("prebuilt")
+def test_resonances_are_printed_under_their_levels_and_written_as_the_library_gives_them(capsys, tmp_path):
+    assert main(["resonances", "--eta", "-2"]) == 0
+    _, head, first, *_, last = (line.split() for line in capsys.readouterr().out.splitlines())
+    assert head == ["level", "mass", "mass_error", "width", "width_error", "flag"]
+    assert (first[0], first[1][:6], first[-1]) == ("6", "15.976", "ok")
+    assert "inelastic" in last[-1]
+    assert main(["resonances", "--m", "-512", "--h", "32768", "--csv", f"{tmp_path}/a.csv"]) == 0
+    pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "a.csv"), isinglct.resonances(m=-512, h=32768))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [("--eta 0.2", "use -3 to 0.1"), ("--eta -1 --delta-max 36", "use 44 to 60"), ("--eta -1,5", "comma")],
+)
+def test_resonances_beyond_what_was_verified_are_refused_in_one_line(capsys, arguments, message):
+    assert main(["resonances", *arguments.split()]) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert message in line
+
+
 def test_the_command_and_the_library_print_the_same_caveats(capsys, paper_size):
     main(["spectrum", "--eta", "-2", "--delta-max", "12"])
     printed, state = capsys.readouterr().out.splitlines(), paper_size.truncate(12).solve(-2, levels="stable")

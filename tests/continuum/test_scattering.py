@@ -8,7 +8,7 @@ import pytest
 
 from isinglct.checks import continuum as checks
 from isinglct.checks import plan
-from isinglct.continuum.analysis import scatter
+from isinglct.continuum.analysis import scatter, scattering_at
 from isinglct.continuum.scattering import Scattering
 from isinglct.continuum.soft_fermion import SoftFermion
 from isinglct.continuum.verified import HIGHEST_ETA, LOWEST_ETA, rapidity_range
@@ -27,9 +27,7 @@ def soft():
 def solve(largest, soft):
     @cache
     def solved(eta, delta_max=48):
-        hamiltonian = largest.truncate(delta_max)
-        stable = hamiltonian.converged(eta)
-        return scatter(hamiltonian, soft, eta, stable.sigma_vev, stable.masses, stable.mass_errors)
+        return scattering_at(largest.truncate(delta_max), soft, eta)
 
     return solved
 

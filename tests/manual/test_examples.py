@@ -21,7 +21,7 @@ pytestmark = pytest.mark.filterwarnings("error::isinglct.AccuracyWarning")
 @pytest.fixture(autouse=True)
 def prebuilt(largest, monkeypatch):
     """The examples take slices of one set of matrices, which saves half a minute."""
-    monkeypatch.setattr(grids, "_built", largest.truncate)
+    monkeypatch.setattr(grids, "built", largest.truncate)
     monkeypatch.setattr(isinglct.Hamiltonian, "build", classmethod(lambda _, size: largest.truncate(size)))
 
 

@@ -58,6 +58,8 @@ def test_tables_have_their_public_columns_and_are_documented(finished):
         "converged": "eta level mass mass_error c c_error",
         "magnetization": "eta sigma_vev sigma_vev_error susceptibility susceptibility_error",
         "minimal_models": "p q r s delta_max level mass mass_error c c_error flag",
+        "resonances": "eta level mass mass_error width width_error flag",
+        "phase_shifts": "eta rapidity mu delta delta_error rho_theta rho_theta_error rho_sigma rho_sigma_error",
         "checks": "quantity computed expected tolerance source passed",
     }.items():
         assert list(finished.table(name).columns)[: len(columns.split())] == columns.split()
@@ -94,12 +96,31 @@ def test_tables_hold_the_librarys_numbers(finished, paper_size):
     assert_allclose(boosted.mass, [5.09526783, 7.73210493, 9.60658989])
 
 
+@pytest.mark.usefixtures("prebuilt")
+def test_the_tables_above_the_threshold_are_the_librarys(finished):
+    for name, function in (("resonances", isinglct.resonances), ("phase_shifts", isinglct.phase_shift)):
+        ours, theirs = finished.table(name).query("eta == -0.5").reset_index(drop=True), function(-0.5)
+        pd.testing.assert_frame_equal(ours, theirs, rtol=1e-3)
+
+
+def test_a_further_eta_above_the_threshold_is_the_only_one_solved(finished):
+    before, lines = finished.stored(), finished.lines("resonances")
+    finished.configure(SMALL_CONFIG.replace("continuum: {eta: [0,", "continuum: {eta: [0, -1.02,"))
+    output = finished.run("results/tables/resonances.csv")
+    assert rules_run(output) == {"scattering", "resonances_table"}
+    assert finished.solved_since(before, "*") == [-1.02]
+    assert set(lines) < set(finished.lines("resonances"))
+    assert "eta = -1.02: a level is too near 2 m1" in output
+    finished.configure(SMALL_CONFIG)
+    finished.run()
+
+
 def test_every_figure_is_drawn_and_reported_with_its_caption(finished):
     pictures = sorted((finished.folder / "results/figures").glob("*.png"))
     assert [path.name[:5] for path in pictures if path.name[:3] == "fig"] == [
         f"fig{n:02}" for n in range(1, 11)
     ]
-    assert len(pictures) == 17
+    assert len(pictures) == 19
     for picture in pictures:
         assert imread(picture).std() > 0.05
         assert picture.with_suffix(".pdf").read_bytes().startswith(b"%PDF")
