@@ -34,9 +34,8 @@ GRID = (np.arange(2, -61, -1) / 20).tolist()
 HELD_BACK = [0.04, *(np.arange(-21, -300, -25) / 100).tolist()]
 TABULATED = (-0.1, -0.2, -0.5, -1.0, -2.0)
 EQUAL_TIME_ETAS, VOLUMES = (0.1, -0.2, -0.5, -0.8, -1.0, -1.4, -2.0, -2.5, -3.0), (7.0, 8.0)
-ABOVE_TC_ETAS, ABOVE_TC_VOLUMES = (0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0), (7.5, 8.0, 8.5, 9.0)
-# A level whose δ changes by more between those circles is passing a resonance, and no parabola fits it.
-LONGEST_ARC = 0.4
+ABOVE_TC_ETAS = (0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0)
+LONG_CIRCLES, SHORT_CIRCLES = (7.5, 8.0, 8.5, 9.0), (6.0, 6.5)
 # A sixth difference: it leaves less of a smooth curve than the bars, on this grid.
 STENCIL = np.array([(-1) ** k * math.comb(6, k) for k in range(7)])
 
@@ -162,19 +161,25 @@ def against_the_fit(points: Iterable[Solved]) -> Pulls:
 
 
 def between_circles() -> Pulls:
-    """Each level traces a short arc of δ as the circle grows. Its third difference should vanish."""
+    """Each level traces an arc of δ on the long circles, and a short circle's lower levels must lie on it."""
     for eta in ABOVE_TC_ETAS:
         arcs = defaultdict(list)
-        for volume in ABOVE_TC_VOLUMES:
+        for volume in LONG_CIRCLES:
             points = phase_points(eta, volume)
             theta, delta = points["rapidity"], points["delta"]
             numbers = np.rint((points["mu"] * np.tanh(theta / 2) * volume / 4 + delta) / np.pi)
             for number, *point in zip(numbers, theta, delta, points["delta_error"], strict=True):
                 arcs[number].append(point)
-        for theta, delta, errors in map(np.transpose, arcs.values()):
-            if len(theta) == len(ABOVE_TC_VOLUMES) and np.ptp(delta) < LONGEST_ARC:
-                weights = 1 / np.prod(theta[:, None] - theta + np.eye(len(theta)), axis=1)
-                yield "delta", weights @ delta / np.linalg.norm(weights * errors)
+        for volume in SHORT_CIRCLES:
+            points = phase_points(eta, volume)
+            for theta, delta, error in zip(
+                points["rapidity"], points["delta"], points["delta_error"], strict=True
+            ):
+                for thetas, deltas, errors in map(np.transpose, arcs.values()):
+                    if len(thetas) == len(LONG_CIRCLES) and thetas.min() < theta < thetas.max():
+                        traced = np.polyval(np.polyfit(thetas - theta, deltas, len(thetas) - 1), 0)
+                        bar = math.hypot(error, np.interp(theta, thetas[::-1], errors[::-1]))
+                        yield "delta", (delta - traced) / bar
 
 
 def against_larger(pairs: Sequence[tuple[Scattering, Scattering]]) -> Pulls:

@@ -57,7 +57,7 @@ def swept(project, first_sweep):
 def pytest_collection_modifyitems(items):
     """Tests that share costly matrices, or one finished run, stay in one process. They start first."""
     for item in items:
-        if item.path.parent.name not in ("workflow", "install", "cluster"):
+        if "largest" in item.fixturenames and item.path.parent.name not in ("workflow", "install", "cluster"):
             item.add_marker(pytest.mark.xdist_group("library"))
         elif item.path.name == "test_full_run.py":
             item.add_marker(pytest.mark.xdist_group("full run"))

@@ -17,11 +17,9 @@ def draw(continuation: pd.DataFrame, poles: pd.DataFrame, e8_masses: pd.DataFram
     third = (e8_masses.exact_mass[2] / e8_masses.exact_mass[0]) ** 2
     exact = exact.where(continuation.s < third - _THIRD_POLE_WIDTH)
     axes.plot([third], [0], "o", color=GREY, markerfacecolor="white", markersize=4, zorder=3)
-    text = "pole of particle 3: too\nnarrow to draw or fit"
+    text = "pole of particle 3:\ntoo narrow to\ndraw or fit"
     arrow = {"arrowstyle": "->", "linewidth": 0.6}
-    axes.annotate(
-        text, (third, -0.3), (third + 0.1, -6), ha="right", va="center", fontsize=7, arrowprops=arrow
-    )
+    axes.annotate(text, (third, -0.3), (third, -6), ha="right", va="center", fontsize=7, arrowprops=arrow)
     axes.plot(continuation.s, exact, color=GREY, linewidth=2.8, label="integrability")
     axes.plot(continuation.s, fit, color=RED, linestyle="--", label="lightcone, [6/6] fit")
     axes.vlines(

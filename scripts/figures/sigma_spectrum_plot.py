@@ -38,7 +38,7 @@ def draw(
         rows = table[table.eta == eta]
         axes.plot(rows.mu, rows.rho, color=GREY, linewidth=0.8)
         axes.plot(rows.mu, rows.rho.where(rows.resolved), color=BLUE)
-        axes.text(0.985, 0.8, rf"$\eta = {eta:g}$", transform=axes.transAxes, ha="right")
+        axes.text(0.015, 0.8, rf"$\eta = {eta:g}$", transform=axes.transAxes)
         axes.axvline(2 * amplitudes.mass[amplitudes.eta == eta].min(), **_THRESHOLD)
         if eta == 0:
             axes.plot(e8_sigma_density.mu, e8_sigma_density.exact_rho, **_EXACT)

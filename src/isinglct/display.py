@@ -1,25 +1,30 @@
 """Results as small tables, in a terminal and in a notebook."""
 
 import html
+import math
 from collections.abc import Mapping
 from typing import Any
 
 _MOST_ROWS = 20
+_SMALLEST_PLAIN_POWER = -6
 # The text of each column.
 Cells = dict[str, list[str]]
 
 
-def decimals(error: float) -> int:
-    """How many show a value down to the second digit of its error."""
-    return max(0, 1 - int(f"{error:.1e}".partition("e")[2] or 0))
+def _rounded(value: float, error: float) -> tuple[str, str, str]:
+    """The value down to the second digit of its error, those digits of the error, and any power of ten."""
+    if not 0 < error < math.inf:
+        return f"{value:.10g}", "", ""
+    power, last = (int(f"{size:.1e}".partition("e")[2]) for size in (max(abs(value), error), error))
+    if last <= 1 and power >= _SMALLEST_PLAIN_POWER:
+        power = 0
+    digits = f"{value / 10.0**power:.{power - last + 1}f}"
+    return digits, f"({error / 10.0 ** (last - 1):.0f})", f"e{power:+03}" if power else ""
 
 
 def with_error(value: float, error: float) -> str:
     """Such as 7.51320693(12), where the digits in brackets are the error of the last two."""
-    if not 0 < error < float("inf"):
-        return f"{value:.10g}"
-    places = decimals(error)
-    return f"{value:.{places}f}({error * 10**places:.0f})"
+    return "".join(_rounded(value, error))
 
 
 def level_cells(columns: Mapping[str, Any]) -> Cells:
@@ -39,7 +44,7 @@ def error_cells(columns: Mapping[str, Any], *names: str) -> Cells:
     cells = {}
     for name in names:
         values, errors = columns[name], columns[f"{name}_error"]
-        cells[name] = [f"{value:.{decimals(error)}f}" for value, error in zip(values, errors, strict=True)]
+        cells[name] = [digits + power for digits, _, power in map(_rounded, values, errors)]
         cells[f"{name}_error"] = [f"{error:.1e}" for error in errors]
     return cells | {"flag": list(columns["flag"])}
 

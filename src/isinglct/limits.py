@@ -72,8 +72,8 @@ def checked_eta(eta: float, highest: float = 0.0, sign_advice: str = "") -> floa
         return 0.0
     if eta > highest + _ROUNDING and highest < LARGEST_ETA:
         advice = (
-            f"beyond the lightcone's eta <= {HIGHEST_LIGHTCONE_ETA:g}: use `spectrum` or --converged without "
-            "delta_max, or equal_time_limit.csv"
+            f"beyond the lightcone's eta <= {HIGHEST_LIGHTCONE_ETA:g}: use --converged or Python's "
+            "`spectrum`, without delta_max, or equal_time_limit.csv"
             if eta > HIGHEST_LIGHTCONE_ETA + _ROUNDING
             else "where one truncation cannot be trusted: use `converged`, as in converged.eta or --converged"
         )
@@ -83,7 +83,7 @@ def checked_eta(eta: float, highest: float = 0.0, sign_advice: str = "") -> floa
         )
     if eta and not SMALLEST_ETA <= abs(eta) <= LARGEST_ETA:
         raise InputError(
-            f"eta = {eta:g} is out of range: use 0, or a size from {SMALLEST_ETA:g} to {LARGEST_ETA:g}"
+            f"eta = {eta:.12g} is out of range: use 0, or a size from {SMALLEST_ETA:g} to {LARGEST_ETA:g}"
         )
     return min(eta, highest)
 

@@ -91,7 +91,7 @@ def test_no_points_give_an_empty_table_with_all_columns():
     [
         ({"eta": [-1, 0.11]}, "use -3 to 0.1"),
         ({"eta": -3.01}, "use -3 to 0.1"),
-        ({"eta": 5}, "use -3 to 0.1"),
+        ({"eta": 2e6}, "use -3 to 0.1"),
         ({"m": -1, "h": 0.01}, "for m = -1 and h = 0.01.*use -3 to 0.1"),
         ({"eta": np.nan}, "finite number"),
         ({"eta": "-1"}, "finite number"),

@@ -1,4 +1,7 @@
+import warnings
+
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -48,13 +51,49 @@ def test_without_errors_the_scatter_sets_them():
     masses = [1.0, 1.5, 1.85]
     stated, unstated = isinglct.fit_masses(masses, 0.01), isinglct.fit_masses(masses)
     assert unstated.eta == pytest.approx(stated.eta, rel=1e-5) and np.isnan(unstated.chi2)
-    assert unstated.eta_error == pytest.approx(stated.eta_error * np.sqrt(stated.chi2), rel=1e-4)
+    # With one degree of freedom, 95.45% of Student's t lies within 13.968.
+    assert unstated.eta_error == pytest.approx(stated.eta_error * np.sqrt(stated.chi2) * 13.968 / 2, rel=1e-3)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("eta", "count"), [(-0.5, 3), (-2, 4)])
+def test_two_bars_from_the_scatter_cover_the_truth_as_often_as_they_should(eta, count):
+    truth, random = isinglct.spectrum(eta).mass[:count], np.random.default_rng(1)
+    with warnings.catch_warnings(action="ignore"):
+        fits = [isinglct.fit_masses(random.normal(truth, 0.01)) for _ in range(120)]
+    assert 0.91 < np.mean([abs(fit.eta - eta) < 2 * fit.eta_error for fit in fits]) < 0.995
+
+
+def test_at_a_threshold_the_bar_is_half_of_what_the_data_allow():
+    with pytest.warns(isinglct.AccuracyWarning, match="threshold"):
+        fit = isinglct.fit_masses([1, 2], 0.01)
+    first, second = isinglct.spectrum(fit.eta - 2 * fit.eta_error).mass
+    assert 2 - second / first == pytest.approx(2 * np.hypot(0.02, 0.01), rel=0.15)
+
+
+def test_series_pair_by_their_labels():
+    masses, errors = pd.Series([1, 1.5, 1.85], list("abc")), pd.Series([0.1, 0.01, 0.001], list("cba"))
+    expected = isinglct.fit_masses([1, 1.5, 1.85], [0.001, 0.01, 0.1])
+    assert isinglct.fit_masses(masses, errors, pd.Series([2, 1, 3], list("bac"))).eta == expected.eta
+    chain = isinglct.from_chain(pd.Series([0.9, 0.95], list("ab")), pd.Series([0.02, 0.01], list("ba")))
+    assert_allclose(chain["h"], isinglct.from_chain([0.9, 0.95], [0.01, 0.02])["h"])
+    with pytest.raises(isinglct.IsingError, match="masses and errors have different labels"):
+        isinglct.fit_masses(masses, errors.reset_index(drop=True))
+
+
+@pytest.mark.parametrize(("unit", "shown"), [(1, "h = 0.0446(13)"), (1e11, "e+19"), (1e-22, "e-43")])
+def test_the_couplings_are_printed_in_a_few_digits_at_any_scale(unit, shown):
+    title = repr(isinglct.fit_masses(unit * np.array([1, 1.5, 1.85]), 0.01 * unit)).splitlines()[0]
+    assert shown in title and len(title) < 110
 
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (([1, 1.6],), "pass `errors`"),
+        (([1, 1.6],), "^two masses with no errors"),
+        (([1.618, 1.989], None, [2, 3]), "do not fix eta.*pass `errors`"),
+        (([1, 2.02],), "threshold"),
+        (([1.21, 1.6, 2.16],), "errors of 1%"),
         (([1, 1.3, 1.95], 0.01), "no eta gives"),
         (([1, 1.01], 0.02), "do not fix eta"),
         (([1, 1.232], 0.0005, [2, 3]), "do not fix eta"),
@@ -74,7 +113,7 @@ def test_a_doubtful_fit_warns(arguments, message):
         (([1, 2.3], 0.01), "no eta gives"),
         (([1, 2.3],), "no eta gives"),
         (([1, 2.02], 0.001), "no eta gives"),
-        (([1.5, 1], 0.01, [1, 2]), "no eta gives"),
+        (([1.5, 1], 0.01, [1, 2]), "no eta gives.*do not rise"),
         (([1, -1.5],), "positive"),
         (([1, np.nan],), "positive"),
         (([1, 1.5], 0), "positive"),

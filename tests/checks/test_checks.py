@@ -20,7 +20,11 @@ def test_nan_fails():
 
 @pytest.mark.parametrize(
     ("group", "name"),
-    [(paper, "sigma"), (paper, "mass_log"), (algorithms, "sigma"), (algorithms, "mass_finite")],
+    [
+        (paper, "sigma"),
+        (paper, "mass_log"),
+        *(pytest.param(algorithms, name, marks=pytest.mark.slow) for name in ("sigma", "mass_finite")),
+    ],
 )
 def test_a_slightly_wrong_matrix_fails(paper_size, group, name):
     wrong = replace(paper_size, **{name: getattr(paper_size, name) * (1 + 1e-4)})

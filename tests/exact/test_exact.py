@@ -27,6 +27,7 @@ def test_minimal_monomials_span_the_fermion_states(level):
     assert sum(weight * last.get(state, 0) for state, weight in first.items()) == gram[0, len(monomials) - 1]
 
 
+@pytest.mark.slow
 def test_fast_matrices_agree_with_both_exact_routes(paper_size):
     fast = paper_size.truncate(19)
     exact = Matrices(19, virasoro_route.sigma_matrix(19), *virasoro_route.mass_matrices(19))

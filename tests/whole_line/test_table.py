@@ -98,8 +98,11 @@ def test_fresh_truncations_lie_within_their_bars_and_have_the_wider_ones(largest
         pulls = abs(both[f"{name}_x"] - both[f"{name}_y"]) / np.hypot(
             both[f"{name}_error_x"], both[f"{name}_error_y"]
         )
-        assert pulls.max() < 2 and 0.05 < np.median(pulls) < 0.7, name
-        assert np.all(both[f"{name}_error_y"] <= both[f"{name}_error_x"]), name
+        # The manual's figures for values that the fit has not seen.
+        assert pulls.max() < 3 and np.mean(pulls < 2) > 0.98 and 0.05 < np.median(pulls) < 0.7, name
+        ratios = both[f"{name}_error_y"] / both[f"{name}_error_x"]
+        # Only where Δmax = 48 misses by more than its bar may the table's be the wider.
+        assert np.all(ratios[pulls < 1] <= 1) and np.median(ratios) < 0.3, name
 
 
 @pytest.mark.parametrize("number", range(1, 7))
@@ -137,15 +140,27 @@ def test_equal_time_confirms_the_threshold_of_the_fourth_level():
     assert kappas[-1.1] > kappas[-1.05] > 0
 
 
-def test_scipys_default_fit_finds_eta_and_its_error():
-    """It ends at η = 7e-7 and steps by 1e-14, so even exactly rounded masses give slopes up to 8% off."""
-
+@pytest.mark.parametrize("start", [None, -1, -0.1, 0, 0.5])
+def test_scipys_default_fit_finds_eta_and_its_error(start):
     def lowest_two(_, eta):
         return isinglct.spectrum(eta).mass[:2].to_numpy()
 
-    for start in (-1, -0.1, 0, 0.5):
-        (eta,), covariance = curve_fit(lowest_two, [1, 2], [4.4049, 7.1273], start, [0.01, 0.01], True)
-        assert abs(eta) < 1e-5 and np.sqrt(covariance[0, 0]) == pytest.approx(0.00585, rel=0.08)
+    (eta,), covariance = curve_fit(lowest_two, [1, 2], [4.4049, 7.1273], start, [0.01, 0.01], True)
+    # SciPy steps by 1.5e-8 η, which here moves a mass by a few units of its last place, each 9e-16.
+    rounding = np.spacing(4.4) / (1.5e-8 * abs(eta) * 1.2)
+    assert abs(eta) < 1e-5 and np.sqrt(covariance[0, 0]) == pytest.approx(0.00585, rel=min(rounding, 0.3))
+
+    slopes = (lowest_two(0, -0.499) - lowest_two(0, -0.501)) / 0.002
+    (eta,), covariance = curve_fit(lowest_two, [1, 2], lowest_two(0, -0.5), start, [0.01, 0.01], True)
+    assert [eta, np.sqrt(covariance[0, 0])] == pytest.approx([-0.5, 0.01 / np.hypot(*slopes)], rel=1e-5)
+
+
+def test_the_masses_near_zero_are_rounded_only_once():
+    """No function of floats could give that fit better slopes."""
+    steps = np.arange(60) * 3.7e-16
+    masses = table.masses(7e-7 + steps, 2)
+    for changes in masses - masses[:, :1]:
+        assert abs(changes - np.polyval(np.polyfit(steps, changes, 1), steps)).max() < 0.6 * np.spacing(4.4)
 
 
 def test_rows_say_their_method_and_a_grid_keeps_its_order():

@@ -59,7 +59,8 @@ def test_tables_have_their_public_columns_and_are_documented(finished):
         "magnetization": "eta sigma_vev sigma_vev_error susceptibility susceptibility_error",
         "minimal_models": "p q r s delta_max level mass mass_error c c_error flag",
         "resonances": "eta level mass mass_error width width_error flag",
-        "phase_shifts": "eta rapidity mu delta delta_error rho_theta rho_theta_error rho_sigma rho_sigma_error",
+        "phase_shifts": "eta rapidity mu delta delta_error rho_theta rho_theta_error rho_sigma"
+        " rho_sigma_error",
         "checks": "quantity computed expected tolerance source passed",
     }.items():
         assert list(finished.table(name).columns)[: len(columns.split())] == columns.split()

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from isinglct.api.units import aligned
 from isinglct.errors import AccuracyWarning, InputError
 from isinglct.limits import LARGEST_ETA, real_array
 from isinglct.references.mccoy_wu import SPONTANEOUS_MAGNETIZATION
@@ -33,14 +34,16 @@ def from_chain(g: ArrayLike, h: ArrayLike, J: ArrayLike = 1.0) -> dict[str, Any]
     >>> isinglct.spectrum(**isinglct.from_chain(g=0.95, h=0.01)).mass[:2].round(2).tolist()
     [0.6, 0.87]
     """
-    given = [real_array(name, value, "1.0") for name, value in (("g", g), ("h", h), ("J", J))]
+    given = [
+        real_array(name, value, "1.0") for name, value in zip("ghJ", aligned(g=g, h=h, J=J), strict=True)
+    ]
     try:
         transverse, longitudinal, exchange = np.broadcast_arrays(*given)
     except ValueError:
         raise InputError("g, h and J have different lengths: give as many of each, or one") from None
     for name, values in (("g", transverse), ("J", exchange)):
         if not np.all((values > 0) & (values < 1e100)):
-            raise InputError(f"{name} must be positive and finite: turn the spins so that it is")
+            raise InputError(f"{name} must be positive and finite. For a negative one, turn the spins first")
     if not np.all(abs(longitudinal) < 1e100):
         raise InputError("h must be a finite number such as 0.01")
     mass = 2 * (transverse - 1)
@@ -49,7 +52,7 @@ def from_chain(g: ArrayLike, h: ArrayLike, J: ArrayLike = 1.0) -> dict[str, Any]
     )
     if (gap := _lightest(mass.ravel(), field.ravel()).max(initial=0)) > _LARGEST_GAP:
         advice = (
-            f"the lightest gap is {gap:.2g} J, and beyond {_LARGEST_GAP:g} J the field theory may miss the "
+            f"the lightest gap is {gap:.3g} J, and beyond {_LARGEST_GAP:g} J the field theory may miss the "
             "chain's gaps by over 1%: take g nearer to 1, or a smaller h"
         )
         warnings.warn(advice, AccuracyWarning, stacklevel=2)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
@@ -20,7 +21,7 @@ from isinglct.continuum.verified import (
 )
 from isinglct.errors import InputError
 from isinglct.lightcone.basis import Basis
-from isinglct.limits import LARGEST_ETA, real_array
+from isinglct.limits import LARGEST_ETA, check_plain, real_array
 from isinglct.progress import progress
 
 # The mass dimension of each column, and of its error. A density is an amplitude squared over μ², and the
@@ -104,7 +105,10 @@ def phase_shift(
 
 
 def checked_continuum_points(eta: Any, m: Any, h: Any) -> list[Couplings]:
-    # The general limits are wider, so their advice would mislead: ours must have the last word on η.
+    # The general limits are wider, so their advice would mislead: ours must come first.
+    if eta is not None:
+        check_plain("eta", eta)
+        eta = [checked_continuum_eta(value) for value in np.asarray(eta, dtype=object).flat]
     return [_verified(point) for point in checked_points(eta, m, h, LARGEST_ETA)]
 
 
@@ -122,8 +126,6 @@ def _verified(point: Couplings) -> Couplings:
     try:
         return point._replace(eta=checked_continuum_eta(point.eta))
     except InputError as error:
-        if point.h is None:
-            raise
         raise InputError(f"for m = {point.m:g} and h = {point.h:g}, {error}") from None
 
 

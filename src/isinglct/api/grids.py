@@ -50,6 +50,8 @@ def spectrum(
     [2.9351, 3.5955]
     """
     points = checked_points(eta, m, h, highest_eta(delta_max))
+    if not points:
+        return pd.DataFrame(columns=COLUMNS.split() + ["m", "h"] * (eta is None))
     if delta_max is None:
         return pd.DataFrame(tabulated(points), copy=False)
     limits.check_converged_fits(delta_max := limits.checked_delta_max(delta_max))
@@ -58,7 +60,7 @@ def spectrum(
             pd.DataFrame(point.converted(built(delta_max).converged(point.eta).columns()))
             for point in progress(points, "spectrum")
         ]
-    return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame(columns=COLUMNS.split())
+    return pd.concat(frames, ignore_index=True)
 
 
 def highest_eta(delta_max: object) -> float:
@@ -68,7 +70,7 @@ def highest_eta(delta_max: object) -> float:
 def tabulated(points: list[Couplings], count: int | None = None) -> dict[str, Any]:
     columns = table.columns(np.array([point.eta for point in points]), count)
     of_rows = columns.pop("point")
-    if not points or points[0].h is None:
+    if points[0].h is None:
         return columns
     _, m, h = np.array(points)[of_rows].T
     return in_callers_units(columns, m, h)

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.optimize import minimize_scalar
-from scipy.special import chdtrc
+from scipy.special import chdtrc, ndtr, stdtrit
 
 from isinglct.api.grids import tabulated
-from isinglct.api.units import Couplings
+from isinglct.api.units import Couplings, aligned
 from isinglct.arrays import Floats, Ints
 from isinglct.display import Displayed, error_cells, with_error
 from isinglct.errors import AccuracyWarning, InputError
@@ -29,6 +29,8 @@ _LEAST_PROBABILITY = 1e-3
 _ALLOWED_RISE, _ALLOWED_BARS = 4.0, 5.0
 # Where no errors are given, a misfit below this share of the heaviest mass is not worth a word.
 _UNSTATED_ERROR = 0.01
+# Two masses with no errors allow each η whose χ² is this near to the least, and so only exact solutions.
+_EXACT_RISE = 1e-4
 _SLOPE_STEP = 1e-5
 
 
@@ -55,9 +57,8 @@ class MassFit(Displayed):
             f"{name} = {with_error(getattr(self, name), getattr(self, f'{name}_error'))}"
             for name in ("eta", "m", "h")
         )
-        return (
-            f"{', '.join(couplings)}, chi2 = {self.chi2:.3g} for {self.degrees_of_freedom} degrees of freedom"
-        )
+        quality = f", chi2 = {self.chi2:.3g} for {self.degrees_of_freedom} degrees of freedom"
+        return ", ".join(couplings) + ("" if math.isnan(self.chi2) else quality)
 
     def _cells(self) -> dict[str, list[str]]:
         return error_cells({str(name): column.to_numpy() for name, column in self.predicted.items()}, "mass")
@@ -73,7 +74,7 @@ def fit_masses(
     Args:
         masses: The measured masses, or energy gaps, in any one unit.
         errors: Their standard errors, or one for all. Without them, the scatter about the fit sets the
-            errors, and two masses give none.
+            errors, which are widened so that two bars still cover 95%. Two masses then give none.
         levels: The level of each mass, counted from 1. By default they are the lowest, in order of mass.
 
     Returns:
@@ -83,7 +84,7 @@ def fit_masses(
     >>> round(fit.eta, 2), round(fit.eta_error, 2), len(fit.predicted)
     (-0.61, 0.08, 3)
     """
-    data = _checked(masses, errors, levels)
+    data = _checked(*aligned(masses=masses, errors=errors, levels=levels))
     highest = table.levels()[data.levels.max() - 1].threshold
     scanned = np.sinh(np.linspace(np.arcsinh(-LARGEST_ETA), np.arcsinh(highest), _SCANNED))
     profile = data.chi2(scanned)
@@ -95,14 +96,14 @@ def fit_masses(
     etas, profile = np.append(minima, scanned), np.append(data.chi2(minima), profile)
     eta, chi2, freedom = float(etas[profile.argmin()]), float(profile.min()), len(data.masses) - 2
 
-    if chdtrc(max(freedom, 1), chi2) < _LEAST_PROBABILITY:
-        _report_misfit(data, eta, chi2, not freedom or not scanned[1] < eta < scanned[-2])
-    variance = 1.0 if errors is not None else chi2 / freedom if freedom else math.nan
+    if is_misfit := chdtrc(max(freedom, 1), chi2) < _LEAST_PROBABILITY:
+        _report_misfit(data, eta, chi2, errors is not None, not freedom or not scanned[1] < eta < scanned[-2])
+    variance = 1.0 if errors is not None else _variance_from_scatter(chi2, freedom)
+    allowed = etas[profile <= chi2 + (_EXACT_RISE if math.isnan(variance) else _ALLOWED_RISE * variance)]
     scale = float(data.scaled(np.array([eta]))[0][0])
-    design = _gradients(eta, scale, data.levels.max())[data.levels - 1] / data.weighed(np.array([eta]))[1]
-    # [parameter, source of error], for η and log(scale).
-    spread = np.linalg.inv(np.linalg.qr(design, mode="r")) * math.sqrt(variance)
-    _warn_if_loose(eta, math.hypot(*spread[0]), etas[profile <= chi2 + _ALLOWED_RISE * variance], scanned)
+    spread = _spread(data, eta, scale, variance, abs(allowed - eta).max() + _spacing(scanned, eta))
+    if not is_misfit:
+        _warn_if_loose(eta, math.hypot(*spread[0]), allowed, scanned)
 
     m, h = eta * scale, scale ** (15 / 8)
     predicted = pd.DataFrame(tabulated([Couplings(eta, m, h)], LEVELS_BEYOND))
@@ -169,6 +170,26 @@ def _minimum(data: _Data, low: float, high: float) -> float:
     return low + minimize_scalar(chi2, bounds=(0, 1), options={"xatol": 1e-9}).x * (high - low)
 
 
+def _variance_from_scatter(chi2: float, freedom: int) -> float:
+    """A few residuals may be small by chance. Student's t says by how much two bars must grow for that."""
+    return chi2 / freedom * (stdtrit(freedom, ndtr(2)) / 2) ** 2 if freedom else math.nan
+
+
+def _spacing(scanned: Floats, eta: float) -> float:
+    return float(np.interp(eta, scanned, np.gradient(scanned)))
+
+
+def _spread(data: _Data, eta: float, scale: float, variance: float, reach: float) -> Floats:
+    """[parameter, source of error], for η and log(scale). The data allow no η further off than `reach`."""
+    design = _gradients(eta, scale, data.levels.max())[data.levels - 1] / data.weighed(np.array([eta]))[1]
+    spread = np.linalg.inv(np.linalg.qr(design, mode="r")) * math.sqrt(variance)
+    if math.hypot(*spread[0]) > reach:
+        # At a threshold or an extremum, a ratio has no slope in η, and only its curvature bounds η.
+        bounded = np.vstack([design, [2 * math.sqrt(variance) / reach, 0]])
+        return np.linalg.inv(np.linalg.qr(bounded, mode="r")) * math.sqrt(variance)
+    return spread
+
+
 def _gradients(eta: float, scale: float, count: int) -> Floats:
     """[level, parameter]: the masses' slopes in η and in log(scale). The step avoids a threshold."""
     step = _SLOPE_STEP * max(1.0, abs(eta))
@@ -176,12 +197,17 @@ def _gradients(eta: float, scale: float, count: int) -> Floats:
     return np.column_stack([(here - below) / step, here])
 
 
-def _report_misfit(data: _Data, eta: float, chi2: float, is_hopeless: bool) -> None:
-    worst = abs(data.scaled(np.array([eta]))[1]).argmax()
+def _report_misfit(data: _Data, eta: float, chi2: float, has_errors: bool, is_hopeless: bool) -> None:
+    worst = data.levels[abs(data.scaled(np.array([eta]))[1]).argmax()]
+    cause = (
+        f"the best, {eta:.3g}, has chi2 = {chi2:.3g}{'' if has_errors else ' for errors of 1%'}, and fits "
+        f"level {worst} worst"
+        if np.all(np.diff(data.masses[data.levels.argsort()]) >= 0)
+        else "they do not rise with their levels"
+    )
     problem = (
-        f"no eta gives these mass ratios: the best, {eta:.3g}, has chi2 = {chi2:.3g}, and fits level "
-        f"{data.levels[worst]} worst. Check `errors`, name the `levels` that you saw, and leave out "
-        "peaks above twice the lightest mass"
+        f"no eta gives these mass ratios: {cause}. {'Check' if has_errors else 'Give'} `errors`, name the "
+        "`levels` that you saw, and leave out peaks above twice the lightest mass"
     )
     if is_hopeless:
         raise InputError(problem)
@@ -189,17 +215,13 @@ def _report_misfit(data: _Data, eta: float, chi2: float, is_hopeless: bool) -> N
 
 
 def _warn_if_loose(eta: float, error: float, allowed: Floats, scanned: Floats) -> None:
+    ends, problems = f"{allowed.min():.3g} and {allowed.max():.3g}", []
+    near = 2 * _spacing(scanned, eta) if math.isnan(error) else _ALLOWED_BARS * error + _SLOPE_STEP
+    if allowed.min() <= scanned[0] or abs(allowed - eta).max() > near:
+        problems.append(f"these masses do not fix eta: they allow values as far apart as {ends}. Add a level")
+    if allowed.max() >= scanned[-1]:
+        problems.append(f"the heaviest level may be at its threshold, so eta ends at {scanned[-1]:.3g}")
     if math.isnan(error):
-        problem = "two masses with no errors give eta no error bar: pass `errors`"
-    elif allowed.min() <= scanned[0] or abs(allowed - eta).max() > _ALLOWED_BARS * error + _SLOPE_STEP:
-        problem = (
-            f"these masses do not fix eta: within two standard deviations they allow values as far apart as "
-            f"{allowed.min():.3g} and {allowed.max():.3g}. Add a level, or do not rely on eta_error"
-        )
-    elif allowed.max() >= scanned[-1]:
-        problem = (
-            f"the heaviest level may be at its threshold, which is all that keeps eta below {scanned[-1]:.3g}"
-        )
-    else:
-        return
-    warnings.warn(problem, AccuracyWarning, stacklevel=3)
+        problems.append("two masses with no errors give eta no error bar: pass `errors`")
+    if problems:
+        warnings.warn("; ".join(problems), AccuracyWarning, stacklevel=3)

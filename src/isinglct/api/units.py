@@ -1,5 +1,6 @@
 """From the caller's m and h to η, and from units h = 1 back to theirs."""
 
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -38,7 +39,8 @@ def checked_points(eta: Any, m: Any, h: Any, highest: float) -> list[Couplings]:
     if eta is not None:
         check_plain("eta", eta)
         return [Couplings(checked_eta(value, highest)) for value in np.asarray(eta, dtype=object).flat]
-    masses, fields = real_array("m", m, "-1"), real_array("h", _aligned(h, m), "0.1")
+    m, h = aligned(m=m, h=h)
+    masses, fields = real_array("m", m, "-1"), real_array("h", h, "0.1")
     try:
         pairs = np.broadcast(masses, fields)
     except ValueError:
@@ -48,15 +50,22 @@ def checked_points(eta: Any, m: Any, h: Any, highest: float) -> list[Couplings]:
     return [_point(float(mass), float(field), highest) for mass, field in pairs]
 
 
-def _aligned(h: Any, m: Any) -> Any:
-    """Two pandas Series pair by their labels, as they do in any arithmetic."""
-    if not all(hasattr(values, "reindex_like") and hasattr(values, "index") for values in (m, h)):
-        return h
-    if not m.index.equals(h.index):
-        if not (m.index.is_unique and h.index.is_unique and set(m.index) == set(h.index)):
-            raise InputError("m and h have different labels: give them one index, or pass their .to_numpy()")
-        return h.reindex(m.index)
-    return h
+def aligned(**named: Any) -> list[Any]:
+    """Pandas Series pair by their labels, as they do in any arithmetic. All take the order of the first."""
+    labelled = {name: values for name, values in named.items() if _is_series(values)}
+    for (first, leading), (name, values) in product(list(labelled.items())[:1], labelled.items()):
+        ours, theirs = leading.index, values.index
+        if not ours.equals(theirs):
+            if not (ours.is_unique and theirs.is_unique and set(ours) == set(theirs)):
+                raise InputError(
+                    f"{first} and {name} have different labels: give them one index, or use .to_numpy()"
+                )
+            named[name] = values.reindex(ours)
+    return list(named.values())
+
+
+def _is_series(values: Any) -> bool:
+    return hasattr(values, "reindex_like") and hasattr(values, "index")
 
 
 def _point(m: float, h: float, highest: float) -> Couplings:

@@ -82,5 +82,5 @@ def _golden_rule(results: Mapping[float, Scattering]) -> Check:
     """Γ/η² has a term in η, so each side is continued to η = 0 along the line through its two points."""
     ratios = {eta: results[eta].level(_FOURTH).width / eta**2 for eta in NEAR_ZERO_ETAS}
     above, below = (2 * ratios[near] - ratios[far] for near, far in (NEAR_ZERO_ETAS[:2], NEAR_ZERO_ETAS[2:]))
-    source = Source("exact", "the golden rule: the same limit from eta < 0")
+    source = Source("our_other_method", "the limit from below Tc")
     return relative("width of particle 4 over eta^2, as eta falls to 0", above, below, 0.03, source)

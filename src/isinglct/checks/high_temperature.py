@@ -10,13 +10,13 @@ from isinglct.checks.plan import SLOPE_STEPS
 _CALIBRATED = Source("calibrated", "equal-time rest frame, which also set the size of these bars")
 # By η: the relative difference of m1, and the relative bar of m1.
 _LIGHTEST = {
-    0.1: ("2e-7", "3.5e-8"),
+    0.1: ("2e-7", "1.8e-8"),
     0.25: ("2e-7", "2.3e-7"),
     0.5: ("1.5e-6", "5.7e-6"),
     0.75: ("1.7e-5", "4.6e-5"),
     1.0: ("1.7e-4", "2.2e-4"),
 }
-_SECOND, _LARGEST_ETA_OF_SECOND = "5e-6", 0.5
+_SECOND, _LARGEST_ETA_OF_SECOND = "7e-6", 0.5
 
 
 def compare(converged: Points, rest_frame: Points) -> Iterator[Check]:

@@ -26,7 +26,7 @@ def compare(response: Mapping[str, Floats], rest_frame: Points) -> Iterator[Chec
     (critical, small, large, middle), errors, _, _ = curve(np.array([0, -0.3, -10, MAGNETIZATION_ETA]))
     quantity = "<sigma> at eta 0, from the spontaneous magnetization"
     yield absolute(quantity, critical, e8.magnetization(), "1.2e-8", E8)
-    yield bar_size("<sigma> at eta 0", errors[0], "2.4e-8")
+    yield bar_size("<sigma> at eta 0", errors[0], "1.9e-8")
     for eta, ours, claim in ((-0.3, small, "4e-9"), (-10, large, "3e-10")):
         source = Source("published", "series for the vacuum energy")
         yield absolute(f"<sigma> at eta {eta:g}", ours, series_vev(eta), claim, source)
