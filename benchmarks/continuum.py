@@ -177,9 +177,8 @@ def between_circles() -> Pulls:
             ):
                 for thetas, deltas, errors in map(np.transpose, arcs.values()):
                     if len(thetas) == len(LONG_CIRCLES) and thetas.min() < theta < thetas.max():
-                        traced = np.polyval(np.polyfit(thetas - theta, deltas, len(thetas) - 1), 0)
-                        bar = math.hypot(error, np.interp(theta, thetas[::-1], errors[::-1]))
-                        yield "delta", (delta - traced) / bar
+                        traced, bar = (np.interp(theta, thetas[::-1], row[::-1]) for row in (deltas, errors))
+                        yield "delta", (delta - traced) / math.hypot(error, bar)
 
 
 def against_larger(pairs: Sequence[tuple[Scattering, Scattering]]) -> Pulls:

@@ -51,8 +51,9 @@ def test_every_stored_file_opens_whole(folder):
             assert set(store.read(path)) == set(plain) - {"isinglct.json"}
 
 
-def test_the_states_of_release_02_can_be_measured(paper_size):
-    stored = ROOT / "tests/data/release-0.2/store"
+@pytest.mark.parametrize("release", ["0.2", "0.3"])
+def test_the_states_of_a_release_can_be_measured(paper_size, release):
+    stored = ROOT / f"tests/data/release-{release}/store"
     (state,) = isinglct.stored_states(
         stored.glob("eigenstates/**/eta*to*.npz"), stored.glob("stress/*/*.npz")
     )

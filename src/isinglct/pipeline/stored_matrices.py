@@ -22,6 +22,12 @@ RELEASED = {
         "mass": "mass/431e2fc02ccf/dmax{delta_max}.npz",
         "stress": "stress/2e9816a1a759/dmax{delta_max}.npz",
     },
+    "0.3": {
+        "basis": "basis/0f38e5e3b0b4/dmax{delta_max}.npz",
+        "sigma": "sigma/d8d1dda49613/dmax{delta_max}.npz",
+        "mass": "mass/bd04bdf681ae/dmax{delta_max}.npz",
+        "stress": "stress/adf1f822c755/dmax{delta_max}.npz",
+    },
 }
 # The digests of the code that is known to give those same numbers. Any other code builds its own matrices.
 # tests/pipeline/test_releases.py compares the numbers, and says when to renew these.

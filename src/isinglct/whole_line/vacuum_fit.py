@@ -17,17 +17,15 @@ _EXACT = 1e-13
 # Equal time gives χ only through the slope of ⟨σ⟩. Its error changes by up to this many bars as η changes by
 # a factor e, to judge by the difference from a cutoff lower by 4.
 _BARS_PER_E_FOLD = 3.0
-# Where its bar is this many times the lightcone's, equal time would add nothing to ⟨σ⟩ but its bias.
-_USELESS_RATIO = 3.0
 _LOG_STEP = 1e-4
 
 
 def fit_vacuum(lightcone: Nodes, equal_time: Nodes) -> VacuumLine:
+    # Where its bar is the wider, equal time would add nothing to ⟨σ⟩ but its bias.
     equal_time = {
         eta: point
         for eta, point in equal_time.items()
-        if eta not in lightcone
-        or point["sigma_vev_error"] < _USELESS_RATIO * lightcone[eta]["sigma_vev_error"]
+        if eta not in lightcone or point["sigma_vev_error"] < lightcone[eta]["sigma_vev_error"]
     }
     etas, vev, errors = gathered([lightcone, equal_time], "sigma_vev")
     shares = np.maximum(errors / vev, _EXACT)
