@@ -40,7 +40,7 @@ def resonances(
 ) -> pd.DataFrame:
     """The mass M and the full width Γ of each resonance, whose pole is at M − iΓ/2 (docs/resonances.md).
 
-    The first call builds the matrices, which takes about 20 s. Each further point takes one or two.
+    The first call builds the matrices, which takes some 20 s. Each further point takes one to three.
 
     Args:
         eta: One value of m/h^(8/15) or several, from −3 to 0.1. The results are then in units h = 1.
