@@ -44,8 +44,9 @@ def test_the_examples_of_a_page_run(tmp_path, monkeypatch, capsys, page, printed
         assert imread("sigma.png").std() > 0.05
 
 
-def test_the_examples_in_docstrings_give_what_they_show(monkeypatch):
+def test_the_examples_in_docstrings_give_what_they_show(monkeypatch, largest):
     monkeypatch.undo()
+    monkeypatch.setattr(grids, "built", largest.truncate)
     sources = [path for path in (ROOT / "src").rglob("*.py") if ">>>" in path.read_text(encoding="utf-8")]
     names = [".".join(path.relative_to(ROOT / "src").with_suffix("").parts) for path in sorted(sources)]
     modules = [importlib.import_module(name.removesuffix(".__init__")) for name in names]

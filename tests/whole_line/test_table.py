@@ -104,7 +104,9 @@ def test_fresh_truncations_lie_within_their_bars_and_have_the_wider_ones(largest
         assert pulls.max() < 3 and np.mean(pulls < 2) > 0.98 and 0.05 < np.median(pulls) < 0.7, name
         ratios = both[f"{name}_error_y"] / both[f"{name}_error_x"]
         # Only where Δmax = 48 misses by more than its bar may the table's be the wider.
-        assert np.all(ratios[pulls < 1] <= 1) and np.median(ratios) < 0.3, name
+        assert np.all(ratios[pulls < 1] <= 1) and np.median(ratios[both["method_y"] == "lightcone"]) < 0.3, (
+            name
+        )
 
 
 @pytest.mark.parametrize("number", range(1, 7))

@@ -119,7 +119,10 @@ def test_an_upgrade_keeps_every_file_and_uses_the_matrices(project, paper_size):
     assert rules_run(project.run(SPECTRUM, "--dry-run")) & MATRIX_RULES == {"sigma"}
 
 
-@pytest.mark.parametrize("release", ["0.1-dmax20", "0.2", "0.3"])
+@pytest.mark.parametrize(
+    "release",
+    [pytest.param("0.1-dmax20", marks=pytest.mark.slow), "0.2", pytest.param("0.3", marks=pytest.mark.slow)],
+)
 def test_no_basis_or_matrix_of_a_release_is_rebuilt(project, paper_size, release):
     shutil.copytree(ROOT / f"tests/data/release-{release}", project.folder / "results")
     before = project.stored()

@@ -90,9 +90,9 @@ def phase_shift(
         One row for each point and rapidity, with the columns of phase_shifts.csv. δ is in radians, and the
         densities are per unit of μ². If you gave m and h, they follow as two more columns.
 
-    >>> isinglct.phase_shift(-0.5, rapidity=[0.4, 0.7])[["rapidity", "mu", "delta"]].round(1)
+    >>> isinglct.phase_shift(-0.5, rapidity=[0.5, 0.7])[["rapidity", "mu", "delta"]].round(1)
        rapidity    mu  delta
-    0       0.4  10.4   -3.0
+    0       0.5  10.5   -3.2
     1       0.7  10.8   -3.7
     """
     points, delta_max = checked_continuum_points(eta, m, h), checked_continuum_delta_max(delta_max)
