@@ -29,7 +29,8 @@ def test_a_wheel_does_the_whole_job_and_a_reinstall_from_git_solves_nothing(sour
     output = call(*run, cwd=work)
     assert "checks passed" in output
     assert "profiles/default" in output
-    assert len(list(work.glob("results/figures/*.pdf"))) == 17
+    in_the_manual = {path.stem for path in ROOT.glob("docs/figures/*.png")} - {"stages"}
+    assert {path.stem for path in work.glob("results/figures/*.pdf")} == in_the_manual
 
     git = ("git", "-c", "user.name=test", "-c", "user.email=test@example.invalid")
     for arguments in (("init",), ("add", "."), ("commit", "--message", "Snapshot")):
