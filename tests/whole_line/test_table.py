@@ -109,6 +109,13 @@ def test_fresh_truncations_lie_within_their_bars_and_have_the_wider_ones(largest
         )
 
 
+def test_the_tables_bar_covers_the_worst_miss_of_the_default_grid(largest):
+    fresh, shipped = largest.converged(-3.75).to_frame().iloc[6], isinglct.spectrum(-3.75).iloc[6]
+    miss = shipped.mass - fresh.mass
+    assert miss / fresh.mass_error == pytest.approx(4.2, abs=0.2)
+    assert miss < 2 * np.hypot(shipped.mass_error, fresh.mass_error)
+
+
 @pytest.mark.parametrize("number", range(1, 7))
 def test_a_level_has_no_step_and_no_kink(number):
     """At η = 0, at the ends of the quartic there, where the method changes, and at seeded η in between."""
