@@ -11,17 +11,18 @@ import yaml
 from matplotlib.image import imread
 
 import isinglct
-from isinglct.api import grids
 from isinglct.studies.integrable_point import table1
 from project import ROOT, code_blocks
 
-pytestmark = pytest.mark.filterwarnings("error::isinglct.AccuracyWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("error::isinglct.AccuracyWarning"),
+    pytest.mark.usefixtures("prebuilt"),
+]
 
 
-@pytest.fixture(autouse=True)
-def prebuilt(largest, monkeypatch):
+@pytest.fixture
+def sliced_build(largest, monkeypatch):
     """The examples take slices of one set of matrices, which saves half a minute."""
-    monkeypatch.setattr(grids, "built", largest.truncate)
     monkeypatch.setattr(isinglct.Hamiltonian, "build", classmethod(lambda _, size: largest.truncate(size)))
 
 
@@ -35,6 +36,7 @@ def prebuilt(largest, monkeypatch):
         ("docs/minimal-models.md", "3.973480"),
     ],
 )
+@pytest.mark.usefixtures("sliced_build")
 def test_the_examples_of_a_page_run(tmp_path, monkeypatch, capsys, page, printed):
     monkeypatch.chdir(tmp_path)
     mpl.use("agg")
@@ -44,9 +46,7 @@ def test_the_examples_of_a_page_run(tmp_path, monkeypatch, capsys, page, printed
         assert imread("sigma.png").std() > 0.05
 
 
-def test_the_examples_in_docstrings_give_what_they_show(monkeypatch, largest):
-    monkeypatch.undo()
-    monkeypatch.setattr(grids, "built", largest.truncate)
+def test_the_examples_in_docstrings_give_what_they_show():
     sources = [path for path in (ROOT / "src").rglob("*.py") if ">>>" in path.read_text(encoding="utf-8")]
     names = [".".join(path.relative_to(ROOT / "src").with_suffix("").parts) for path in sorted(sources)]
     modules = [importlib.import_module(name.removesuffix(".__init__")) for name in names]
@@ -66,8 +66,8 @@ def test_every_public_function_has_an_example():
     missing = {
         value.__name__ for value in public if inspect.isroutine(value) and ">>>" not in (value.__doc__ or "")
     }
-    # `build` is replaced in these tests, and the other two are not in the manual.
-    assert missing == {"<lambda>", "first_rows", "mass_squared"}
+    # These two are not in the manual.
+    assert missing == {"first_rows", "mass_squared"}
 
 
 def test_the_links_of_the_manual_lead_somewhere():
