@@ -150,3 +150,12 @@ def test_far_above_tc_the_rest_frame_is_a_free_fermion(eta):
     }
     for name, value in exact.items():
         assert abs(limit[name][0] - value) < limit[f"{name}_error"][0] < 5e-5 * value, name
+
+
+def test_the_extrapolated_rest_frame_does_not_magnify_rounding():
+    """The next float above η rounds every product differently."""
+    first, second = (rest_frame_limit(eta, 32) for eta in (2.0, np.nextafter(2.0, 3)))
+    third = rest_frame_limit(2 + 1e-7, 32)
+    for name in ("mass", "c", "sigma", "epsilon", "sigma_vev"):
+        for other in (second, third):
+            assert np.all(abs(first[name] - other[name]) < 0.02 * first[f"{name}_error"]), name

@@ -6,13 +6,12 @@ With r = mR, sinh θ_n = 2πn/r and f(t) = ln tanh(r cosh(t)/2),
     C±   = −(m/2π) ∫ dt cosh t ln(1 ± exp(−r cosh t)),    + for Neveu-Schwarz and − for Ramond
 """
 
-from functools import cached_property
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from isinglct.arrays import Floats
 from isinglct.references.mccoy_wu import SPONTANEOUS_MAGNETIZATION
+from isinglct.threads import cached_property
 
 # The formulas have a smooth massless limit, but need m > 0.
 _SMALLEST_MASS = 1e-9

@@ -11,7 +11,7 @@ from isinglct.references import e8
 
 # The leading power of 1/cutoff in the error of each quantity. ε is the most singular operator.
 _POWERS = {"mass": 11 / 4, "theta": 1.0, "sigma": 7 / 4, "mass_term": 1.0, "sigma_vev": 7 / 4}
-# What the solver's residual leaves, relative to the first level.
+# The scatter that the fit allows for, relative to the first level. The solver leaves less than a tenth of it.
 _NOISE = {"mass": 3e-9, "theta": 1e-6, "sigma": 1e-6, "mass_term": 1e-6, "sigma_vev": 5e-8}
 # Guesses for the energy at which the series sets in, for its first term, and for the strength of the circle's
 # effect on a bound state. They span what is seen between η = −2 and 1.

@@ -1,7 +1,7 @@
 """The lowest eigenstates at one momentum, by Davidson's method on a sequence of growing cutoffs.
 
 σ leads from one sector to the other. So each sector has a basis of its own, and the two grow in turn: that
-takes half as many products as growing them together. In a large space the products are in float32.
+takes half as many products as growing them together.
 """
 
 from collections.abc import Iterator, Sequence
@@ -20,6 +20,9 @@ from isinglct.numerics.orthogonal import orthonormal_extension
 MOST_ITERATIONS = 300
 _LARGEST_DENSE, _LARGEST_FIRST = 700, 300
 _DEPTH_STEP = 3
+# Products in float32 are twice as fast, but move an overlap by up to 1e-6, which an extrapolation magnifies
+# a hundred times. So they serve only where the residual that is asked for is at least this.
+_ROUGH_RESIDUAL = 1e-4
 # A depth that only gives the start of the next need not converge further than the two differ.
 _STARTING_RESIDUAL = 0.02
 # Keeps the diagonal preconditioner positive; about twice the mass gap.
@@ -47,12 +50,11 @@ def lowest_states(
     """At each of the ascending depths. All are given in the space of the last, padded with zeros."""
     space = shared_space(momentum, depths[-1], high_temperature)
     is_small = len(space) <= _LARGEST_DENSE
-    hamiltonian = EqualTimeHamiltonian(space, circle, np.float64 if is_small else np.float32)
-    precise = (
-        hamiltonian
-        if is_small
-        else EqualTimeHamiltonian(shared_space(momentum, depths[-1] // 2, high_temperature), circle)
-    )
+    if is_small or residual < _ROUGH_RESIDUAL:
+        hamiltonian = precise = EqualTimeHamiltonian(space, circle)
+    else:
+        hamiltonian = EqualTimeHamiltonian(space, circle, np.float32)
+        precise = EqualTimeHamiltonian(shared_space(momentum, depths[-1] // 2, high_temperature), circle)
     steps = list(depths)
     while not is_small and steps[0] and sum(space.sizes(steps[0])) > _LARGEST_FIRST:
         steps.insert(0, max(steps[0] - _DEPTH_STEP, 0))

@@ -11,7 +11,7 @@ from isinglct.equal_time.davidson import lowest_states
 from isinglct.equal_time.stress_tensor import mass_term, momentum_density
 from isinglct.errors import InputError
 
-_VACUUM_RESIDUAL, _BOOSTED_RESIDUAL = 1e-5, 7e-4
+_VACUUM_RESIDUAL, _BOOSTED_RESIDUAL = 1e-6, 7e-4
 _SMALL_VOLUME = 4.0
 # A bound state has the size 1/κ, with κ² = m1² − m²/4. One that fills the circle is a scattering state.
 _SMALLEST_SIZES_PER_CIRCLE = 1.5
