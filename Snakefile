@@ -73,7 +73,7 @@ rule tables:
     """Every table, and the verdict of the checks."""
     input:
         lambda _: fixed_outputs(workflow, "results/tables/"),
-        VERDICT,
+        VERDICT_ON_TABLES,
     message:
         "All tables are made"
 

@@ -59,6 +59,6 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "largest" in item.fixturenames and item.path.parent.name not in ("workflow", "install", "cluster"):
             item.add_marker(pytest.mark.xdist_group("library"))
-        elif item.path.name == "test_full_run.py":
+        elif "finished" in item.fixturenames:
             item.add_marker(pytest.mark.xdist_group("full run"))
     items.sort(key=lambda item: item.get_closest_marker("xdist_group") is None)

@@ -1,6 +1,7 @@
 """Our values beside the published and the exact ones."""
 
 import warnings
+from collections.abc import Iterable
 from pathlib import Path
 
 from isinglct.api.hamiltonian import Hamiltonian
@@ -17,7 +18,7 @@ from isinglct.checks import (
     whole_line,
 )
 from isinglct.checks import equal_time as equal_time_checks
-from isinglct.checks.check import COLUMNS
+from isinglct.checks.check import COLUMNS, Check
 from isinglct.checks.plan import MODEL_DELTA_MAX, PAPER_DELTA_MAX
 from isinglct.errors import AccuracyWarning
 from isinglct.pipeline.job import Job, run
@@ -25,6 +26,7 @@ from isinglct.pipeline.loading import load_matrices, load_stress
 from isinglct.pipeline.store import read_points
 from isinglct.pipeline.stored_basis import load_basis
 from isinglct.pipeline.tables import read_numbers, write_table
+from isinglct.pipeline.verdict import EVERYTHING
 from isinglct.studies.scattering import stored_scatterings
 
 
@@ -54,22 +56,42 @@ def main(
         read_points(ladders),
         read_points(rest_frame),
     )
-    checks = [
-        *paper.compare(hamiltonian),
-        *algorithms.compare(hamiltonian),
-        *algorithms.identities(full, load_basis(basis, delta_max)),
-        *integrability.compare(hamiltonian, load_basis(basis, PAPER_DELTA_MAX)),
-        *equal_time_checks.compare(hamiltonian, read_points(equal_time)),
-        *magnetization.compare(read_numbers(response[0]), at_rest),
-        *high_temperature.compare(converged, at_rest),
-        *spectra.compare(converged, at_rest, stored_states(eigenstates)[0]),
-        *whole_line.compare(converged, at_rest, read_numbers(response[0])),
-        *continuum.compare(stored_scatterings(scatterings), read_points(phases)),
-        *minimal_models.matrices(hamiltonian),
-        *minimal_models.masses(*(read_points([model])[MODEL_DELTA_MAX] for model in models)),
-        minimal_models.finite_volume(hamiltonian),
+    integrated = read_numbers(response[0])
+    # Each group of checks, with the tables that it bears on. Everything on the lightcone uses the matrices.
+    groups: list[tuple[str, Iterable[Check]]] = [
+        (EVERYTHING, paper.compare(hamiltonian)),
+        (EVERYTHING, algorithms.compare(hamiltonian)),
+        (EVERYTHING, algorithms.identities(full, load_basis(basis, delta_max))),
+        (
+            "form_factors e8_form_factors continuation poles spectral_density smoothed_density e8_spectral",
+            integrability.compare(hamiltonian, load_basis(basis, PAPER_DELTA_MAX)),
+        ),
+        ("spectrum equal_time", equal_time_checks.compare(hamiltonian, read_points(equal_time))),
+        ("magnetization response", magnetization.compare(integrated, at_rest)),
+        ("converged equal_time_limit", high_temperature.compare(converged, at_rest)),
+        (
+            "converged equal_time_limit amplitudes spectral_functions correlators sigma_correlator",
+            spectra.compare(converged, at_rest, stored_states(eigenstates)[0]),
+        ),
+        (
+            "whole_line thresholds line_differences converged equal_time_limit",
+            whole_line.compare(converged, at_rest, integrated),
+        ),
+        (
+            "resonances resonance_tracks phase_shifts phase_references",
+            continuum.compare(stored_scatterings(scatterings), read_points(phases)),
+        ),
+        (
+            "minimal_models minimal_model_scan",
+            [
+                *minimal_models.matrices(hamiltonian),
+                *minimal_models.masses(*(read_points([model])[MODEL_DELTA_MAX] for model in models)),
+                minimal_models.finite_volume(hamiltonian),
+            ],
+        ),
     ]
-    write_table(job.outputs[0], COLUMNS, (check.columns() for check in checks))
+    rows = (check.columns() | {"bears_on": tables} for tables, checks in groups for check in checks)
+    write_table(job.outputs[0], COLUMNS, rows)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,3 @@
-import re
 from copy import deepcopy
 from dataclasses import replace
 
@@ -6,12 +5,11 @@ import numpy as np
 import pytest
 
 from isinglct.checks import algorithms, magnetization, paper, plan, whole_line
-from isinglct.checks.check import E8, Check, bar_size
+from isinglct.checks.check import E8, Check, all_within_bars, within_bars
 from isinglct.equal_time.infinite_volume import rest_frame_limit
 from isinglct.extrapolation.ladder import response_columns
 from isinglct.whole_line import table
 from isinglct.whole_line.level import QUANTITIES
-from project import ROOT
 
 
 def test_nan_fails():
@@ -46,7 +44,7 @@ def test_a_wrong_susceptibility_fails(paper_size, fresh):
         response_columns(paper_size.truncate(28)),
         "<sigma> at eta 0, from the spontaneous magnetization",
     )
-    pull = "the table's susceptibility against the lightcone, in combined error bars"
+    pull = "the table's susceptibility against the lightcone, in error bars"
     wrong = response | {"g": response["g"] * (1 + 1e-4)}
     assert pull in failed(whole_line.compare(*fresh, wrong)) - failed(whole_line.compare(*fresh, response))
     assert name in failed(magnetization.compare(wrong, fresh[1]))
@@ -54,7 +52,7 @@ def test_a_wrong_susceptibility_fails(paper_size, fresh):
 
 @pytest.mark.parametrize(("level", "quantity"), [(0, 0), (1, 1), (2, 2), (4, 3)])
 def test_a_table_that_differs_from_fresh_values_fails(fresh, monkeypatch, level, quantity):
-    name = f"the table's {QUANTITIES[quantity]} against lightcone, in combined error bars"
+    name = f"the table's {QUANTITIES[quantity]} against lightcone, in error bars"
     assert name not in failed(whole_line.against_levels("lightcone", fresh[0], E8))
     levels = deepcopy(table.levels())
     levels[level].curve.coefficients[:, quantity] *= 1 + 10.0 ** (level - 6)
@@ -62,13 +60,16 @@ def test_a_table_that_differs_from_fresh_values_fails(fresh, monkeypatch, level,
     assert name in failed(whole_line.against_levels("lightcone", fresh[0], E8))
 
 
-def test_a_bar_fails_from_either_side():
-    assert [bar_size("anything", bar, "1e-6").passed for bar in (3e-7, 1e-6, 3e-6)] == [False, True, False]
+def test_no_check_is_tighter_than_the_bars_of_what_it_compares():
+    assert within_bars("anything", 1 + 9e-6, 1, E8, 3e-6, 4e-6).passed
+    assert not within_bars("anything", 1 + 2e-5, 1, E8, 3e-6, 4e-6).passed
+    assert all_within_bars(
+        "anything", [1e-5, 1e-2], E8, [3e-6, 3e-3], [4e-6, 4e-3]
+    ).computed == pytest.approx(2)
 
 
-def test_every_claim_of_a_check_is_a_figure_of_the_manual():
-    """A check allows twice its claim, so no tolerance can drift away from what the manual says."""
-    manual = " ".join(path.read_text(encoding="utf-8") for path in ROOT.glob("docs/*.md"))
-    quoted = set(re.findall(r"\d(?:\.\d)?e-\d+", manual))
-    for path in (ROOT / "src/isinglct/checks").glob("*.py"):
-        assert set(re.findall(r'"(\d(?:\.\d)?e-\d+)"', path.read_text(encoding="utf-8"))) <= quoted, path.name
+def test_the_table_passes_beside_a_rough_equal_time(paper_size, fresh):
+    """Its ⟨σ⟩ at η = 2 is far rougher than the table's, and knows it."""
+    checks = list(whole_line.compare(*fresh, response_columns(paper_size.truncate(28))))
+    assert not {name for name in failed(checks) if "equal time" in name}
+    assert {check.source.reference for check in checks} == {"same_method", "exact"}

@@ -1,5 +1,8 @@
 """One small run of every rule, and what can be asked of it afterwards."""
 
+import json
+import shutil
+
 import pandas as pd
 import pytest
 from matplotlib.image import imread
@@ -7,17 +10,11 @@ from numpy.testing import assert_allclose
 
 import isinglct
 from isinglct.pipeline import store
-from project import EDIT, ROOT, SMALL_CONFIG, Project, rules_run
+from project import EDIT, ROOT, SMALL_CONFIG, rules_run
 
 pytestmark = pytest.mark.slow
 
-
-@pytest.fixture(scope="module")
-def finished(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("full") / "my project")
-    project.configure(SMALL_CONFIG)
-    project.output = project.run()
-    return project
+IN_THE_MANUAL = {path.stem for path in ROOT.glob("docs/figures/*.png")} - {"stages"}
 
 
 def test_the_run_ends_with_its_verdict_and_leaves_nothing_to_do(finished):
@@ -26,6 +23,26 @@ def test_the_run_ends_with_its_verdict_and_leaves_nothing_to_do(finished):
     assert f"all {len(checks)} checks passed" in finished.output
     assert str(finished.folder / "results") in finished.output
     assert "Nothing to be done" in finished.run()
+
+
+def test_each_check_says_what_it_rests_on_and_what_rests_on_it(finished):
+    checks = finished.checks.set_index("quantity")
+    tables = {path.stem for path in finished.folder.glob("results/tables/*.csv")}
+    assert set(" ".join(checks.bears_on).split()) - tables == {"all"}
+    assert checks.reference["phase shift at eta 0, in error bars"] == "calibrated"
+    assert checks.source[checks.reference == "our_other_method"].str.contains("equal.time|sigma").all()
+
+
+def test_a_result_records_its_machine(finished):
+    receipt = json.loads((finished.folder / "results/receipts/tables/spectrum.csv.json").read_text())
+    assert receipt["processor"] and receipt["blas"] and receipt["numpy"]
+
+
+def test_a_circle_that_gives_no_phase_says_so(finished):
+    circle = "continuum={equal_time: {eta: 1.046, volumes: 6, cutoff: 32}}"
+    output = finished.run("results/tables/phase_references.csv", "--config", circle)
+    assert "eta = 1.046 has no row at volume 6" in output
+    finished.run()
 
 
 def test_the_console_reads_as_progress(finished):
@@ -133,7 +150,7 @@ def test_every_figure_is_drawn_and_reported_with_its_caption(finished):
 
 def test_editing_a_figure_redraws_it_alone(finished):
     finished.edit("scripts/figures/fig08_weak_field.py")
-    assert rules_run(finished.run()) == {"fig08_weak_field"}
+    assert rules_run(finished.run()) == {"fig08_weak_field", "verdict"}
 
 
 def test_one_run_carries_a_new_grid_through_to_the_figures(finished):
@@ -165,11 +182,15 @@ def test_moving_everything_recomputes_nothing(finished):
     assert "Nothing to be done" in finished.run()
 
 
-def test_a_failed_check_fails_the_run_and_keeps_the_table(finished):
-    finished.edit("src/isinglct/checks/paper.py", "4.40505", "4.40606")
-    assert "1 checks FAILED" in finished.run(succeeds=False)
-    assert finished.table("checks").query("not passed").quantity.tolist() == ["m1 at eta 0"]
-    assert "1 checks FAILED" in finished.run(succeeds=False)
-    idle = finished.run("results/tables/checks.csv")
-    assert "Nothing to be done" in idle
-    assert "1 checks FAILED" in idle
+def test_a_failed_check_costs_no_result_and_is_named_with_what_it_bears_on(finished):
+    finished.edit("src/isinglct/checks/magnetization.py", "e8.magnetization()", "1.001 * e8.magnetization()")
+    shutil.rmtree(finished.folder / "results/figures")
+    # Without the profile, as in a module, Snakemake stops at the first job that fails.
+    output = finished.run("--workflow-profile", "none", "--scheduler", "greedy", succeeds=False)
+    assert {path.stem for path in finished.folder.glob("results/figures/*.pdf")} == IN_THE_MANUAL
+    (name,) = finished.table("checks").query("not passed").quantity
+    again = finished.run("tables", succeeds=False), finished.run("results/tables/checks.csv")
+    for text in (output, *again):
+        assert f"1 of the checks FAILED:\n  {name}: 1.27" in text
+        assert "They bear on magnetization.csv, response.csv, magnetization.pdf. " in text
+    assert "Nothing to be done" in again[1]

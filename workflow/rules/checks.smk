@@ -1,6 +1,6 @@
 # The comparison with the paper, with exact results and with a second method. A failed check fails the run.
 
-VERDICT = "results/receipts/checks_passed.txt"
+VERDICT, VERDICT_ON_TABLES = "results/receipts/checks_passed.txt", "results/receipts/tables_passed.txt"
 # The checks read the same files as the user's tables, unless those are too small.
 CHECKS_DELTA_MAX = max(DELTA_MAX, plan.PAPER_DELTA_MAX)
 CHECKS_COST = costs.mapped(CHECKS_DELTA_MAX, 4).plus(Cost(10, 400 + costs.basis(CHECKS_DELTA_MAX).megabytes))
@@ -39,9 +39,10 @@ rule checks_table:
 
 
 rule verdict:
-    """Fails if a check has failed. It is a job of its own, so that checks.csv outlives the failure."""
+    """Fails if a check has failed. It waits for every table and figure, so that a failure costs none."""
     input:
         checks="results/tables/checks.csv",
+        results=lambda _: fixed_outputs(workflow, "results/tables/", "results/figures/"),
     output:
         VERDICT,
     log:
@@ -53,3 +54,13 @@ rule verdict:
         "The verdict of the checks"
     script:
         "../../scripts/verdict.py"
+
+
+use rule verdict as verdict_on_tables with:
+    input:
+        checks="results/tables/checks.csv",
+        results=lambda _: fixed_outputs(workflow, "results/tables/"),
+    output:
+        VERDICT_ON_TABLES,
+    log:
+        "results/logs/tables/verdict_on_tables.log",

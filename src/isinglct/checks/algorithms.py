@@ -1,13 +1,12 @@
 """Checks of the fast matrices against the exact algorithms, and against identities that hold at any size."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from isinglct.api.hamiltonian import Hamiltonian
 from isinglct.arrays import Floats
-from isinglct.checks.check import Check, Source, largest
+from isinglct.checks.check import ROUNDING, Check, Source, largest
 from isinglct.checks.plan import PAPER_DELTA_MAX
 from isinglct.exact import c_mode_route, virasoro_route
 from isinglct.lightcone.basis import Basis
@@ -16,7 +15,6 @@ from isinglct.lightcone.sigma_eff import WARD_FACTOR, sigma_eff_overlaps
 
 # The first level at which six-fermion states appear.
 _EXACT_DELTA_MAX = 18
-_EIGENVALUES, _IDENTITIES = "5e-14", "5e-13"
 
 
 def compare(hamiltonian: Hamiltonian) -> Iterator[Check]:
@@ -29,7 +27,7 @@ def compare(hamiltonian: Hamiltonian) -> Iterator[Check]:
     def spectra(name: str, ours: Floats, theirs: Floats, route: str) -> Check:
         deviations = np.linalg.eigvalsh(ours) / np.linalg.eigvalsh(theirs) - 1
         quantity = f"largest relative error of the eigenvalues of {name} at delta_max {size}"
-        return largest(quantity, deviations, _EIGENVALUES, Source("exact", f"exact arithmetic, {route}"))
+        return largest(quantity, deviations, ROUNDING, Source("exact", f"exact arithmetic, {route}"))
 
     yield spectra("sigma (Virasoro)", fast.sigma, exact.sigma, "appendix A")
     yield spectra("sigma (c-modes)", fast.sigma, c_mode_route.sigma_matrix(size), "appendix B")
@@ -40,7 +38,7 @@ def compare(hamiltonian: Hamiltonian) -> Iterator[Check]:
 
 def identities(hamiltonian: Hamiltonian, basis: Basis) -> Iterator[Check]:
     at = f"at delta_max {hamiltonian.delta_max}"
-    # The claim is for the paper's truncation, and rounding errors grow with the level.
+    # The sums grow longer with the level.
     growth = max(hamiltonian.delta_max / PAPER_DELTA_MAX, 1) ** 4
     ward = hamiltonian.sigma[0] - WARD_FACTOR * sigma_eff_overlaps(basis)
     momenta = 2 * hamiltonian.stress.diagonal() - 1
@@ -48,5 +46,4 @@ def identities(hamiltonian: Hamiltonian, basis: Basis) -> Iterator[Check]:
         ("sigma's first row", ward, "Ward identity"),
         ("stress's diagonal", momenta, "T integrates to the momentum"),
     ):
-        check = largest(f"largest error of {name} {at}", errors, _IDENTITIES, Source("exact", source))
-        yield replace(check, tolerance=growth * check.tolerance)
+        yield largest(f"largest error of {name} {at}", errors, growth * ROUNDING, Source("exact", source))

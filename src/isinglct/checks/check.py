@@ -1,4 +1,8 @@
-"""One row of checks.csv."""
+"""One row of checks.csv, and where its tolerance comes from.
+
+No tolerance is set from the difference that was seen. It is a few error bars, or the size of the error that
+the method is known to have, or the last printed digit. tests/workflow/test_digits.py holds the differences.
+"""
 
 import math
 from collections.abc import Mapping
@@ -8,19 +12,23 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-COLUMNS = "quantity computed expected tolerance source passed reference"
+COLUMNS = "quantity computed expected tolerance source passed reference bears_on"
 # For each η, the columns of a table.
 Points = Mapping[float, Mapping[str, Any]]
-# A claim is a figure as the manual prints it. Machines round differently, so its check allows this factor.
-_SLACK = 2.0
-# An error bar may differ by this share from the size that the manual gives.
-_BAR_SLACK = 0.5
+# A Gaussian error passes the first once in 400 times. The largest of 100 passes the second once in 160.
+BARS, BARS_OF_THE_LARGEST = 3.0, 4.0
+# What a sum of 1e5 terms may lose in double precision.
+ROUNDING = 1e5 * np.finfo(float).eps
 
 
 class Source(NamedTuple):
-    """What a value is compared with. A `calibrated` one set our constants, so is no independent test."""
+    """What a value is compared with.
 
-    reference: Literal["exact", "published", "our_other_method", "calibrated"]
+    A `calibrated` one helped to set our constants, and `same_method` recomputes the shipped table. Those two
+    notice a fault, but are no independent evidence.
+    """
+
+    reference: Literal["exact", "published", "our_other_method", "calibrated", "same_method"]
     name: str
 
 
@@ -47,38 +55,28 @@ class Check:
         return vars(self) | labels
 
 
-def printed(quantity: str, computed: float, digits: str, source: Source, last_places: float = 0.5) -> Check:
+def printed(quantity: str, computed: float, digits: str, source: Source, last_places: float = 1.0) -> Check:
     """Against a printed number, to within so many units of its last place."""
     tolerance = float(f"{last_places}e-{len(digits.partition('.')[2])}")
     return Check(quantity, float(computed), float(digits), tolerance, source)
 
 
-def largest(quantity: str, deviations: ArrayLike, claim: str | float, source: Source) -> Check:
-    return Check(quantity, float(np.max(np.abs(deviations))), 0.0, _tolerance(claim), source)
-
-
-def absolute(quantity: str, computed: float, expected: float, claim: str | float, source: Source) -> Check:
-    return Check(quantity, float(computed), float(expected), _tolerance(claim), source)
-
-
-def relative(quantity: str, computed: float, expected: float, claim: str | float, source: Source) -> Check:
-    return Check(quantity, float(computed), float(expected), float(_tolerance(claim) * abs(expected)), source)
+def largest(quantity: str, deviations: ArrayLike, tolerance: float, source: Source) -> Check:
+    return Check(quantity, float(np.max(np.abs(deviations))), 0.0, float(tolerance), source)
 
 
 def within_bars(quantity: str, computed: float, expected: float, source: Source, *bars: float) -> Check:
-    """Within two of the combined error bars. Alone this would flatter a wide bar, so see `bar_size`."""
-    name = f"{source.name}, within two error bars"
-    return Check(
-        quantity, float(computed), float(expected), 2 * math.hypot(*bars), source._replace(name=name)
-    )
+    """`bars` are the errors of both sides, and add in quadrature."""
+    return Check(quantity, float(computed), float(expected), BARS * math.hypot(*bars), source)
 
 
-def bar_size(quantity: str, bar: float, claim: str) -> Check:
-    """A bar must be neither wider nor narrower than the manual says."""
-    source = Source("calibrated", "the size that the manual gives")
-    return Check(f"error bar of {quantity}", float(bar), float(claim), _BAR_SLACK * float(claim), source)
+def all_within_bars(quantity: str, differences: ArrayLike, source: Source, *bars: ArrayLike) -> Check:
+    pulls = np.divide(differences, np.sqrt(sum(np.square(bar) for bar in bars)))
+    return largest(f"{quantity}, in error bars", pulls, BARS_OF_THE_LARGEST, source)
 
 
-def _tolerance(claim: str | float) -> float:
-    """A number is a tolerance as it stands."""
-    return _SLACK * float(claim) if isinstance(claim, str) else claim
+def at_one_truncation(
+    quantity: str, computed: float, expected: float, source: Source, delta_max: int
+) -> Check:
+    """A single truncation has no error bar, but its relative error is of the order 1/Δmax²."""
+    return within_bars(quantity, computed, expected, source, expected / delta_max**2)

@@ -1,12 +1,21 @@
 """Checks against the exact solution at η = 0."""
 
 from collections.abc import Iterator
+from itertools import combinations_with_replacement
 
 import numpy as np
 
 from isinglct.api.hamiltonian import Hamiltonian
-from isinglct.arrays import Floats
-from isinglct.checks.check import E8, Check, Source, absolute, largest, printed, relative
+from isinglct.checks.check import (
+    E8,
+    ROUNDING,
+    Check,
+    Source,
+    all_within_bars,
+    at_one_truncation,
+    largest,
+    printed,
+)
 from isinglct.lightcone.basis import Basis
 from isinglct.lightcone.eigenstates import diagonalize
 from isinglct.observables.continuation import continue_form_factor
@@ -15,12 +24,11 @@ from isinglct.observables.ward_identity import theta_weights_both_ways
 from isinglct.references import e8, e8_pairs
 from isinglct.vacuum.magnetization import sigma_vev
 
-_BOOTSTRAP = Source("exact", "E8 bootstrap")
+_BOOTSTRAP = Source("calibrated", "E8 bootstrap, which also set the size of these bars")
 _PAPER = Source("published", "paper, section 3")
-_DIAGONAL_CLAIMS = {1: "1.4e-6", 2: "1.1e-4", 3: "1.5e-2"}
 _CONTINUATION_DELTA_MAX = 26
-# For each pole: the errors of its position and residue, and the exact residue as the paper prints it.
-_POLES = {1: ("1.4e-5", "9e-5", -1.50626), 2: ("7e-4", "9e-4", 1.13909)}
+# The exact residues of the first two poles, as the paper prints them.
+_RESIDUES = (-1.50626, 1.13909)
 _PAIR_C = (
     "0.003919717",
     "0.000974265",
@@ -39,13 +47,13 @@ def compare(hamiltonian: Hamiltonian, basis: Basis) -> Iterator[Check]:
 
     masses, c, ward, direct = theta_weights_both_ways(basis, hamiltonian.sigma)
     quantity = "largest difference of the two routes to rho, over its largest weight"
-    yield largest(quantity, (ward - direct) / ward.max(), "5e-14", Source("exact", "Ward identity"))
-    yield relative(
+    yield largest(quantity, (ward - direct) / ward.max(), ROUNDING, Source("exact", "Ward identity"))
+    yield at_one_truncation(
         "sum of c_i (m1/m_i)^4 from level 3 on",
         c[2:] @ (masses[0] / masses[2:]) ** 4,
         _exact_moment(),
-        "1.3e-3",
         E8,
+        hamiltonian.delta_max,
     )
     for (a, b), digits in zip(e8_pairs.PAIRS, _PAIR_C, strict=True):
         source = Source("published", "E8 bootstrap, tabulated")
@@ -60,48 +68,21 @@ def _exact_moment() -> float:
 
 def _form_factors(hamiltonian: Hamiltonian) -> Iterator[Check]:
     state, ratios = hamiltonian.solve(0), e8.mass_ratios()
-
-    def errors(a: int, b: int, s: Floats) -> Floats:
-        return state.form_factor(a, b, s) - e8_pairs.matrix_element(a, b, s)
-
-    def transfers(a: int, b: int) -> Floats:
+    for a, b in combinations_with_replacement((1, 2, 3), 2):
         m_a, m_b = ratios[a - 1], ratios[b - 1]
-        return (m_a - m_b) ** 2 - 4 * m_a * m_b * np.sinh(np.linspace(0, 3, 301) / 2) ** 2
-
-    for level, claim in _DIAGONAL_CLAIMS.items():
-        quantity = f"largest error of F_{level}{level}/F(0), rapidity up to 3"
-        yield largest(
-            quantity,
-            errors(level, level, transfers(level, level)) / ratios[level - 1] ** 2,
-            claim,
-            _BOOTSTRAP,
-        )
-    pairs = [(a, b, transfers(a, b)[1:]) for a in (1, 2, 3) for b in range(a, 4)]
-    misses = np.concatenate([errors(a, b, s) / state.form_factor_error(a, b, s) for a, b, s in pairs])
-    quantity = "largest error of any F_ab, over its own error estimate"
-    # From both sides: an estimate that is far too large fails too.
-    yield Check(quantity, abs(misses).max(), 1.0, 0.6, Source("calibrated", "E8 bootstrap"))
-    s = transfers(1, 2)
-    yield largest(
-        "largest error of F_12, s <= 0, rapidity up to 3", errors(1, 2, s[s <= 0]), "5e-5", _BOOTSTRAP
-    )
-    # Towards s = (m2 − m1)², F_12 is three times larger than at any s ≤ 0, and its error grows with it.
-    yield largest(
-        "largest error of F_12/max|F_12|, s > 0",
-        errors(1, 2, s[s > 0]) / abs(e8_pairs.matrix_element(1, 2, s)).max(),
-        3e-4,
-        _BOOTSTRAP,
-    )
+        s = (m_a - m_b) ** 2 - 4 * m_a * m_b * np.sinh(np.linspace(0.01, 3, 300) / 2) ** 2
+        errors = state.form_factor(a, b, s) - e8_pairs.matrix_element(a, b, s)
+        quantity = f"largest error of F_{a}{b} at eta 0, rapidity up to 3"
+        yield all_within_bars(quantity, errors, _BOOTSTRAP, state.form_factor_error(a, b, s))
 
 
 def _continuation(hamiltonian: Hamiltonian) -> Iterator[Check]:
     states = diagonalize(hamiltonian, 0.0, sigma_vev(0), np.nan, "stable")
     form_factor = FormFactor(hamiltonian.delta_max, hamiltonian.stress, states, 1, 1)
     fit = continue_form_factor(form_factor, states.masses, np.zeros(1))
-    at = f"at delta_max {hamiltonian.delta_max}"
-    yield Check(f"poles of F_11 found {at}", len(fit.poles), len(_POLES), 0, _PAPER)
-    for (level, (pole_claim, claim, exact)), pole, residue in zip(
-        _POLES.items(), fit.poles, fit.residues, strict=False
-    ):
-        yield absolute(f"pole {level} of F_11 {at}", pole, e8.mass_ratios()[level - 1] ** 2, pole_claim, E8)
-        yield absolute(f"residue {level} of F_11 {at}", residue, exact, claim, _PAPER)
+    size, squares = hamiltonian.delta_max, e8.mass_ratios() ** 2
+    at = f"of F_11 at delta_max {size}"
+    yield Check(f"poles {at}", len(fit.poles), len(_RESIDUES), 0, _PAPER)
+    for index, (pole, residue, exact) in enumerate(zip(fit.poles, fit.residues, _RESIDUES, strict=False)):
+        yield at_one_truncation(f"pole {index + 1} {at}", pole, squares[index], E8, size)
+        yield at_one_truncation(f"residue {index + 1} {at}", residue, exact, _PAPER, size)

@@ -1,6 +1,7 @@
 """Checks against the numbers printed in Fitzpatrick, Katz and Xin's paper."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -21,6 +22,8 @@ _TABLE_1 = {
 # The appendix shows ⟨σ⟩ as 0.179886, but its output follows from the unrounded value of section 3.
 _A2_VEV = 0.1798858566
 _A2_MASSES = ("1.65362", "2.68083", "3.37781", "4.28775", "4.74195", "7.11911", "7.45394")
+# The paper's search for ξ ends once the two lowest eigenvalues are this near.
+_A5_MISMATCH = 1e-5
 _A5_VEV, _A5_MASSES, _A5_XI = 1.504119, ("7.51354", "9.92873", "11.785", "13.5017"), "5.08052"
 
 
@@ -48,20 +51,20 @@ def compare(hamiltonian: Hamiltonian) -> Iterator[Check]:
     for level, (mass, digits) in enumerate(zip(state.masses, _A5_MASSES, strict=False), 1):
         yield printed(f"m{level} at delta_max 14, eta -2", mass, digits, _A5)
     yield printed("xi by the paper's secant search", _secant_search(small), _A5_XI, _A5)
-    source = Source("published", "paper, appendix A.5 (its search stops 7e-4 short of the root)")
-    yield Check("xi at delta_max 14, eta -2", state.xi, float(_A5_XI), 1e-3, source)
+    quantity = "difference of m1^2 between delta_max 12 and 14, at our xi"
+    yield Check(quantity, _mismatch(small, state.xi), 0.0, _A5_MISMATCH, _A5)
+
+
+def _mismatch(hamiltonian: Hamiltonian, xi: float) -> float:
+    lower, upper = (hamiltonian.truncate(size).mass_squared(-2, _A5_VEV, xi) for size in (12, 14))
+    return np.linalg.eigvalsh(lower)[0] - np.linalg.eigvalsh(upper)[0]
 
 
 def _secant_search(hamiltonian: Hamiltonian) -> float:
-    """From ξ = 4 and 9 until the two lowest eigenvalues differ by less than 1e-5, as the paper does."""
-
-    def mismatch(xi: float) -> float:
-        lower, upper = (hamiltonian.truncate(size).mass_squared(-2, _A5_VEV, xi) for size in (12, 14))
-        return np.linalg.eigvalsh(lower)[0] - np.linalg.eigvalsh(upper)[0]
-
-    newer, older = 4.0, 9.0
+    """From ξ = 4 and 9, as the paper does."""
+    newer, older, mismatch = 4.0, 9.0, partial(_mismatch, hamiltonian)
     for _ in range(50):
         newer, older = newer - mismatch(newer) * (newer - older) / (mismatch(newer) - mismatch(older)), newer
-        if abs(mismatch(newer)) < 1e-5:
+        if abs(mismatch(newer)) < _A5_MISMATCH:
             return newer
     return np.nan

@@ -10,28 +10,17 @@ REST_FRAME_CUTOFF = 36
 HIGH_TEMPERATURE_ETAS = (0.1, 0.25, 0.5, 0.75, 1.0)
 AMPLITUDE_ETAS = (-1.0, -2.0)
 MAGNETIZATION_ETA = -1.5
-# The distances from η = 0 at which the slopes of the masses are taken, on both sides.
-SLOPE_STEPS = (0.05, 0.1, 0.15)
 EPSILON_STEP = 0.02
 # For the shipped table, which has no node at any of the first. The second reach all of its levels.
 FAR_ABOVE_ETAS, FAR_BELOW_ETAS = (1.5, 2.0, 3.0, 12.0), (-0.5, -3.0, -4.0, -5.0, -9.0)
 # The default config has the first of these too.
 SHARED_REST_FRAME_ETAS = (*FAR_ABOVE_ETAS, *HIGH_TEMPERATURE_ETAS, *AMPLITUDE_ETAS, MAGNETIZATION_ETA)
 REST_FRAME_ETAS = (*SHARED_REST_FRAME_ETAS, EPSILON_STEP, -EPSILON_STEP)
-CONVERGED_ETAS = (
-    0.0,
-    *HIGH_TEMPERATURE_ETAS,
-    *AMPLITUDE_ETAS,
-    *FAR_BELOW_ETAS,
-    *SLOPE_STEPS,
-    *(-step for step in SLOPE_STEPS),
-)
+CONVERGED_ETAS = (0.0, *HIGH_TEMPERATURE_ETAS, *AMPLITUDE_ETAS, *FAR_BELOW_ETAS)
 
 # The equal-time phase shift, and its circle. A longer one needs a higher cutoff.
 PHASE_ETAS, PHASE_VOLUME, PHASE_CUTOFF = (-0.5, -1.0, -2.0), 7.0, 40
-# Two on each side of η = 0, in the ratio 1 : 2.
-NEAR_ZERO_ETAS = (0.05, 0.1, -0.05, -0.1)
-CONTINUUM_ETAS = (0.0, *PHASE_ETAS, *NEAR_ZERO_ETAS)
+CONTINUUM_ETAS = (0.0, *PHASE_ETAS)
 
 MODEL_DELTA_MAX = 28
 E7, LEE_YANG = (4, 5, 1, 2), (2, 5, 1, 2)

@@ -20,6 +20,9 @@ _LEAST_OVERLAP, _FULL_OVERLAP = 4.0, 28.0
 _LEAST_WINDOW = 40.0
 # The widths of the edge that are lost for each e-fold by which the window is narrower than the second number.
 _EDGE_MARGIN, _EDGE_WINDOW = 0.9, 1.2
+# The relative error of a correlator at its `shortest_distance`.
+CORRELATOR_ERROR = 0.02
+
 CAVEATS = {
     "small_eta": "the goldilocks xi is poor for |eta| < 0.3 (m1 can be 1% low): use the matched regulator",
     "unresolved": "binding energies and level spacings need delta_max >= 4 |eta|^(5/8): raise delta_max",
@@ -76,6 +79,6 @@ def _heaviest_meson(eta: float, vev: float, delta_max: float) -> float:
 
 
 def shortest_distance(first: str, second: str, eta: float, delta_max: int) -> float:
-    """From here on a correlator is good to 1 or 2%. ε is the more singular, and is in Θ unless η = 0."""
+    """From here on a correlator is accurate. ε is the more singular, and is in Θ unless η = 0."""
     singular = sum(name == "epsilon" or (name == "theta" and eta != 0) for name in (first, second))
     return (0.4, 2.6, 4.5)[singular] / delta_max

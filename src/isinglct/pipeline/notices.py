@@ -1,12 +1,12 @@
 """What a run tells its user at the start and at the end."""
 
-import csv
 import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from isinglct.pipeline.paths import CHECKS, RESULTS, STORE, keep_copy
 from isinglct.pipeline.receipts import Recipe, outdated
+from isinglct.pipeline.verdict import failures, read_checks, report
 
 _MOST_NAMED = 3
 
@@ -37,23 +37,21 @@ def set_aside(files: Mapping[Path, str]) -> None:
 def say_finished(recipes: Sequence[Recipe]) -> bool:
     """Say where the results are. False if a check has failed."""
     say(f"the results are in {RESULTS.absolute()}")
-    if not (passed := _check_results(recipes)):
+    if not (checks := _current_checks(recipes)):
         say(f"the checks have not been run: ask for the target {CHECKS}")
-    elif all(passed):
-        say(f"all {len(passed)} checks passed")
-    return all(passed)
+    elif not failures(checks):
+        say(f"all {len(checks)} checks passed")
+    return not failures(checks)
 
 
 def warn(recipes: Sequence[Recipe]) -> None:
     if names := sorted(recipe.outputs[0].name for recipe in outdated(recipes)):
         say(f"these do not match the present config and code: {', '.join(names)}")
-    if failed := _check_results(recipes).count(False):
-        say(f"{failed} checks FAILED: see {CHECKS}")
+    if failed := failures(_current_checks(recipes)):
+        say(report(failed))
 
 
-def _check_results(recipes: Sequence[Recipe]) -> list[bool]:
-    """Whether each check passed; empty if the present config and code have not been checked."""
-    if not any(CHECKS in recipe.outputs and recipe.is_current() for recipe in recipes):
-        return []
-    with CHECKS.open(encoding="utf-8") as file:
-        return [row["passed"] == "True" for row in csv.DictReader(file)]
+def _current_checks(recipes: Sequence[Recipe]) -> list[dict[str, str]]:
+    """Empty if the present config and code have not been checked."""
+    is_current = any(CHECKS in recipe.outputs and recipe.is_current() for recipe in recipes)
+    return read_checks(CHECKS) if is_current else []

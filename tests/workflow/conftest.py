@@ -1,0 +1,13 @@
+import pytest
+
+from project import SMALL_CONFIG, Project
+
+
+@pytest.fixture(scope="session")
+def finished(tmp_path_factory):
+    """One small run of every rule. Its checks have their fixed sizes."""
+    project = Project(tmp_path_factory.mktemp("full") / "my project")
+    project.configure(SMALL_CONFIG)
+    project.output = project.run()
+    project.checks = project.table("checks")
+    return project
