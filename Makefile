@@ -4,10 +4,21 @@ BIN := .venv/bin
 # Constraints, not requirements: pyproject.toml says what to install, and the lock says which versions.
 INSTALL := -m pip install --quiet --constraint requirements.lock
 
-.PHONY: paper figures test test-slow test-cluster test-wheel lint benchmark lock line-table docs-figures stage-graph
+# An environment holds its own path, so one that has moved with the clone must be made again.
+ifneq ($(shell cat .venv/installed 2>/dev/null),$(CURDIR))
+.PHONY: .venv/installed
+endif
+ifneq ($(shell cat .venv-slurm/installed 2>/dev/null),$(CURDIR))
+.PHONY: .venv-slurm/installed
+endif
+
+.PHONY: paper quick figures test test-anywhere test-slow test-cluster test-wheel lint benchmark lock line-table docs-figures stage-graph
 
 paper: .venv/installed
 	$(BIN)/snakemake paper --cores $(CORES)
+
+quick: .venv/installed
+	$(BIN)/snakemake paper --cores $(CORES) --configfile src/isinglct/pipeline/quick.yaml
 
 figures: .venv/installed
 	$(BIN)/snakemake --cores $(CORES)
@@ -24,6 +35,10 @@ test-cluster: .venv-slurm/installed
 
 test-wheel: .venv/installed
 	$(BIN)/pytest -m install --numprocesses 2 --dist loadgroup tests/install
+
+# Needs micromamba, mamba or conda.
+test-anywhere: .venv/installed
+	$(BIN)/python benchmarks/anywhere.py
 
 lint: .venv/installed
 	$(BIN)/ruff check
@@ -64,12 +79,12 @@ stage-graph: .venv/installed
 
 .venv/installed: pyproject.toml requirements.lock
 	$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "isinglct needs Python 3.11 or later: try make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
+	$(PYTHON) -m venv --clear .venv
 	$(BIN)/python $(INSTALL) --editable '.[dev]'
-	touch $@
+	pwd -P > $@
 
 # The SLURM plugin looks for a cluster at every start of Snakemake, so it gets an environment of its own.
 .venv-slurm/installed: pyproject.toml requirements.lock
-	$(PYTHON) -m venv .venv-slurm
+	$(PYTHON) -m venv --clear .venv-slurm
 	.venv-slurm/bin/python $(INSTALL) --editable '.[slurm]' pytest hypothesis
-	touch $@
+	pwd -P > $@

@@ -15,8 +15,6 @@ from typing import NamedTuple
 import numpy as np
 
 from isinglct import Hamiltonian
-from isinglct.checks import continuum as checks
-from isinglct.checks import plan
 from isinglct.continuum.analysis import box_spectra, from_spectra
 from isinglct.continuum.mesons import narrow_mesons
 from isinglct.continuum.poles import Resonance
@@ -55,7 +53,6 @@ def main() -> None:
     solved = solve(48, GRID + HELD_BACK)
     results = {eta: solved[eta].result for eta in GRID}
     report_losses(results)
-    report_checks(results)
     report_widths(results)
     report("roughness on the grid", roughness(results))
     report("against equal time", against_equal_time(results))
@@ -95,14 +92,6 @@ def report_losses(results: Mapping[float, Scattering]) -> None:
         most = max(most, *listed)
         lost += [(eta, level) for level in range(1, most + 1) if level not in listed]
     print(f"{len(results)} fits succeeded. Lost resonances, as (eta, level): {lost or 'none'}")
-
-
-def report_checks(results: Mapping[float, Scattering]) -> None:
-    circles = {eta: phase_points(eta, plan.PHASE_VOLUME, plan.PHASE_CUTOFF) for eta in plan.PHASE_ETAS}
-    print("\nthe checks: computed, expected, tolerance")
-    for check in checks.compare(results, circles):
-        numbers = f"{check.computed:.7g} {check.expected:.7g} {check.tolerance:.2g}"
-        print(f"{check.quantity:70} {numbers}{'' if check.passed else ' FAILED'}")
 
 
 def report_widths(results: Mapping[float, Scattering]) -> None:

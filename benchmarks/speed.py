@@ -16,13 +16,16 @@ from pathlib import Path
 
 import psutil
 
+from isinglct.pipeline.config_file import QUICK
+
 ROOT = Path(__file__).parents[1]
 SPECTRUM, TIMING = "results/tables/spectrum.csv", "results/benchmarks/timing.csv"
 SWEEP = [SPECTRUM, "results/tables/regulator.csv"]
 # Runs of the workflow from clean, on two cores: the config, and the targets.
 RUNS = {
+    "quick": (QUICK.read_text(encoding="utf-8"), ["paper"]),
     "paper": ("", ["paper"]),
-    "default": ("", ["all"]),
+    "default": ("", ["all", "--keep-going"]),
     "100-points": ("", SWEEP),
     "1000-points": ("eta: {step: 0.005}", SWEEP),
     "400-points-at-48": ("delta_max: 48\nlevels: stable\neta: {start: -0.0125, step: 0.0125}", SWEEP),
@@ -32,7 +35,7 @@ RUNS = {
     ),
     "delta-max-64": ("delta_max: 64\neta: [0, -2]", [SPECTRUM]),
 }
-ONLY_OURS = ("paper", "stages", "delta-max-64", "1000-eta", "one-eta", "further-resonances")
+ONLY_OURS = ("quick", "stages", "delta-max-64")
 # Calls of the library: the threads, what comes before, the call, and its arguments.
 _FURTHER = [-0.3, -4.5, -1.0, -3.5, -0.7, -2.5, -1.5, -4.0]
 CALLS = {
@@ -102,7 +105,8 @@ def time_run(tree: Path, config: str, targets: list[str]) -> tuple[float, str]:
                 with suppress(psutil.TimeoutExpired):
                     run.wait(0.2)
         seconds = time.perf_counter() - started
-        if run.returncode:
+        # On some machines release 0.3 makes everything, and then fails a check.
+        if run.returncode and (tree == ROOT or "checks FAILED" not in (folder / "run.log").read_text()):
             raise subprocess.SubprocessError((folder / "run.log").read_text()[-3000:])
         if TIMING in targets:
             print((folder / TIMING).read_text())
@@ -119,7 +123,7 @@ def time_call(tree: Path, threads: int, before: str, call: str, arguments: objec
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--against", default="858b1f5", help="the commit to compare with (default: release 0.2)"
+        "--against", default="e74103c", help="the commit to compare with (default: release 0.3)"
     )
     parser.add_argument("cases", nargs="*", help=", ".join(RUNS | CALLS))
     options = parser.parse_args()

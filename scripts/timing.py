@@ -92,6 +92,8 @@ def main(job: Job, sizes: list[int]) -> None:
     threads = int(os.environ.get("OMP_NUM_THREADS", 1))
     largest_exact = _LARGEST_EXACT if max(sizes) > _LARGEST_SHORT_RUN else _LARGEST_EXACT_IN_SHORT_RUN
     rows: list[Rows] = []
+    # The server would otherwise import a signal.py from the working folder.
+    os.environ["PYTHONSAFEPATH"] = "1"
     processes = multiprocessing.get_context("forkserver")
     processes.set_forkserver_preload([name for name in sys.modules if name.startswith("isinglct.")])
     for size in progress(sizes, "timing", [1e10 + sigma_flops(size) for size in sizes]):

@@ -25,7 +25,7 @@ ORDER = [
     "checks",
     "cli",
 ]
-LOOSE = ["arrays", "errors", "limits", "progress", "display"]
+LOOSE = ["arrays", "errors", "limits", "progress", "display", "threads"]
 
 
 def packages_used(paths):

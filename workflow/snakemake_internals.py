@@ -1,4 +1,4 @@
-"""Every use of Snakemake that its manual does not promise, each with its reason.
+"""The uses of Snakemake that its manual does not promise, each with its reason. snakemake_launch.py has more.
 
 tests/workflow/ has a test for each, named beside it. pyproject.toml pins the major version.
 """
@@ -24,6 +24,7 @@ from snakemake.utils import update_config
 from isinglct.errors import InputError, IsingError, UnknownSnakemakeError
 from isinglct.lightcone.memory import machine_megabytes
 from isinglct.pipeline import notices, store
+from isinglct.pipeline.blocks import NAMED_BLOCKS
 from isinglct.pipeline.config_file import check_command_line, layered_config
 from isinglct.pipeline.config_sources import ConfigSource, Request
 from isinglct.pipeline.costs import check_job_fits
@@ -32,6 +33,7 @@ from isinglct.pipeline.paths import FIGURES, RECORDS, STORE, TABLES
 from isinglct.pipeline.receipts import Recipe, with_text_keys
 from isinglct.pipeline.record import Record
 from isinglct.pipeline.settings import validate
+from snakemake_launch import start_python_safely
 
 
 @contextlib.contextmanager
@@ -61,9 +63,12 @@ def start_run(workflow: Any, config: dict[str, Any], home: Path) -> Record:
     So does a second `use rule … from` of the same module. (test_config_sources.py, test_slurm.py)
     """
     _write_any_character()
+    start_python_safely(workflow)
     first: Record | None = getattr(workflow, "isinglct_record", None)
     if not workflow.is_main_process:
         workflow.isinglct_record = first or Record.load()
+        # A worker calls only the input functions of its own rule, and so not those that named its block.
+        NAMED_BLOCKS.update(workflow.isinglct_record.blocks)
         return workflow.isinglct_record
     check_command_line(sys.argv)
     paths = workflow.modifier.path_modifier
@@ -255,6 +260,7 @@ class Supervisor:
         if forced:
             self._record.forced = [str(output) for job in forced for output in job.output]
             self._record.run = secrets.token_hex(6)
+        self._record.blocks = NAMED_BLOCKS
         self._record.save()
         # A queued job reads every --configfile again, and would die on a half-edited one. (test_slurm.py)
         settings = self._workflow.config_settings

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from isinglct.errors import AccuracyWarning, IsingError
+from isinglct.threads import ONE_AT_A_TIME as _ONE_AT_A_TIME
 
 if TYPE_CHECKING:
     from isinglct.api.chain import from_chain
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     from isinglct.minimal_models.particles import ModelLimit
     from isinglct.vacuum.magnetization import sigma_vev, susceptibility
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "AccuracyWarning",
     "Converged",
@@ -75,7 +76,9 @@ def snakefile() -> str:
 def __getattr__(name: str) -> object:
     if name not in _MODULE_OF:
         raise AttributeError(f"module 'isinglct' has no attribute {name!r}")
-    return getattr(import_module(f"isinglct.{_MODULE_OF[name]}"), name)
+    # A child that is forked in the middle of an import could never finish it.
+    with _ONE_AT_A_TIME:
+        return getattr(import_module(f"isinglct.{_MODULE_OF[name]}"), name)
 
 
 def __dir__() -> list[str]:

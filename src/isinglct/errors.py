@@ -1,5 +1,6 @@
 """Errors that are reported to the user as one short message."""
 
+import errno
 import warnings
 from pathlib import Path
 from typing import Any
@@ -62,3 +63,11 @@ class CollapseError(InputError):
 
     def __init__(self) -> None:
         super().__init__("the spectrum collapses (M² <= 0) with this xi: use one nearer to 4 + 4/|eta|")
+
+
+def describe(error: OSError | MemoryError) -> str:
+    """What the system has refused, and what to do."""
+    if isinstance(error, MemoryError) or error.errno == errno.ENOMEM:
+        return "out of memory: lower delta_max or --cores, and run again."
+    place = f"{error.filename}: " if error.filename else ""
+    return f"{place}{error.strerror or error}. Mend that and run again."

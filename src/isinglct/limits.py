@@ -2,15 +2,15 @@
 
 import math
 from contextlib import suppress
+from decimal import Decimal
 from numbers import Integral, Real
-from typing import Any, TypeVar, cast
+from typing import Any
 
 import numpy as np
 
 from isinglct.arrays import Floats
 from isinglct.errors import InputError
 
-Number = TypeVar("Number")
 SMALLEST_DELTA_MAX = 2
 LARGEST_DELTA_MAX = 100
 SMALLEST_GOLDILOCKS_DELTA_MAX = 4
@@ -28,13 +28,18 @@ _LARGEST_INPUT = 1e150
 REGULATORS = ("goldilocks", "matched")
 
 
-def check_plain(name: str, value: Any) -> None:
-    """NumPy would silently drop a unit or a mask, also from the entries of a list."""
+def _check_plain(name: str, value: Any) -> None:
+    """NumPy would silently drop a unit, a mask or an uncertainty, also from the entries of a list."""
     is_labelled = hasattr(value, "index") and hasattr(value, "to_numpy")
     if not is_labelled and any(getattr(value, key, None) is not None for key in ("unit", "units")):
         raise InputError(
             f"{name} carries units, which would be dropped: use one unit of mass throughout, and strip it "
             'with .to_value("meV") in astropy or .m_as("meV") in pint'
+        )
+    if not is_labelled and any(hasattr(value, key) for key in ("sdev", "std_dev")):
+        raise InputError(
+            f"{name} carries an uncertainty, which would be dropped: give its central value, with "
+            "gvar.mean(x) or x.nominal_value"
         )
     if np.ma.isMaskedArray(value) and np.ma.getmaskarray(value).any():
         raise InputError(f"{name} has masked entries: leave them out, with .compressed()")
@@ -42,20 +47,48 @@ def check_plain(name: str, value: Any) -> None:
     if isinstance(value, list | tuple) or holds_objects:
         for entry in value:
             if not isinstance(entry, float | int | str):
-                check_plain(name, entry)
+                _check_plain(name, entry)
 
 
-def scalar(value: Number, name: str = "a value") -> Number:
-    """An array without dimensions stands for its number."""
-    check_plain(name, value)
-    return cast(Any, value).item() if getattr(value, "shape", None) == () else value
+def scalar(value: Any, name: str = "a value") -> Any:
+    """One value as a plain Python object. A float32 stands for the decimal that it prints as."""
+    _check_plain(name, value)
+    if isinstance(value, np.ndarray) and not value.ndim:
+        value = value[()]
+    if isinstance(value, np.float32 | np.float16 | Decimal):
+        return float(str(value))
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def real_array(name: str, values: Any, example: str) -> Floats:
+    """The one reader of real numbers, in any container and of any shape."""
+    _check_plain(name, values)
+    with suppress(ValueError, OverflowError):
+        array = np.asarray(values)
+        # NumPy would turn a True among numbers into 1, and widen a float32 beside a float64.
+        if isinstance(values, list | tuple) and array.ndim == 1:
+            array = np.array(values, dtype=object)
+        if array.dtype.kind in "iu" or array.dtype == float:
+            return array.astype(float)
+        entries = [entry if type(entry) is float else scalar(entry, name) for entry in array.flat]
+        if array.dtype.kind in "fO" and all(map(is_real, entries)):
+            return np.array(entries, float).reshape(array.shape)
+    raise InputError(f"{name} must be a real number, or an array of them, such as {example}")
+
+
+def eta_array(etas: Any) -> Floats:
+    return real_array("eta", etas, "-2")
+
+
+def is_real(value: object) -> bool:
+    return isinstance(value, Real | np.floating) and not isinstance(value, bool)
 
 
 def checked_delta_max(delta_max: int) -> int:
     delta_max = scalar(delta_max, "delta_max")
     if isinstance(delta_max, bool) or not isinstance(delta_max, Integral):
         raise InputError(f"delta_max must be a whole number such as 36, not {delta_max!r}")
-    if not SMALLEST_DELTA_MAX <= delta_max <= LARGEST_DELTA_MAX:
+    if not SMALLEST_DELTA_MAX <= int(delta_max) <= LARGEST_DELTA_MAX:
         raise InputError(
             f"delta_max = {delta_max} is out of range: use {SMALLEST_DELTA_MAX} to {LARGEST_DELTA_MAX}"
         )
@@ -65,47 +98,41 @@ def checked_delta_max(delta_max: int) -> int:
 def checked_eta(eta: float, highest: float = 0.0, sign_advice: str = "") -> float:
     """η as a float, with −0.0 turned into 0.0. `highest` is 0 for a truncation, and 1 for their limit."""
     eta = scalar(eta, "eta")
-    if isinstance(eta, bool) or not isinstance(eta, Real) or not math.isfinite(eta):
+    if not is_real(eta) or not math.isfinite(eta):
         raise InputError(f"eta must be a finite number such as -2, not {eta!r}")
     eta = float(eta) + 0.0
-    if 0 < eta < _ROUNDING:
+    if 0 < eta < SMALLEST_ETA:
         return 0.0
     if eta > highest + _ROUNDING and highest < LARGEST_ETA:
         advice = (
-            f"beyond the lightcone's eta <= {HIGHEST_LIGHTCONE_ETA:g}: use --converged or Python's "
-            "`spectrum`, without delta_max, or equal_time_limit.csv"
+            f"beyond the lightcone's eta <= {HIGHEST_LIGHTCONE_ETA:g}: use `isinglct spectrum --eta "
+            f"{eta:.12g} --converged` or Python's `spectrum`, without delta_max, or equal_time_limit.csv"
             if eta > HIGHEST_LIGHTCONE_ETA + _ROUNDING
-            else "where one truncation cannot be trusted: use `converged`, as in converged.eta or --converged"
+            else "where one truncation cannot be trusted: use `converged`, as in converged.eta or "
+            f"`isinglct spectrum --eta {eta:.12g} --converged`"
         )
         raise InputError(
             f"eta = {eta:.12g} is in the high-temperature phase, {advice}. Or did you mean "
             f"{sign_advice or f'{-eta:.12g}'}, below Tc?"
         )
+    if highest < LARGEST_ETA:
+        eta = min(eta, highest)
     if eta and not SMALLEST_ETA <= abs(eta) <= LARGEST_ETA:
         raise InputError(
             f"eta = {eta:.12g} is out of range: use 0, or a size from {SMALLEST_ETA:g} to {LARGEST_ETA:g}"
         )
-    return min(eta, highest)
+    return eta
 
 
 def checked_etas(etas: Any) -> Floats:
     """An array of η of any shape, on the whole line."""
-    check_plain("eta", etas)
-    values = np.asarray(etas, dtype=object)
-    return np.array([checked_eta(eta, LARGEST_ETA) for eta in values.flat]).reshape(values.shape)
-
-
-def real_array(name: str, values: Any, example: str) -> Floats:
-    check_plain(name, values)
-    with suppress(ValueError):
-        if (array := np.asarray(values)).dtype.kind in "iuf":
-            return array.astype(float)
-    raise InputError(f"{name} must be a real number, or an array of them, such as {example}")
+    values = eta_array(etas)
+    return np.array([checked_eta(eta, LARGEST_ETA) for eta in values.ravel().tolist()]).reshape(values.shape)
 
 
 def at_least(name: str, value: float, smallest: float) -> float:
     value = scalar(value, name)
-    if isinstance(value, bool) or not isinstance(value, Real) or not smallest <= value <= _LARGEST_INPUT:
+    if not is_real(value) or not smallest <= value <= _LARGEST_INPUT:
         raise InputError(
             f"{name} must be a finite number of at least {smallest:g} and at most {_LARGEST_INPUT:g}, "
             f"not {value!r}"

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 Item = TypeVar("Item")
 SECONDS_TO_FIRST_REPORT, SECONDS_BETWEEN_REPORTS = 3.0, 10.0
+_LEAST_TIMED_SHARE = 0.05
 logger = logging.getLogger(__name__)
 
 
@@ -15,16 +16,17 @@ def progress(items: Sequence[Item], label: str, costs: Iterable[float] | None = 
     """Yield the items, reporting the share done and the time left. Short loops stay silent."""
     costs = [1.0] * len(items) if costs is None else list(costs)
     total, done = sum(costs), 0.0
-    started = time.monotonic()
-    due = started + SECONDS_TO_FIRST_REPORT
-    for item, cost in zip(items, costs, strict=True):
+    due, after_first = time.monotonic() + SECONDS_TO_FIRST_REPORT, 0.0
+    for index, (item, cost) in enumerate(zip(items, costs, strict=True)):
         yield item
-        done += cost
-        if (now := time.monotonic()) >= due and 0 < done < total:
-            _report(
-                f"{label}: {done / total:.0%} done, about {(now - started) * (total - done) / done:.0f} s "
-                "left"
-            )
+        done, now = done + cost, time.monotonic()
+        # The first item also prepares what the others use, so it says nothing about their pace.
+        after_first = after_first if index else now
+        if now >= due and 0 < done < total:
+            line, timed = f"{label}: {done / total:.0%} done", done - costs[0]
+            if timed > _LEAST_TIMED_SHARE * total:
+                line += f", about {(now - after_first) * (total - done) / timed:.0f} s left"
+            _report(line)
             due = now + SECONDS_BETWEEN_REPORTS
 
 

@@ -94,7 +94,7 @@ def test_no_points_give_an_empty_table_with_all_columns():
         ({"eta": 2e6}, "use -3 to 0.1"),
         ({"m": -1, "h": 0.01}, "for m = -1 and h = 0.01.*use -3 to 0.1"),
         ({"eta": np.nan}, "finite number"),
-        ({"eta": "-1"}, "finite number"),
+        ({"eta": "-1"}, "real number"),
         ({"eta": -1, "m": 1, "h": 1}, "either eta"),
         ({}, "either eta"),
         ({"m": -1, "h": 0}, "free fermion"),

@@ -1,7 +1,10 @@
 """Input that NumPy would silently misread, and calls from several threads."""
 
 import logging
+import multiprocessing
+import threading
 from concurrent.futures import ThreadPoolExecutor
+from decimal import Decimal
 
 import numpy as np
 import pandas as pd
@@ -11,6 +14,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 import isinglct
 from isinglct import progress
 from isinglct.api import grids
+from isinglct.api.continuum import checked_continuum_points
 
 
 class AstropyLike(np.ndarray):
@@ -25,6 +29,10 @@ class PintLike:
 
     def __float__(self):
         return 0.5
+
+
+class GvarLike:
+    shape, mean, sdev = (), 0.5, 0.1
 
 
 CALLS = {
@@ -46,6 +54,8 @@ UNREADABLE = [
     (pd.Series([np.array(0.5).view(AstropyLike), None]), "carries units"),
     (np.ma.array([0.5, 0.4], mask=[False, True]), "masked entries"),
     (np.ma.masked, "masked entries"),
+    (GvarLike(), "carries an uncertainty"),
+    (np.array([GvarLike()]), "carries an uncertainty"),
 ]
 
 
@@ -97,3 +107,61 @@ def test_progress_shows_when_logging_is_set_up_unless_it_is_silenced(
     assert progress.logger.hasHandlers()
     list(progress.progress("ab", "letters"))
     assert ("letters: 50% done" in capsys.readouterr().err) == shown
+
+
+def test_the_first_item_does_not_enter_the_estimate_of_the_time_left(monkeypatch, capsys):
+    clock = [0.0]
+    monkeypatch.setattr(progress.time, "monotonic", lambda: clock[0])
+    for index in progress.progress(range(100), "points"):
+        clock[0] += 2 if index else 60
+    first, *_, last = lines = capsys.readouterr().err.splitlines()
+    assert (first, last) == ("points: 1% done", "points: 96% done, about 8 s left")
+    assert "points: 11% done, about 178 s left" in lines
+
+
+def test_numbers_are_read_from_any_container():
+    masses = [1.0, 1.5, 1.85]
+    row = pd.DataFrame([["sample", *masses]], columns=["name", "m1", "m2", "m3"]).iloc[0][["m1", "m2", "m3"]]
+    forms = [row, np.array(masses)[:, None], np.float32(masses), list(map(Decimal, map(str, masses)))]
+    assert {isinglct.fit_masses(form, 0.01).eta for form in forms} == {isinglct.fit_masses(masses, 0.01).eta}
+    for eta in (np.float32(0.1), np.float32([0.1]), [np.float32(0.1)], pd.Series([0.1], dtype=object)):
+        assert [point.eta for point in checked_continuum_points(eta, None, None)] == [0.1]
+        assert isinglct.spectrum(eta).eta[0] == 0.1
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: isinglct.from_chain(g=0, h=0.1), "at 0 the chain is classical"),
+        (lambda: isinglct.from_chain(g=np.nan, h=0.1), "g must be a finite number"),
+        (lambda: isinglct.spectrum(m=-1, h=0), "h is 0, .* give a field"),
+        (lambda: isinglct.spectrum(m=np.nan, h=1), "m and h must be finite"),
+        (lambda: isinglct.fit_masses(np.linspace(1, 1.9, 21)), "21 masses: give only the lowest 20"),
+    ],
+)
+def test_an_error_names_its_true_cause(call, message):
+    with pytest.raises(isinglct.IsingError, match=message):
+        call()
+
+
+def test_rows_have_true_labels(paper_size):
+    rows = isinglct.spectrum([-5.6e-17, 0, 5.6e-17, 3]).query("level == 1")
+    assert rows.phase.tolist() == ["T<Tc", "T=Tc", "T>Tc", "T>Tc"]
+    assert rows.delta_max.tolist() == [60, 60, 60, 0]
+    limit = paper_size.converged(5.6e-17)
+    assert (limit.phase, limit.masses[0]) == ("T>Tc", pytest.approx(rows.mass.iloc[1], rel=1e-8))
+
+
+def lightest(eta):
+    return isinglct.spectrum(eta, delta_max=28).mass[0]
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_child_that_is_forked_while_a_thread_computes_returns(monkeypatch):
+    inside, build = threading.Event(), grids.built.__wrapped__
+    monkeypatch.setattr(grids, "built", grids.lru_cache(lambda size: inside.set() or build(size)))
+    with ThreadPoolExecutor() as threads:
+        theirs = threads.submit(lightest, -1)
+        inside.wait()
+        with multiprocessing.get_context("fork").Pool(1) as pool:
+            assert pool.apply_async(lightest, [-1]).get(120) == theirs.result()

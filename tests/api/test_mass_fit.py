@@ -128,3 +128,14 @@ def test_a_doubtful_fit_warns(arguments, message):
 def test_bad_input(arguments, message):
     with pytest.raises(isinglct.IsingError, match=message):
         isinglct.fit_masses(*arguments)
+
+
+def test_every_predicted_bar_holds_the_scatter_of_repeated_fits():
+    masses, random = np.array([1.21, 1.60, 2.16]), np.random.default_rng(0)
+    bars = isinglct.fit_masses(masses, 0.01, [1, 2, 4]).predicted[:3]
+    fits = [
+        isinglct.fit_masses(random.normal(masses, 0.01), 0.01, [1, 2, 4]).predicted[:3] for _ in range(40)
+    ]
+    for name in ("mass", "c", "sigma", "epsilon"):
+        scatter = np.std([fit[name] for fit in fits], axis=0)
+        assert bars[f"{name}_error"].to_numpy() == pytest.approx(scatter, rel=0.4)

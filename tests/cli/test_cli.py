@@ -1,5 +1,7 @@
+import errno
 import gzip
 import os
+import resource
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -9,6 +11,7 @@ import pytest
 
 import isinglct
 from isinglct.cli import main
+from isinglct.errors import describe
 from isinglct.pipeline.config_file import DEFAULTS
 
 
@@ -178,3 +181,45 @@ def test_a_profile_of_the_users_wins_and_a_wrong_one_is_refused(tmp_path, monkey
     assert launched("slurm") == "slurm"
     assert main(["run", "--profile", "/no/such/default"]) == 2
     assert "no profile /no/such/default" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("flag", ["--delta-max", "--regulator", "--levels", "--csv", "--eta"])
+def test_an_empty_value_is_refused(capsys, flag):
+    for words in ([flag, ""], [f"{flag}="], [flag, " "]):
+        assert main(["spectrum", "--eta", "-1", *words]) == 2
+        assert f"{flag} has an empty value" in capsys.readouterr().err
+    assert main(["run", "--configfile", ""]) == 2
+
+
+def test_a_folder_that_does_not_exist_does_not_become_a_file(tmp_path):
+    assert main(["spectrum", "--eta", "-1", "--csv", f"{tmp_path}/new/"]) == 2
+    assert not list(tmp_path.iterdir())
+
+
+def limited(kind, size, *arguments, **options):
+    def set_limit():
+        resource.setrlimit(kind, (size, size))
+
+    command = [sys.executable, "-m", "isinglct", *arguments]
+    done = subprocess.run(command, preexec_fn=set_limit, capture_output=True, text=True, **options)
+    assert done.returncode == 2
+    (line,) = done.stderr.splitlines()
+    return line
+
+
+def test_init_on_a_full_disk_leaves_no_file(tmp_path):
+    assert "config.yaml: File too large" in limited(resource.RLIMIT_FSIZE, 0, "init", cwd=tmp_path)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces these limits")
+@pytest.mark.parametrize("kind", [resource.RLIMIT_AS, resource.RLIMIT_DATA])
+def test_a_limit_of_the_shell_on_memory_is_met_with_the_usual_refusal(kind):
+    assert "`ulimit` leaves" in limited(kind, 1_200_000_000, "spectrum", "--eta", "-1", "--delta-max", "62")
+    assert "out of memory" in describe(OSError(errno.ENOMEM, "Cannot allocate memory"))
+
+
+def test_the_refusal_above_tc_gives_a_command_that_works(capsys):
+    assert main(["spectrum", "--eta", "3"]) == 2
+    assert main(capsys.readouterr().err.split("`")[1].split()[1:]) == 0
+    assert "3.46219" in capsys.readouterr().out

@@ -133,6 +133,16 @@ def test_a_level_is_followed_through_a_threshold(solve, start, level):
 
 
 @pytest.mark.slow
+def test_the_golden_rule_is_the_same_on_both_sides_of_tc(solve):
+    """Γ/η² has a term in η, so each side is continued to η = 0 along the line through two points."""
+    ratios = np.array(
+        [[solve(eta).level(4).width / eta**2 for eta in (near, 2 * near)] for near in (0.05, -0.05)]
+    )
+    above, below = ratios @ [2, -1]
+    assert above == pytest.approx(below, rel=0.05)
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("eta", [1e-11, -1e-11, 1e-4, -1e-4, 0.01, -0.01])
 def test_the_width_follows_the_golden_rule_down_to_zero(solve, eta):
     slope = (solve(0.05).level(4).width + solve(-0.05).level(4).width) / (2 * 0.05**2)

@@ -165,3 +165,12 @@ def test_the_mark_unresolved_falls_where_the_error_passes_its_limit(largest, eta
         errors, resolved = abs(state.masses[: len(limit)] / limit - 1)[:-1], state.resolved[: len(limit) - 1]
         assert errors[resolved].max() < 3e-3
         assert errors[~resolved].min(initial=1) > 5e-4
+
+
+def test_the_masses_have_the_same_slope_on_both_sides_of_tc(largest):
+    steps = np.arange(4) / 20
+    above, below = (
+        np.polyfit(etas, [largest.converged(eta).masses[:2] for eta in etas], 3)[-2]
+        for etas in (steps, -steps)
+    )
+    assert_allclose(above, below, atol=5e-5)

@@ -1,3 +1,5 @@
+import shutil
+import sys
 import tomllib
 
 import pytest
@@ -39,3 +41,18 @@ def test_a_wheel_does_the_whole_job_and_a_reinstall_from_git_solves_nothing(sour
     points = {path: path.stat().st_mtime_ns for path in work.glob("results/store/**/points/*.npz")}
     assert not rules_run(call(*run, cwd=work)) & MATRIX_RULES
     assert {path: path.stat().st_mtime_ns for path in work.glob("results/store/**/points/*.npz")} == points
+
+
+@pytest.mark.xdist_group("lower bounds")
+def test_a_space_in_the_path_and_a_move_of_the_clone_do_no_harm(source, tmp_path):
+    clone = shutil.copytree(source, tmp_path / "My Papers/isinglct", symlinks=True)
+    call("make", "quick", f"PYTHON={sys.executable}", cwd=clone)
+    assert len(list(clone.glob("results/figures/fig*.pdf"))) == 10
+    moved = clone.rename(clone.with_name("moved again"))
+    assert "Nothing to be done" in call("make", "quick", f"PYTHON={sys.executable}", cwd=moved)
+    assert "pip install" not in call("make", "--dry-run", "quick", cwd=moved)
+    # Snakemake starts another Snakemake for such a rule, as it does on a cluster.
+    with (moved / "Snakefile").open("a") as file:
+        file.write('\nrule mine:\n    output: "mine"\n    run: Path(output[0]).touch()\n')
+    call(moved / ".venv/bin/snakemake", "mine", "--cores", "1", cwd=moved)
+    assert (moved / "mine").exists()

@@ -2,6 +2,7 @@ import ast
 
 import pytest
 
+from isinglct.pipeline import fingerprint
 from isinglct.pipeline.fingerprint import PACKAGE, PLUMBING, code_fingerprint, imported_files
 from project import ROOT
 
@@ -46,6 +47,7 @@ def test_only_what_the_code_does_counts(tmp_path):
 def test_what_computes_takes_nothing_from_undigested_modules_that_could_change_a_result():
     harmless = {"assembly_threads", "progress", "sigma_flops", "ROWS_AT_ONCE", "library_megabytes", "scalar"}
     harmless |= {"at_least", "real_array", "store", "read_points", "atomic_file", "REGULATORS"}
+    harmless |= {"cached_property", "ONE_AT_A_TIME", "eta_array", "is_real"}
     for path in set(PACKAGE.rglob("*.py")) - PLUMBING:
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("isinglct."):
@@ -67,3 +69,11 @@ def test_what_computes_takes_nothing_from_undigested_modules_that_could_change_a
 )
 def test_what_computes_is_digested_and_nothing_else(stage, module, counts):
     assert (PACKAGE / f"{module}.py" in imported_files(ROOT / f"scripts/{stage}.py") - PLUMBING) == counts
+
+
+def test_the_scripts_inside_an_installed_package_are_no_part_of_the_library(tmp_path, monkeypatch):
+    for name in ("vacuum/line.py", "_workflow/scripts/xi.py"):
+        (tmp_path / name).parent.mkdir(parents=True)
+        (tmp_path / name).touch()
+    monkeypatch.setattr(fingerprint, "PACKAGE", tmp_path)
+    assert fingerprint._library_files.__wrapped__() == {tmp_path / "vacuum/line.py"}

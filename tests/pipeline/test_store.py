@@ -1,4 +1,8 @@
+import errno
+import io
+import os
 import shutil
+from itertools import chain, repeat
 from pathlib import Path
 
 import numpy as np
@@ -106,3 +110,21 @@ def test_files_of_format_1_still_open(paper_size):
     )
     assert_allclose(read_points(files("eigenstates"))[-2]["masses"], state.masses, rtol=1e-8)
     assert_allclose(store.read(files("points/*")[0])["masses"], state.masses, rtol=1e-8)
+
+
+@pytest.mark.parametrize("code", [errno.EIO, errno.ESTALE])
+def test_a_read_that_fails_is_tried_again_and_never_taken_for_damage(written, monkeypatch, code):
+    class Flaky(io.FileIO):
+        def read(self, size=-1):
+            if next(outcomes):
+                raise OSError(code, os.strerror(code))
+            return super().read(size)
+
+    monkeypatch.setattr(store, "_WatchedFile", type("Watched", (store._WatchedFile, Flaky), {}))
+    monkeypatch.setattr(store, "_PAUSES_IN_SECONDS", (0, 0))
+    for good_reads in range(6):
+        outcomes = chain([False] * good_reads, [True], repeat(False))
+        assert store.damage(written) == ""
+    outcomes = repeat(True)
+    with pytest.raises(OSError, match=f"{os.strerror(code)}.*file.npz"):
+        store.damage(written)

@@ -6,11 +6,13 @@ import signal
 import subprocess
 import sys
 import time
+from itertools import product
+from pathlib import Path
 
 import pytest
 
 from isinglct.lightcone.memory import machine_megabytes
-from project import ROOT, SPECTRUM, job_counts, named_outdated, rules_run
+from project import ROOT, SPECTRUM, call, job_counts, named_outdated, rules_run
 
 
 @pytest.mark.slow
@@ -175,3 +177,27 @@ def test_any_locale_will_do(project):
     assert "The basis at" in project.sweep(-1, "--dry-run", settings="delta_max: 6  # Δ", env=plain)
     assert "Logging error" not in project.run(SPECTRUM, env=plain)
     assert len(project.table("spectrum")) == 3
+
+
+def test_files_that_are_named_like_modules_are_not_run(project, tmp_path):
+    (tmp_path / "config.yaml").write_text("delta_max: 6\neta: -1\nfigures: {timing_delta_max: 6}")
+    project.edit("Snakefile", new='rule mine:\n    output: "mine"\n    run: Path(output[0]).touch()\n')
+    for folder, name in product((tmp_path, project.folder), ("signal", "tabulate")):
+        (folder / f"{name}.py").write_text("raise SystemExit('the file was run')")
+    programs = Path(sys.executable).parent
+    call(programs / "isinglct", "run", "results/benchmarks/timing.csv", "--cores", "1", cwd=tmp_path)
+    call(programs / "snakemake", "mine", "--cores", "1", cwd=project.folder)
+    assert (project.folder / "mine").exists()
+
+
+def test_a_worker_knows_a_block_that_only_a_function_of_a_user_names(swept):
+    """A job on a cluster is another Snakemake, which is given the record of the run and one target."""
+    rule = 'rule mine:\n    input: lambda w: sweep(EIGENSTATES, [float(w.eta)])\n    output: touch("at{eta}")'
+    swept.edit("Snakefile", new=rule)
+    swept.sweep(-1, "at-0.7")
+    (block,) = swept.stored("xi/**/eta-0.7to*.npz")
+    block.unlink()
+    record = max(swept.folder.glob(".snakemake/isinglct/run-*.json"), key=lambda path: path.stat().st_mtime)
+    worker = [str(block.relative_to(swept.folder)), "--mode", "subprocess", "--allowed-rules", "xi"]
+    swept.run(*worker, env=os.environ | {"ISINGLCT_RUN": str(record)})
+    assert block.exists()

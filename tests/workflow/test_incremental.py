@@ -21,7 +21,8 @@ def test_changing_the_grid_solves_only_the_new_points(swept, tmp_path):
         ("{start: 0, stop: -2, step: 0.5}", [-1.5, -0.5]),
     ]:
         before, lines = swept.stored(), swept.lines()
-        assert not rules_run(swept.sweep(etas)) & MATRIX_RULES
+        assert not rules_run(output := swept.sweep(etas)) & MATRIX_RULES
+        assert f"eigenstates: {len(new)} of " in output
         assert swept.solved_since(before, "xi") == swept.solved_since(before) == new
         assert (-1 in swept.table("spectrum").eta.to_numpy()) == bool(new)
         shared = {line.split(b",")[1] for line in lines} & {line.split(b",")[1] for line in swept.lines()}

@@ -41,11 +41,14 @@ def from_chain(g: ArrayLike, h: ArrayLike, J: ArrayLike = 1.0) -> dict[str, Any]
         transverse, longitudinal, exchange = np.broadcast_arrays(*given)
     except ValueError:
         raise InputError("g, h and J have different lengths: give as many of each, or one") from None
-    for name, values in (("g", transverse), ("J", exchange)):
-        if not np.all((values > 0) & (values < 1e100)):
-            raise InputError(f"{name} must be positive and finite. For a negative one, turn the spins first")
-    if not np.all(abs(longitudinal) < 1e100):
-        raise InputError("h must be a finite number such as 0.01")
+    for name, values in zip("ghJ", given, strict=True):
+        if not np.all(abs(values) < 1e100):
+            raise InputError(f"{name} must be a finite number such as 0.5")
+    for name, values, meaning in (("g", transverse, "is classical"), ("J", exchange, "has no energy scale")):
+        if np.any(values == 0):
+            raise InputError(f"{name} must be positive: at 0 the chain {meaning}, and no field theory holds")
+        if np.any(values < 0):
+            raise InputError(f"{name} must be positive. For a negative one, turn the spins first")
     mass = 2 * (transverse - 1)
     field = (
         2 * longitudinal * np.sqrt(transverse) * ((1 + transverse) / 2) ** (1 / 8) / SPONTANEOUS_MAGNETIZATION

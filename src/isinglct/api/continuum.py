@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
@@ -21,8 +20,9 @@ from isinglct.continuum.verified import (
 )
 from isinglct.errors import InputError
 from isinglct.lightcone.basis import Basis
-from isinglct.limits import LARGEST_ETA, check_plain, real_array
+from isinglct.limits import LARGEST_ETA, eta_array, real_array
 from isinglct.progress import progress
+from isinglct.threads import ONE_AT_A_TIME
 
 # The mass dimension of each column, and of its error. A density is an amplitude squared over μ², and the
 # amplitudes of Θ and σ have the dimensions 2 and 1/8.
@@ -107,8 +107,7 @@ def phase_shift(
 def checked_continuum_points(eta: Any, m: Any, h: Any) -> list[Couplings]:
     # The general limits are wider, so their advice would mislead: ours must come first.
     if eta is not None:
-        check_plain("eta", eta)
-        eta = [checked_continuum_eta(value) for value in np.asarray(eta, dtype=object).flat]
+        eta = list(map(checked_continuum_eta, eta_array(eta).flat))
     return [_verified(point) for point in checked_points(eta, m, h, LARGEST_ETA)]
 
 
@@ -151,7 +150,7 @@ def _frame(groups: Iterable[dict[str, Any]], columns: str, has_units: bool) -> p
 def _scattering(eta: float, delta_max: int) -> Scattering:
     # Only even truncations are used. The matrices are shared with `spectrum`.
     delta_max -= delta_max % 2
-    with grids.ONE_AT_A_TIME:
+    with ONE_AT_A_TIME:
         return scattering_at(grids.built(delta_max), _soft_fermion(delta_max), eta)
 
 

@@ -1,6 +1,5 @@
 """The converged spectrum on a grid, as a DataFrame."""
 
-import threading
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +11,7 @@ from isinglct import limits
 from isinglct.api.units import Couplings, checked_points, in_callers_units
 from isinglct.extrapolation.converged import COLUMNS
 from isinglct.progress import progress
+from isinglct.threads import ONE_AT_A_TIME
 from isinglct.whole_line import table
 
 if TYPE_CHECKING:
@@ -55,11 +55,11 @@ def spectrum(
     if delta_max is None:
         return pd.DataFrame(tabulated(points), copy=False)
     limits.check_converged_fits(delta_max := limits.checked_delta_max(delta_max))
-    with ONE_AT_A_TIME:
-        frames = [
-            pd.DataFrame(point.converted(built(delta_max).converged(point.eta).columns()))
-            for point in progress(points, "spectrum")
-        ]
+    frames = []
+    for point in progress(points, "spectrum"):
+        # Threads would otherwise each build and prepare the same matrices.
+        with ONE_AT_A_TIME:
+            frames.append(pd.DataFrame(point.converted(built(delta_max).converged(point.eta).columns())))
     return pd.concat(frames, ignore_index=True)
 
 
@@ -82,7 +82,3 @@ def built(delta_max: int) -> "Hamiltonian":
     from isinglct.api.hamiltonian import Hamiltonian
 
     return Hamiltonian.build(delta_max)
-
-
-# Threads would otherwise each build and prepare the same matrices.
-ONE_AT_A_TIME = threading.Lock()

@@ -19,6 +19,7 @@ from isinglct.errors import AccuracyWarning, InputError
 from isinglct.extrapolation.converged import LEVELS_BEYOND
 from isinglct.limits import LARGEST_ETA, real_array
 from isinglct.whole_line import table
+from isinglct.whole_line.level import QUANTITIES
 
 # χ² is scanned at so many values of asinh η, which is fine enough to separate its minima.
 _SCANNED = 1500
@@ -39,7 +40,7 @@ class MassFit(Displayed):
     """The couplings that fit some masses best, in the units of those masses, with their standard errors.
 
     `predicted` has the stable levels at these couplings, up to the 20th, with the columns of `spectrum`.
-    Its `mass_error` includes that of the fit.
+    Each of its error bars includes that of the fit.
     """
 
     eta: float
@@ -106,8 +107,6 @@ def fit_masses(
         _warn_if_loose(eta, math.hypot(*spread[0]), allowed, scanned)
 
     m, h = eta * scale, scale ** (15 / 8)
-    predicted = pd.DataFrame(tabulated([Couplings(eta, m, h)], LEVELS_BEYOND))
-    of_the_fit = np.linalg.norm(_gradients(eta, scale, len(predicted)) @ spread, axis=1)
     return MassFit(
         eta=eta,
         eta_error=math.hypot(*spread[0]),
@@ -117,7 +116,7 @@ def fit_masses(
         h_error=15 / 8 * h * math.hypot(*spread[1]),
         chi2=chi2 if errors is not None else math.nan,
         degrees_of_freedom=freedom,
-        predicted=predicted.assign(mass_error=np.hypot(predicted.mass_error, of_the_fit)),
+        predicted=_predicted(eta, scale, spread),
     )
 
 
@@ -144,22 +143,23 @@ class _Data(NamedTuple):
 
 
 def _checked(masses: ArrayLike, errors: ArrayLike | None, levels: ArrayLike | None) -> _Data:
-    values = real_array("masses", masses, "[1.0, 1.6]")
+    values = real_array("masses", masses, "[1.0, 1.6]").squeeze()
     if values.ndim != 1 or len(values) < 2:
         raise InputError("give a list of at least two masses: one fixes only the scale, and not eta")
+    if len(values) > LEVELS_BEYOND:
+        raise InputError(f"there are {len(values)} masses: give only the lowest {LEVELS_BEYOND}")
     if errors is None:
         errors = _UNSTATED_ERROR * values.max()
-    bars = real_array("errors", errors, "0.01")
+    bars = real_array("errors", errors, "0.01").squeeze()
     numbers = np.argsort(np.argsort(values)) + 1 if levels is None else real_array("levels", levels, "[1, 3]")
+    numbers = numbers.squeeze()
     if bars.shape not in ((), values.shape) or numbers.shape != values.shape:
         raise InputError(f"there are {len(values)} masses: give as many levels, and as many errors or one")
     for name, given in (("masses", values), ("errors", bars)):
         if not np.all((given > 1e-100) & (given < 1e100)):
             raise InputError(f"{name} must be positive and finite, not {given.tolist()}")
     if len(set(numbers)) < len(numbers) or not set(numbers) <= set(range(1, LEVELS_BEYOND + 1)):
-        raise InputError(
-            f"levels must be different whole numbers from 1 to {LEVELS_BEYOND}, and so at most that many"
-        )
+        raise InputError(f"levels must be different whole numbers from 1 to {LEVELS_BEYOND}")
     return _Data(values, np.broadcast_to(bars, values.shape), numbers.astype(int))
 
 
@@ -188,6 +188,22 @@ def _spread(data: _Data, eta: float, scale: float, variance: float, reach: float
         bounded = np.vstack([design, [2 * math.sqrt(variance) / reach, 0]])
         return np.linalg.inv(np.linalg.qr(bounded, mode="r")) * math.sqrt(variance)
     return spread
+
+
+def _predicted(eta: float, scale: float, spread: Floats) -> pd.DataFrame:
+    """The stable levels, each of whose bars also holds the fit's error."""
+
+    def levels(eta: float, scale: float) -> pd.DataFrame:
+        return pd.DataFrame(tabulated([Couplings(eta, eta * scale, scale ** (15 / 8))], LEVELS_BEYOND))
+
+    # A lower η has every level that this one has.
+    step, best = _SLOPE_STEP * max(1.0, abs(eta)), levels(eta, scale)
+    lower, smaller = levels(eta - step, scale)[: len(best)], levels(eta, scale * (1 - _SLOPE_STEP))
+    for name in QUANTITIES:
+        slopes = [(best[name] - lower[name]) / step, (best[name] - smaller[name]) / _SLOPE_STEP]
+        of_the_fit = np.linalg.norm(np.transpose(slopes) @ spread, axis=1)
+        best[f"{name}_error"] = np.hypot(best[f"{name}_error"], of_the_fit)
+    return best
 
 
 def _gradients(eta: float, scale: float, count: int) -> Floats:

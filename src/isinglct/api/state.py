@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +24,7 @@ from isinglct.observables.level_columns import level_columns
 from isinglct.observables.spectral import smoothed_density
 from isinglct.pipeline.loading import load_stress
 from isinglct.pipeline.store import read_points
+from isinglct.threads import cached_property
 from isinglct.vacuum.phase import phase_of
 
 Files = str | Path | Iterable[str | Path]

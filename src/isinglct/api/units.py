@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from isinglct.errors import InputError
-from isinglct.limits import check_plain, checked_eta, real_array
+from isinglct.limits import checked_eta, eta_array, real_array
 
 
 class Couplings(NamedTuple):
@@ -37,8 +37,7 @@ def checked_points(eta: Any, m: Any, h: Any, highest: float) -> list[Couplings]:
     if (m is None) != (h is None) or (eta is None) == (m is None):
         raise InputError("give either eta, or both m and h")
     if eta is not None:
-        check_plain("eta", eta)
-        return [Couplings(checked_eta(value, highest)) for value in np.asarray(eta, dtype=object).flat]
+        return [Couplings(checked_eta(value, highest)) for value in eta_array(eta).ravel().tolist()]
     m, h = aligned(m=m, h=h)
     masses, fields = real_array("m", m, "-1"), real_array("h", h, "0.1")
     try:
@@ -69,10 +68,12 @@ def _is_series(values: Any) -> bool:
 
 
 def _point(m: float, h: float, highest: float) -> Couplings:
-    if h == 0 or not np.isfinite(h):
+    if h == 0:
         raise InputError(
-            f"h must be finite and not 0, not {h:g}. At h = 0 the theory is a free fermion of mass |m|"
+            "h is 0, where the theory is a free fermion of mass |m| and has no bound state: give a field"
         )
+    if not np.isfinite([m, h]).all():
+        raise InputError(f"m and h must be finite, not {m:g} and {h:g}: leave out this point")
     try:
         return Couplings(checked_eta(m / abs(h) ** (8 / 15), highest, f"m = {-m:g}"), m, h)
     except InputError as error:

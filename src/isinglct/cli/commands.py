@@ -9,13 +9,14 @@ from typing import Any
 
 import isinglct
 from isinglct.cli import calculator, launcher
-from isinglct.errors import IsingError, shorten_accuracy_warnings
+from isinglct.errors import InputError, IsingError, describe, shorten_accuracy_warnings
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     shorten_accuracy_warnings()
     try:
+        _refuse_empty_values(arguments)
         if arguments and arguments[0] == "run":
             launcher.run(arguments[1:])
         options = _parser().parse_args(arguments)
@@ -24,12 +25,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         # The reader has seen enough. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except (IsingError, OSError) as error:
-        print(f"isinglct: {error}", file=sys.stderr)
+    except (IsingError, OSError, MemoryError) as error:
+        print(f"isinglct: {error if isinstance(error, IsingError) else describe(error)}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
     return 0
+
+
+def _refuse_empty_values(arguments: Sequence[str]) -> None:
+    """An unset variable of the shell gives one, and a default must not take its place."""
+    flag = "an argument"
+    for word in arguments:
+        flag = word.partition("=")[0] if word.startswith("--") else flag
+        if word.strip() in ("", f"{flag}="):
+            raise InputError(f"{flag} has an empty value: give one, or leave it out")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -72,7 +82,9 @@ def _parser() -> argparse.ArgumentParser:
     model.add_argument("--csv", **csv)
     model.set_defaults(command=calculator.minimal_model)
 
-    command("init", "write a commented config.yaml here").set_defaults(command=launcher.init)
+    init = command("init", "write a commented config.yaml here")
+    init.add_argument("--quick", action="store_true", help="a small one, for `isinglct run paper` in seconds")
+    init.set_defaults(command=launcher.init)
     command("run", "run the workflow here; takes Snakemake's arguments, such as --cores 8")
     return parser
 

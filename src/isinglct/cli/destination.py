@@ -26,7 +26,8 @@ def check_destination(name: str | None) -> None:
     if not name or name == "-":
         return
     path = Path(name)
-    if path.is_dir() or not path.parent.is_dir():
+    # Path drops the slash that says that a folder is meant.
+    if name.endswith(("/", "/.")) or path.is_dir() or not path.parent.is_dir():
         raise InputError(f"cannot write {name}: name a file in a folder that exists")
     if not os.access(path if path.exists() else path.parent, os.W_OK):
         raise InputError(f"cannot write {name}: change its permissions, or name another file")

@@ -11,14 +11,15 @@ from platformdirs import site_config_path, user_config_path
 
 import isinglct
 from isinglct.errors import InputError
-from isinglct.pipeline.config_file import CONFIG, DEFAULTS, EXTRA_FILES_VARIABLE, with_nested_keys
+from isinglct.pipeline.atomic import write_text
+from isinglct.pipeline.config_file import CONFIG, DEFAULTS, EXTRA_FILES_VARIABLE, QUICK, with_nested_keys
 
 
-def init(_: argparse.Namespace) -> None:
+def init(options: argparse.Namespace) -> None:
     if CONFIG.exists():
         raise InputError(f"{CONFIG} exists already and was left as it is: remove it first to get a fresh one")
-    CONFIG.write_bytes(DEFAULTS.read_bytes())
-    print(f"Wrote {CONFIG}. Edit it, then: isinglct run --cores 8")
+    write_text(CONFIG, (QUICK if options.quick else DEFAULTS).read_text(encoding="utf-8"))
+    print(f"Wrote {CONFIG}. Edit it, then: isinglct run {'paper ' * options.quick}--cores 8")
 
 
 def run(arguments: Sequence[str]) -> NoReturn:
@@ -28,7 +29,8 @@ def run(arguments: Sequence[str]) -> NoReturn:
     parser.add_argument("--configfile", "--configfiles", nargs="+", type=Path, action="extend", default=[])
     parser.add_argument("--profile", action="append", default=[])
     ours, others = parser.parse_known_args(with_nested_keys(arguments))
-    command = [sys.executable, "-m", "snakemake", "--snakefile", str(home / "Snakefile")]
+    # Without -P, a signal.py in this folder would take the place of Python's own.
+    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(home / "Snakefile")]
     for profile in ours.profile:
         command += ["--profile", _profile(profile, home)]
     files = os.pathsep.join(str(path.absolute()) for path in ours.configfile)

@@ -8,13 +8,13 @@ c < 0 it is a stable level and its mirror image, so one form follows a meson thr
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from isinglct.arrays import Floats
 from isinglct.continuum.box import BoxLevels, Window, u_of, u_slope
+from isinglct.threads import cached_property
 
 # The smooth part is Σ arctan(u/a). Its true poles, those of the lighter stable levels, lie beyond 0.6.
 _POLES, _POLE_PRIORS = np.array([[0.4, 0.55, 0.8, 1.1, 1.6, 2.3, 3.2], [0.2, 0.5, 1.5, 1.5, 1.5, 1.5, 1.5]])

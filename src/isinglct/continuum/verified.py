@@ -4,14 +4,13 @@ This module needs no matrix and does not import SciPy, so input can be checked b
 """
 
 import math
-from numbers import Real
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from isinglct.arrays import Floats
 from isinglct.errors import InputError
-from isinglct.limits import checked_delta_max, checked_eta, real_array, scalar
+from isinglct.limits import checked_delta_max, checked_eta, is_real, real_array, scalar
 
 # Below, the basis no longer holds the window's mesons. Above, the phase drifts away from equal time's.
 LOWEST_ETA, HIGHEST_ETA = -3.0, 0.1
@@ -30,7 +29,7 @@ _VERIFIED = "is outside the range in which resonances and phase shifts were veri
 
 def checked_continuum_eta(eta: float) -> float:
     eta = scalar(eta, "eta")
-    is_number = isinstance(eta, Real) and not isinstance(eta, bool)
+    is_number = is_real(eta)
     if is_number and (eta < LOWEST_ETA - _ROUNDING or eta > HIGHEST_ETA + _ROUNDING):
         raise InputError(f"eta = {float(eta):.12g} {_VERIFIED}: use {LOWEST_ETA:g} to {HIGHEST_ETA:g}")
     if is_number and abs(eta) < _ROUNDING:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.linalg import cholesky, solve_triangular
@@ -11,6 +10,7 @@ from isinglct.arrays import Floats, Ints
 from isinglct.lightcone.counting import fermion_numbers, primary_count, state_count
 from isinglct.lightcone.fock import lowering, sector
 from isinglct.lightcone.parallel import assembly_threads
+from isinglct.threads import cached_property
 
 # Orthonormalizing through the Gram matrix loses the square of this factor in accuracy.
 _LARGEST_GROWTH = 8.0

@@ -8,7 +8,6 @@ other point.
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cached_property
 
 import numpy as np
 
@@ -17,6 +16,7 @@ from isinglct.errors import ConvergenceError
 from isinglct.lightcone.matrices import Matrices, log_cutoff
 from isinglct.lightcone.ritz import Ritz
 from isinglct.lightcone.subspace import Operator, Subspace
+from isinglct.threads import cached_property
 from isinglct.vacuum.endpoint import alpha_of, ideal_xi
 
 MOST_ITERATIONS = 100

@@ -1,5 +1,6 @@
 """How much memory the matrices take, and how much this machine has."""
 
+import math
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -43,9 +44,23 @@ def _limit_files() -> Iterator[Path]:
                 yield _CGROUPS / "memory" / folder / "memory.limit_in_bytes"
 
 
+def _process_megabytes() -> float:
+    """What `ulimit -v` and `ulimit -d` leave to this process."""
+    process, left = psutil.Process(), [math.inf]
+    for kind, used in (("RLIMIT_AS", "vms"), ("RLIMIT_DATA", "data")):
+        if hasattr(psutil, kind) and (limit := process.rlimit(getattr(psutil, kind))[0]) >= 0:
+            left.append(limit - getattr(process.memory_info(), used))
+    return min(left) / 1e6
+
+
 def check_fits(what: str, megabytes: float) -> None:
     if megabytes > (limit := machine_megabytes()):
         raise InputError(
             f"{what} needs about {megabytes / 1000:,.1f} GB of memory, and this machine has "
             f"{limit / 1000:,.1f} GB: lower it, or run the workflow on a cluster (docs/cluster.md)"
+        )
+    if megabytes > (limit := _process_megabytes()):
+        raise InputError(
+            f"{what} needs about {megabytes / 1000:,.1f} GB of memory, and `ulimit` leaves "
+            f"{limit / 1000:,.1f} GB: lower it, or raise that limit"
         )

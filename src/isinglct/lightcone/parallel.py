@@ -1,15 +1,13 @@
 """Independent pieces of matrix assembly, run side by side."""
 
 import os
-import threading
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 from threadpoolctl import ThreadpoolController
 
-# The limit on BLAS is the whole process's. Two assemblies at once would restore each other's.
-_ONE_AT_A_TIME = threading.RLock()
+from isinglct.threads import ONE_AT_A_TIME
 
 
 @contextmanager
@@ -19,7 +17,8 @@ def assembly_threads() -> Iterator[ThreadPoolExecutor]:
     This spreads the bookkeeping over the cores as well as the products, and keeps every bit of the result
     independent of the number of threads.
     """
-    with _ONE_AT_A_TIME:
+    # The limit on BLAS is the whole process's. Two assemblies at once would restore each other's.
+    with ONE_AT_A_TIME:
         blas = ThreadpoolController().select(user_api="blas")
         threads = max((library["num_threads"] for library in blas.info()), default=0) or _threads_asked_for()
         with blas.limit(limits=1):

@@ -1,13 +1,13 @@
 """The eigenpairs of M²/⟨σ⟩ within a subspace, and their residuals in the whole space."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from isinglct.arrays import Floats
 from isinglct.errors import CollapseError
 from isinglct.lightcone.subspace import Subspace
+from isinglct.threads import cached_property
 
 
 @dataclass(frozen=True, eq=False)

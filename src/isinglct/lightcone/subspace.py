@@ -6,7 +6,6 @@ are the preconditioner. The two-fermion block is small, and lies in the subspace
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.linalg import LinAlgError, block_diag, cho_factor, cho_solve
@@ -16,6 +15,7 @@ from isinglct.errors import CollapseError
 from isinglct.lightcone.basis import state_labels
 from isinglct.lightcone.matrices import Matrices
 from isinglct.numerics.orthogonal import orthonormal_extension
+from isinglct.threads import cached_property
 
 
 class Operator:

@@ -1,7 +1,6 @@
 """The public face of the minimal models."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from isinglct.minimal_models.kac import Deformation, check_converges
 from isinglct.minimal_models.matrix import assemble
 from isinglct.minimal_models.particles import ModelLimit, extrapolate_model, model_rungs
 from isinglct.minimal_models.real_levels import RealLevels, check_settled, real_levels
+from isinglct.threads import cached_property
 
 # Below this Δmax, even a true level moves too fast to be told from a spurious one.
 _SMALLEST_TESTED = 12

@@ -8,8 +8,8 @@ from isinglct.errors import InputError
 from isinglct.pipeline.fingerprint import digest
 
 _LARGEST_BLOCK = 256
-# The points of every block that the rules have named.
-_NAMED: dict[str, list[float]] = {}
+# The points of every block that the rules have named. A queued job gets them from the record of its run.
+NAMED_BLOCKS: dict[str, list[float]] = {}
 
 
 def eta_label(eta: float) -> str:
@@ -34,14 +34,14 @@ def split_into_blocks(etas: Iterable[float], size: float) -> list[list[float]]:
 
 def block_name(etas: list[float]) -> dict[str, str]:
     """Its ends, for the reader, and a digest of all its points."""
-    _NAMED[grid := digest(list(map(eta_label, etas)))] = etas
+    NAMED_BLOCKS[grid := digest(list(map(eta_label, etas)))] = etas
     return {"first": f"{etas[0]:g}", "last": f"{etas[-1]:g}", "grid": grid}
 
 
 def named_block(grid: str) -> list[float]:
-    if grid not in _NAMED:
+    if grid not in NAMED_BLOCKS:
         raise InputError(
             f"the stored block …_{grid}.npz is not on any grid of the present config: ask for a table "
             "instead, or put its eta back into the config"
         )
-    return _NAMED[grid]
+    return NAMED_BLOCKS[grid]

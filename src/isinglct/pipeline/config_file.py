@@ -15,6 +15,7 @@ from isinglct.errors import InputError
 
 CONFIG = Path("config.yaml")
 DEFAULTS = Path(__file__).with_name("defaults.yaml")
+QUICK = DEFAULTS.with_name("quick.yaml")
 # `isinglct run` names the files of its --configfile here.
 EXTRA_FILES_VARIABLE = "ISINGLCT_CONFIG_FILES"
 _PLACES = (CONFIG, "config" / CONFIG)

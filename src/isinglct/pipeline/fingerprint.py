@@ -102,10 +102,16 @@ def _direct_imports(path: Path) -> list[Path]:
         if not dots and parts[0] == "isinglct":
             # Whoever holds the package itself, or one of its public names, can reach any part of it.
             is_whole = not (parts[1:] and parts[1] in _SUBMODULES)
-            files |= set(PACKAGE.rglob("*.py")) - PLUMBING if is_whole else _files_along(PACKAGE, *parts[1:])
+            files |= _library_files() - PLUMBING if is_whole else _files_along(PACKAGE, *parts[1:])
         elif dots or PACKAGE not in path.parents:
             files |= _files_along(path.parents[max(dots - 1, 0)], *parts)
     return list(files)
+
+
+@cache
+def _library_files() -> set[Path]:
+    """An installed package also holds the workflow's scripts, which nobody can import."""
+    return {path for path in PACKAGE.rglob("*.py") if PACKAGE / "_workflow" not in path.parents}
 
 
 @cache

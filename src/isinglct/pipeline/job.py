@@ -3,7 +3,6 @@
 import gc
 import inspect
 import logging
-import platform
 import resource
 import sys
 import time
@@ -11,16 +10,14 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from functools import cached_property
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 import isinglct
-from isinglct.errors import IsingError, StoreError, shorten_accuracy_warnings
-from isinglct.pipeline import store
+from isinglct.errors import IsingError, StoreError, describe, shorten_accuracy_warnings
+from isinglct.pipeline import machine, store
 from isinglct.pipeline.atomic import remove_leftovers
 from isinglct.pipeline.blocks import eta_label
 from isinglct.pipeline.fingerprint import CODE_PARAM, code_fingerprint
@@ -28,9 +25,11 @@ from isinglct.pipeline.paths import STORE, keep_copy
 from isinglct.pipeline.receipts import Recipe
 from isinglct.pipeline.record import Record
 from isinglct.progress import progress
+from isinglct.threads import cached_property
 
 logger = logging.getLogger("isinglct")
 PointArrays = Mapping[str, ArrayLike]
+_MOST_NAMED = 8
 
 
 @dataclass
@@ -55,8 +54,7 @@ class Job:
             "options": self.wildcards | options,
             "inputs": {name: list(map(str, paths)) for name, paths in self.inputs.items()},
             "isinglct": isinglct.__version__,
-            "python": platform.python_version(),
-            **{library: version(library) for library in ("numpy", "scipy")},
+            **machine.description(),
             "started": datetime.now(UTC).isoformat(timespec="seconds"),
             "run": self.record.run,
         }
@@ -66,15 +64,18 @@ class Job:
 
     def save_points(self, compute: Callable[[float], PointArrays]) -> None:
         """Save the block `params.etas`. Each point is computed only if no earlier job has left its file."""
-        block: dict[str, ArrayLike] = {}
-        for eta in progress(self.params["etas"], self.script.stem):
-            path = self.outputs[0].parent / "points" / f"eta{eta_label(eta)}.npz"
-            if (point := self._cached(path)) is None:
-                point = compute(eta)
-                store.write(path, point, self.provenance)
-                logger.debug("computed eta = %s", eta_label(eta))
-            block |= {f"{eta_label(eta)}/{name}": values for name, values in point.items()}
-        self.save(block)
+        etas = self.params["etas"]
+        paths = {eta: self.outputs[0].parent / "points" / f"eta{eta_label(eta)}.npz" for eta in etas}
+        points = {eta: point for eta in etas if (point := self._cached(paths[eta])) is not None}
+        new = [eta for eta in etas if eta not in points]
+        if points:
+            named = f" (η = {', '.join(f'{eta:g}' for eta in new)})" * (0 < len(new) <= _MOST_NAMED)
+            logger.info("%s: %d of %d points are new%s", self.script.stem, len(new), len(etas), named)
+        for eta in progress(new, self.script.stem):
+            points[eta] = compute(eta)
+            store.write(paths[eta], points[eta], self.provenance)
+            logger.debug("computed eta = %s", eta_label(eta))
+        self.save({f"{eta_label(eta)}/{name}": points[eta][name] for eta in etas for name in points[eta]})
 
     def _cached(self, path: Path) -> PointArrays | None:
         try:
@@ -114,12 +115,10 @@ def run(main: Callable[..., None]) -> None:
             error.path.unlink()
     except IsingError as error:
         logger.error("isinglct: %s", error)
-    except OSError as error:
-        logger.error("isinglct: %s: %s. Mend that and run again.", error.filename, error.strerror)
+    except (OSError, MemoryError) as error:
+        logger.error("isinglct: %s", describe(error))
     except KeyboardInterrupt:
         logger.debug("interrupted")
-    except MemoryError:
-        logger.error("isinglct: out of memory: lower delta_max or --cores, and run again.")
     except Exception:
         logger.exception("isinglct: %s failed unexpectedly", script.name)
     else:

@@ -53,7 +53,7 @@ class Recipe:
         try:
             receipt = json.loads(receipt_file(self.outputs[0]).read_text(encoding="utf-8"))
             return {"key": receipt["key"], "sha256": dict(receipt["sha256"]), "read": dict(receipt["read"])}
-        except (OSError, ValueError, KeyError, TypeError):
+        except (FileNotFoundError, ValueError, KeyError, TypeError):
             return {}
 
 

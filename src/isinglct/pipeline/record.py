@@ -21,6 +21,7 @@ class Record:
     # For the basis and each matrix, the files that were in the store, by Δmax; and the shards of each σ.
     matrices: dict[str, dict[str, str]] = field(default_factory=dict)
     shards: dict[str, list[str]] = field(default_factory=dict)
+    blocks: dict[str, list[float]] = field(default_factory=dict)
     # The jobs of these outputs use no cached point that another run has left.
     forced: list[str] = field(default_factory=list)
     run: str = ""

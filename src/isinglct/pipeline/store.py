@@ -4,15 +4,17 @@ The member `isinglct.json` holds the format version, the name under which the fi
 provenance, and for each array its place in the file and a CRC-32 for each piece of it.
 """
 
+import errno
 import io
 import json
 import mmap
 import struct
+import time
 import zipfile
 import zlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -29,8 +31,10 @@ _ALIGNMENT = 64
 # A zip entry's fixed header, its zip64 field, and the head of the field that pads it.
 _ENTRY_BYTES = 30 + 20 + 4
 _PADDING_FIELD = 0xD935
+_PAUSES_IN_SECONDS = (0.1, 1.0, 3.0)
 
 Arrays = dict[str, NDArray[Any]]
+Result = TypeVar("Result")
 
 
 def write(path: Path, arrays: Mapping[str, ArrayLike], provenance: Mapping[str, Any]) -> None:
@@ -56,8 +60,7 @@ def write(path: Path, arrays: Mapping[str, ArrayLike], provenance: Mapping[str, 
 
 def read_header(path: Path) -> dict[str, Any]:
     try:
-        with zipfile.ZipFile(path) as archive:
-            header: dict[str, Any] = json.loads(archive.read(_HEADER))
+        header = _retried(_parsed_header, path)
         version, name = int(header["format"]), header.get("name")
     except (zipfile.BadZipFile, KeyError, ValueError, TypeError, EOFError, NotImplementedError):
         _refuse(path, "is truncated, or was not written by isinglct")
@@ -71,12 +74,7 @@ def read_header(path: Path) -> dict[str, Any]:
 def read(path: Path, leading: int | None = None) -> Arrays:
     """Read-only, memory-mapped arrays. With `leading`, each matrix's leading block of that size."""
     index = read_header(path)["arrays"]
-    with path.open("rb") as file:
-        # Every mapping holds a file descriptor, and a table may read thousands of small files.
-        is_small = path.stat().st_size < _PIECE_BYTES
-        content = memoryview(
-            file.read() if is_small else mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-        )
+    content = _retried(_content, path)
     arrays = {}
     for name, entry in index.items():
         dtype, shape = np.dtype(entry["dtype"]), entry["shape"]
@@ -107,6 +105,48 @@ def damage(path: Path) -> str:
     except StoreError as error:
         return str(error)
     return ""
+
+
+class _WatchedFile(io.FileIO):
+    """`zipfile` takes a failed read for a damaged archive, so the failure is kept here."""
+
+    failure: OSError | None = None
+
+    def read(self, size: int | None = -1, /) -> bytes:
+        try:
+            return super().read(size)
+        except OSError as error:
+            self.failure = error
+            raise
+
+
+def _parsed_header(path: Path) -> Any:
+    with _WatchedFile(path) as file:
+        try:
+            with zipfile.ZipFile(file) as archive:
+                return json.loads(archive.read(_HEADER))
+        except (zipfile.BadZipFile, OSError) as error:
+            # If every read worked, an OSError is a seek to a damaged offset.
+            raise file.failure or zipfile.BadZipFile(error) from None
+
+
+def _content(path: Path) -> memoryview:
+    with path.open("rb") as file:
+        # Every mapping holds a file descriptor, and a table may read thousands of small files.
+        is_small = path.stat().st_size < _PIECE_BYTES
+        return memoryview(file.read() if is_small else mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
+
+
+def _retried(reading: Callable[[Path], Result], path: Path) -> Result:
+    """A shared file system fails now and then. That says nothing about the file."""
+    pauses = list(_PAUSES_IN_SECONDS)
+    while True:
+        try:
+            return reading(path)
+        except OSError as error:
+            if error.errno not in (errno.EIO, errno.ESTALE) or not pauses:
+                raise OSError(error.errno, error.strerror, str(path)) from None
+            time.sleep(pauses.pop(0))
 
 
 def _pieces(data: memoryview) -> list[memoryview]:

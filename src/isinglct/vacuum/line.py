@@ -6,7 +6,6 @@ a power of y, times a smooth function.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -14,6 +13,7 @@ import numpy as np
 from isinglct.arrays import Floats
 from isinglct.numerics.bars import Bars
 from isinglct.numerics.chebyshev import series
+from isinglct.threads import cached_property
 from isinglct.vacuum.curve import Magnetization
 
 # Stands in for η = 0, so that s/tan πs stays a quotient.

@@ -71,7 +71,8 @@ def columns(etas: Floats, count: int | None = None) -> Columns:
         "flag": flags_of(
             etas[point], rows["mass"], rows["mass_error"], lightest[point], rows["method"], delta_max
         ),
-        "delta_max": np.full(len(point), delta_max),
+        # Equal time has no Δmax. A 0 says so, and keeps the column whole numbers.
+        "delta_max": np.where(rows["method"] == "equal_time", 0, delta_max),
         "phase": np.array([phase_of(eta) for eta in etas.tolist()], str)[point],
     }
     return {name: rows[name] for name in (*COLUMNS.split(), "point")}

@@ -1,0 +1,30 @@
+"""What decides the last digits of a result: the versions, the processor and the BLAS."""
+
+import platform
+from contextlib import suppress
+from importlib.metadata import version
+from pathlib import Path
+
+import numpy as np
+from threadpoolctl import threadpool_info
+
+
+def description() -> dict[str, str]:
+    libraries = {library: version(library) for library in ("numpy", "scipy")}
+    return {"python": platform.python_version(), **libraries, "processor": _processor(), "blas": _blas()}
+
+
+def _processor() -> str:
+    with suppress(OSError, StopIteration), Path("/proc/cpuinfo").open(encoding="utf-8") as lines:
+        return next(line for line in lines if line.startswith("model name")).partition(":")[2].strip()
+    return platform.processor() or platform.machine()
+
+
+def _blas() -> str:
+    """Those that are loaded, with the kernels that they chose. Apple's can only be named from the build."""
+    loaded = {
+        " ".join(filter(None, map(library.get, ("internal_api", "version", "architecture"))))
+        for library in threadpool_info()
+        if library["user_api"] == "blas"
+    }
+    return ", ".join(sorted(loaded)) or np.show_config("dicts")["Build Dependencies"]["blas"]["name"]
