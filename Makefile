@@ -50,9 +50,8 @@ benchmark: .venv/installed
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/accuracy.py
 	$(BIN)/python benchmarks/densities.py
-	$(BIN)/python benchmarks/whole_line.py
+	$(BIN)/python benchmarks/bars.py
 	$(BIN)/python benchmarks/continuum.py
-	$(BIN)/python benchmarks/minimal_models.py
 
 lock: .venv/installed
 	$(BIN)/python $(INSTALL) uv
@@ -62,7 +61,8 @@ lock: .venv/installed
 # The table behind isinglct.spectrum and isinglct.sigma_vev. The rules that compute it do not read it.
 line-table: .venv/installed
 	$(BIN)/snakemake results/line/table.json --cores $(CORES)
-	cp results/line/table.json src/isinglct/vacuum/line_table.json
+	cp results/line/table.json src/isinglct/whole_line/
+	cp results/line/vev_table.json src/isinglct/vacuum/
 
 docs-figures: .venv/installed stage-graph
 	$(BIN)/snakemake --cores $(CORES) --set-threads timing=2 \

@@ -15,7 +15,7 @@ os.environ["MPLBACKEND"] = "agg"
 
 from isinglct.pipeline import notices
 from isinglct.pipeline.record import RECORD_VARIABLE
-from snakemake_internals import Supervisor, fixed_outputs, one_line_errors, start_run
+from snakemake_internals import Supervisor, describe_rule, fixed_outputs, one_line_errors, start_run
 
 with one_line_errors():
     RUN = start_run(workflow, config, HOME)
@@ -43,7 +43,6 @@ include: "workflow/rules/minimal_models.smk"
 include: "workflow/rules/figure_tables.smk"
 include: "workflow/rules/checks.smk"
 include: "workflow/rules/figures.smk"
-include: "workflow/rules/our_figures.smk"
 
 
 with one_line_errors():

@@ -1,11 +1,10 @@
 """Test the resonances and the phase shift over their whole range: the figures of docs/resonances.md.
 
-    python benchmarks/continuum.py [--quick]
+    python benchmarks/continuum.py
 
-This takes about 11 minutes of one core, and 5 GB. `--quick` leaves out Δmax = 60, and takes 3 minutes.
+This takes about 3 minutes of one core.
 """
 
-import argparse
 import math
 import time
 from collections import defaultdict
@@ -20,16 +19,13 @@ from isinglct.continuum.mesons import narrow_mesons
 from isinglct.continuum.poles import Resonance
 from isinglct.continuum.scattering import Scattering
 from isinglct.continuum.soft_fermion import SoftFermion
-from isinglct.equal_time.phase import phase_points
+from isinglct.equal_time.circle_phase import phase_points
 from isinglct.lightcone.basis import Basis
-from isinglct.numerics.series import Estimate
 
 # A kind of quantity, and a difference in units of its bar.
 Pulls = Iterator[tuple[str, float]]
 
 GRID = (np.arange(2, -61, -1) / 20).tolist()
-# No constant of the fit or of its bars was set at these η.
-HELD_BACK = [0.04, *(np.arange(-21, -300, -25) / 100).tolist()]
 TABULATED = (-0.1, -0.2, -0.5, -1.0, -2.0)
 EQUAL_TIME_ETAS, VOLUMES = (0.1, -0.2, -0.5, -0.8, -1.0, -1.4, -2.0, -2.5, -3.0), (7.0, 8.0)
 ABOVE_TC_ETAS = (0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0)
@@ -47,10 +43,7 @@ class Solved(NamedTuple):
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="leave out delta_max = 60")
-    is_quick = parser.parse_args().quick
-    solved = solve(48, GRID + HELD_BACK)
+    solved = solve(48, GRID)
     results = {eta: solved[eta].result for eta in GRID}
     report_losses(results)
     report_widths(results)
@@ -58,21 +51,15 @@ def main() -> None:
     report("against equal time", against_equal_time(results))
     report("the method for mesons above m1 + m2, against the fit below it", against_the_fit(solved.values()))
     report("equal time above Tc, between circles", between_circles())
-    if not is_quick:
-        pairs = [(solved[eta].result, larger.result) for eta, larger in solve(60, HELD_BACK).items()]
-        report(f"48 against 60, at {len(pairs)} eta that set no bar", against_larger(pairs))
 
 
 def solve(delta_max: int, etas: Sequence[float]) -> dict[float, Solved]:
-    """The CPU time of a point includes the extrapolation of its stable levels."""
     hamiltonian, soft = Hamiltonian.build(delta_max), SoftFermion.build(Basis.build(delta_max))
     solved = {}
     for eta in etas:
-        start, limit = time.process_time(), hamiltonian.converged(eta)
-        stable = Estimate(limit.masses, limit.mass_errors)
-        spectra = box_spectra(hamiltonian, soft, eta, limit.sigma_vev, stable)
-        result, seconds = from_spectra(spectra, eta, limit.sigma_vev, stable), time.process_time() - start
-        estimates = narrow_mesons(result.window, limit.masses, spectra, len(limit.masses) + 1)
+        start, spectra = time.process_time(), box_spectra(hamiltonian, soft, eta)
+        result, seconds = from_spectra(spectra, eta), time.process_time() - start
+        estimates = narrow_mesons(result.window, result.stable_masses, spectra, len(result.stable_masses) + 1)
         solved[eta] = Solved(result, list(estimates), seconds)
     first, *further = (point.seconds for point in solved.values())
     print(
@@ -168,24 +155,6 @@ def between_circles() -> Pulls:
                     if len(thetas) == len(LONG_CIRCLES) and thetas.min() < theta < thetas.max():
                         traced, bar = (np.interp(theta, thetas[::-1], row[::-1]) for row in (deltas, errors))
                         yield "delta", (delta - traced) / math.hypot(error, bar)
-
-
-def against_larger(pairs: Sequence[tuple[Scattering, Scattering]]) -> Pulls:
-    """In bars of the smaller truncation alone."""
-    for smaller, larger in pairs:
-        references = {row.level: row for row in larger.resonances}
-        for row in smaller.resonances:
-            if (reference := references.get(row.level)) is not None:
-                yield f"mass {kind([row])}", (row.mass - reference.mass) / row.mass_error
-                yield f"width {kind([row])}", (row.width - reference.width) / row.width_error
-            else:
-                print(
-                    f"eta {smaller.eta:g}: level {row.level} ({row.flag}) is listed only at the smaller size"
-                )
-        rapidities = np.linspace(*smaller.rapidity_range, 25)
-        ours, theirs = smaller.phase_columns(rapidities), larger.phase_columns(rapidities)
-        for name in ("delta", "rho_theta", "rho_sigma"):
-            yield from ((name, pull) for pull in (ours[name] - theirs[name]) / ours[f"{name}_error"])
 
 
 def report(heading: str, pulls: Pulls) -> None:

@@ -1,6 +1,6 @@
 """Read the phase shift off the equal-time levels on one circle, for a block of η."""
 
-from isinglct.equal_time.phase import LARGEST_ERROR, phase_points
+from isinglct.equal_time.circle_phase import LARGEST_ERROR, phase_points
 from isinglct.pipeline.job import Job, PointArrays, logger, run
 
 _NO_LEVEL = (

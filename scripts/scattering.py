@@ -7,13 +7,10 @@ from isinglct.continuum.soft_fermion import SoftFermion
 from isinglct.pipeline import store
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.loading import load_matrices
-from isinglct.pipeline.stored_subspaces import with_subspaces
 
 
-def main(
-    job: Job, matrices: list[Path], subspaces: list[Path], soft_fermion: list[Path], delta_max: int
-) -> None:
-    operator = with_subspaces(load_matrices(matrices, delta_max), subspaces)
+def main(job: Job, matrices: list[Path], soft_fermion: list[Path], delta_max: int) -> None:
+    operator = load_matrices(matrices, delta_max)
     soft = SoftFermion.from_arrays(store.read(soft_fermion[0]))
     job.save_points(lambda eta: scattering_at(operator, soft, eta).to_arrays())
 

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import settings
 
 import isinglct
-from isinglct.api import grids
+from isinglct.api import spectrum as spectrum_api
 from project import Project
 
 settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=None, database=None)
@@ -30,7 +30,7 @@ def paper_size(largest):
 
 @pytest.fixture
 def prebuilt(largest, monkeypatch):
-    monkeypatch.setattr(grids, "built", largest.truncate)
+    monkeypatch.setattr(spectrum_api, "built", largest.truncate)
 
 
 @pytest.fixture

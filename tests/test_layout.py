@@ -85,3 +85,10 @@ def test_figures_compute_no_physics():
 def test_the_lightcone_core_imports_no_observable():
     modules = {module for path in (PACKAGE / "lightcone").glob("*.py") for module in imported_files(path)}
     assert not {module.parent.name for module in modules} & {"observables", "checks", "equal_time", "exact"}
+
+
+def test_two_files_share_a_name_only_if_one_hands_out_or_checks_the_other():
+    paths = [
+        path for path in PACKAGE.glob("*/[a-z]*.py") if path.parent.name not in ("api", "checks", "studies")
+    ]
+    assert [name for name, count in Counter(path.name for path in paths).items() if count > 1] == []

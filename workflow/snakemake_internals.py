@@ -185,7 +185,8 @@ class Supervisor:
         Here it reaches the rules of users too. (test_extending.py)
         """
         for rule in self._workflow.rules:
-            script = Path(str(rule.basedir), str(rule.script or rule.notebook or ""))
+            name = str(rule.script or rule.notebook or "")
+            script = Path(str(rule.basedir), name.replace("{params.script}", str(rule.params.get("script"))))
             code, is_python = file_digest(script) if script.is_file() else rule.run_func_src, False
             if script.suffix == ".py" and script.is_file():
                 with contextlib.suppress(SyntaxError):
@@ -290,3 +291,10 @@ def fixed_outputs(workflow: Any, *folders: str) -> list[str]:
     """
     outputs = (str(output) for rule in workflow.rules if not rule.has_wildcards() for output in rule.output)
     return [output for output in outputs if output.startswith(folders)]
+
+
+def describe_rule(workflow: Any, name: str, description: str) -> None:
+    """A rule that is made in a loop cannot be given a docstring of its own. (test_paper.py)"""
+    # In a module, the rule may have been renamed or left out.
+    with contextlib.suppress(AttributeError, WorkflowError):
+        getattr(workflow.globals["rules"], name).rule.docstring = description

@@ -68,7 +68,7 @@ def render(draw: Callable[..., Figure]) -> None:
 
     def main(job: Job) -> None:
         tables = {name: pd.read_csv(path) for name, (path,) in job.inputs.items()}
-        options = {name: value for name, value in job.params.items() if name != CODE_PARAM}
+        options = {name: value for name, value in job.params.items() if name not in (CODE_PARAM, "script")}
         # A user's matplotlibrc might ask for LaTeX or a display.
         mpl.rcdefaults()
         mpl.rcParams.update(_SETTINGS)

@@ -8,19 +8,20 @@ from isinglct.api.hamiltonian import Hamiltonian
 from isinglct.api.state import stored_states
 from isinglct.checks import (
     algorithms,
+    amplitudes,
     continuum,
     high_temperature,
     integrability,
     magnetization,
     minimal_models,
     paper,
-    spectra,
     whole_line,
 )
 from isinglct.checks import equal_time as equal_time_checks
 from isinglct.checks.check import COLUMNS, Check
 from isinglct.checks.plan import MODEL_DELTA_MAX, PAPER_DELTA_MAX
 from isinglct.errors import AccuracyWarning
+from isinglct.extrapolation.limit_point import limit_points
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.loading import load_matrices, load_stress
 from isinglct.pipeline.store import read_points
@@ -53,8 +54,8 @@ def main(
     )
     hamiltonian, converged, at_rest = (
         full.truncate(PAPER_DELTA_MAX),
-        read_points(ladders),
-        read_points(rest_frame),
+        limit_points(read_points(ladders)),
+        limit_points(read_points(rest_frame)),
     )
     integrated = read_numbers(response[0])
     # Each group of checks, with the tables that it bears on. Everything on the lightcone uses the matrices.
@@ -71,7 +72,7 @@ def main(
         ("converged equal_time_limit", high_temperature.compare(converged, at_rest)),
         (
             "converged equal_time_limit amplitudes spectral_functions correlators sigma_correlator",
-            spectra.compare(converged, at_rest, stored_states(eigenstates)[0]),
+            amplitudes.compare(converged, at_rest, stored_states(eigenstates)[0]),
         ),
         (
             "whole_line thresholds line_differences converged equal_time_limit",
@@ -85,7 +86,9 @@ def main(
             "minimal_models minimal_model_scan",
             [
                 *minimal_models.matrices(hamiltonian),
-                *minimal_models.masses(*(read_points([model])[MODEL_DELTA_MAX] for model in models)),
+                *minimal_models.masses(
+                    *(limit_points(read_points([model]))[MODEL_DELTA_MAX] for model in models)
+                ),
                 minimal_models.finite_volume(hamiltonian),
             ],
         ),

@@ -6,7 +6,7 @@ from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.loading import load_matrices
 from isinglct.pipeline.stored_subspaces import with_subspaces
 from isinglct.pipeline.tables import write_table
-from isinglct.studies.truncations import convergence
+from isinglct.studies.convergence import convergence
 
 
 def main(job: Job, matrices: list[Path], subspaces: list[Path], etas: list[float], delta_max: int) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import level_rows, write_table
-from isinglct.vacuum.phase import phase_of
+from isinglct.vacuum.phase_name import phase_of
 
 
 def main(job: Job, limits: list[Path], cutoff: int) -> None:

@@ -6,7 +6,7 @@ from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.tables import read_numbers, write_table
 from isinglct.references.vev_series import series_vev
 from isinglct.vacuum.curve import MagnetizationCurve
-from isinglct.vacuum.phase import phase_of
+from isinglct.vacuum.phase_name import phase_of
 
 
 def main(job: Job, response: list[Path], etas: list[float]) -> None:

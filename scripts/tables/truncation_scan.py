@@ -6,7 +6,7 @@ from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.loading import load_matrices
 from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import write_table
-from isinglct.studies.truncations import limits, scan_at_fixed_xi
+from isinglct.studies.convergence import limits, scan_at_fixed_xi
 
 
 def main(job: Job, matrices: list[Path], xi: list[Path], delta_max: int) -> None:

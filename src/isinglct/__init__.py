@@ -13,9 +13,9 @@ from isinglct.threads import ONE_AT_A_TIME as _ONE_AT_A_TIME
 if TYPE_CHECKING:
     from isinglct.api.chain import from_chain
     from isinglct.api.continuum import phase_shift, resonances
-    from isinglct.api.grids import spectrum
     from isinglct.api.hamiltonian import Hamiltonian
     from isinglct.api.mass_fit import MassFit, fit_masses
+    from isinglct.api.spectrum import spectrum
     from isinglct.api.state import State, stored_states
     from isinglct.extrapolation.converged import Converged
     from isinglct.minimal_models.model import MinimalModel
@@ -55,7 +55,7 @@ _MODULE_OF = {
     "phase_shift": "api.continuum",
     "resonances": "api.continuum",
     "sigma_vev": "vacuum.magnetization",
-    "spectrum": "api.grids",
+    "spectrum": "api.spectrum",
     "stored_states": "api.state",
     "susceptibility": "vacuum.magnetization",
 }

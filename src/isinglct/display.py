@@ -39,6 +39,11 @@ def level_cells(columns: Mapping[str, Any]) -> Cells:
     }
 
 
+def bracket_cells(columns: Mapping[str, Any], *names: str) -> Cells:
+    cells = {name: list(map(with_error, columns[name], columns[f"{name}_error"])) for name in names}
+    return cells | {"flag": list(columns["flag"])}
+
+
 def error_cells(columns: Mapping[str, Any], *names: str) -> Cells:
     """Each value to the digits that are known, and its bar in a column of its own."""
     cells = {}

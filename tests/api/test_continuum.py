@@ -7,7 +7,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from isinglct import phase_shift, resonances
-from isinglct.api import continuum, grids
+from isinglct.api import continuum
+from isinglct.api import spectrum as spectrum_api
 from isinglct.continuum.scattering import PHASE_COLUMNS, RESONANCE_COLUMNS
 from isinglct.errors import AccuracyWarning, InputError
 from isinglct.references import e8, e8_pairs, e8_phase
@@ -108,7 +109,7 @@ def test_no_points_give_an_empty_table_with_all_columns():
     ],
 )
 def test_bad_input_is_refused_before_any_work(monkeypatch, arguments, advice):
-    for module, name in ((grids, "built"), (continuum, "_scattering")):
+    for module, name in ((spectrum_api, "built"), (continuum, "_scattering")):
         monkeypatch.setattr(module, name, lambda *_: pytest.fail("the work began"))
     for function in (phase_shift,) if "rapidity" in arguments else (phase_shift, resonances):
         with pytest.raises(InputError, match=advice):

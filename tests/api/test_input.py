@@ -13,7 +13,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import isinglct
 from isinglct import progress
-from isinglct.api import grids
+from isinglct.api import spectrum as spectrum_api
 from isinglct.api.continuum import checked_continuum_points
 
 
@@ -89,7 +89,7 @@ def test_threads_build_once_and_leave_blas_as_it_was(paper_size, monkeypatch):
         built.append(isinglct.Hamiltonian.build(16))
         return paper_size.truncate(delta_max)
 
-    monkeypatch.setattr(grids, "built", grids.lru_cache(build))
+    monkeypatch.setattr(spectrum_api, "built", spectrum_api.lru_cache(build))
     with threadpool_limits(2), ThreadPoolExecutor(4) as pool:
         before = [library["num_threads"] for library in threadpool_info()]
         list(pool.map(lambda eta: isinglct.spectrum(eta, delta_max=28), [-1, -2, -3, -4]))
@@ -158,8 +158,10 @@ def lightest(eta):
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 def test_a_child_that_is_forked_while_a_thread_computes_returns(monkeypatch):
-    inside, build = threading.Event(), grids.built.__wrapped__
-    monkeypatch.setattr(grids, "built", grids.lru_cache(lambda size: inside.set() or build(size)))
+    inside, build = threading.Event(), spectrum_api.built.__wrapped__
+    monkeypatch.setattr(
+        spectrum_api, "built", spectrum_api.lru_cache(lambda size: inside.set() or build(size))
+    )
     with ThreadPoolExecutor() as threads:
         theirs = threads.submit(lightest, -1)
         inside.wait()

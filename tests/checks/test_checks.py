@@ -8,6 +8,7 @@ from isinglct.checks import algorithms, magnetization, paper, plan, whole_line
 from isinglct.checks.check import E8, Check, all_within_bars, within_bars
 from isinglct.equal_time.infinite_volume import rest_frame_limit
 from isinglct.extrapolation.ladder import response_columns
+from isinglct.extrapolation.limit_point import limit_points
 from isinglct.whole_line import table
 from isinglct.whole_line.level import QUANTITIES
 
@@ -32,7 +33,8 @@ def test_a_slightly_wrong_matrix_fails(paper_size, group, name):
 @pytest.fixture(scope="module")
 def fresh(largest):
     converged = {eta: largest.converged(eta).columns() for eta in (0.5, -2.0)}
-    return converged, {eta: rest_frame_limit(eta, 28) for eta in (-1.5, *plan.FAR_ABOVE_ETAS)}
+    at_rest = {eta: rest_frame_limit(eta, 28) for eta in (-1.5, *plan.FAR_ABOVE_ETAS)}
+    return limit_points(converged), limit_points(at_rest)
 
 
 def failed(checks):

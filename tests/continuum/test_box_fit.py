@@ -1,16 +1,20 @@
 """The fit, on levels that are made from a known phase shift with a known pole."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from isinglct.continuum import fit
 from isinglct.continuum.box import BoxLevels, Window
 from isinglct.continuum.census import meson_count
 from isinglct.continuum.fit import fit_levels
-from isinglct.continuum.phase import PhaseCurve
+from isinglct.continuum.phase_curve import PhaseCurve
 from isinglct.continuum.poles import Resonance, resonances
-from isinglct.numerics.series import Estimate
+from isinglct.errors import ConvergenceError
+from isinglct.numerics.estimate import Estimate
 from isinglct.references import e8, e8_phase
 
 MASSES = e8.lightest_mass() * e8.mass_ratios()
@@ -51,7 +55,7 @@ def test_a_known_pole_is_found_from_a_rough_guess(mass, log_width, miss):
     width = 10**log_width
     levels = box_levels(mass, width)
     phase = PhaseCurve.of(fit_levels(levels, 3, Estimate(MASSES[2], 1e-4), np.array([mass + miss])))
-    (row,) = resonances(WINDOW, phase, 3, is_doubtful=False)
+    (row,) = resonances(WINDOW, phase, 3)
     assert (row.level, row.flag) == (4, "ok")
     assert abs(row.mass - mass) < 2 * row.mass_error < 2e-3
     assert abs(row.width - width) < 2 * row.width_error < 0.05 * width
@@ -84,3 +88,23 @@ def test_the_exact_phase_is_that_of_the_e8_s_matrix():
     ]
     assert np.exp(2j * e8_phase.phase(theta)) == pytest.approx(np.prod(factors, axis=0))
     assert e8_phase.phase(0) == pytest.approx(-np.pi / 2)
+
+
+def test_levels_that_obey_no_phase_shift_are_refused():
+    levels = box_levels(10.6, 0.1)
+    noise = np.random.default_rng(0).normal(0, 0.05, len(levels.masses))
+    wrong = replace(levels, masses=np.clip(levels.masses + noise, 2.001 * MASSES[0], WINDOW.top - 0.01))
+    with pytest.raises(ConvergenceError, match="does not fit its model"):
+        fit_levels(wrong, 3, Estimate(MASSES[2], 1e-4), np.array([10.6]))
+
+
+def test_a_fit_that_stops_early_is_refused(monkeypatch):
+    monkeypatch.setattr(fit, "_MOST_STEPS", 2)
+    with pytest.raises(ConvergenceError, match="no phase shift fits"):
+        fit_levels(box_levels(10.6, 0.1), 3, Estimate(MASSES[2], 1e-4), np.array([10.6]))
+
+
+def test_a_window_with_no_levels_is_refused():
+    levels = box_levels(10.6, 0.1)
+    with pytest.raises(ConvergenceError, match="too few levels"):
+        meson_count(levels.selected(levels.masses < 0))

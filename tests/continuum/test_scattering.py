@@ -6,15 +6,18 @@ from functools import cache
 import numpy as np
 import pytest
 
+import isinglct
 from isinglct.checks import continuum as checks
 from isinglct.checks import plan
-from isinglct.continuum.analysis import scatter, scattering_at
+from isinglct.continuum import analysis
+from isinglct.continuum.analysis import scattering_at
 from isinglct.continuum.scattering import Scattering
 from isinglct.continuum.soft_fermion import SoftFermion
 from isinglct.continuum.verified import HIGHEST_ETA, LOWEST_ETA, rapidity_range
-from isinglct.equal_time.phase import phase_points
+from isinglct.equal_time.circle_phase import phase_points
 from isinglct.errors import InputError
 from isinglct.lightcone.basis import Basis
+from isinglct.numerics.estimate import Estimate
 from isinglct.studies import scattering as studies
 
 
@@ -98,14 +101,6 @@ def test_the_allowed_rapidities_end_at_nine_tenths_of_the_window(largest, eta):
     assert 0.87 < (mu - 2 * first) / (second - first) < 0.905
 
 
-@pytest.mark.parametrize(
-    ("masses", "errors"), [([5.0], [0.0]), ([7.7, 5.1], [0, 0]), ([5.1, 11.0], [0, 0]), ([5.1, 7.7], [0])]
-)
-def test_masses_that_cannot_be_the_stable_ones_are_refused(largest, soft, masses, errors):
-    with pytest.raises(InputError, match="all the stable levels"):
-        scatter(largest, soft, -0.5, 1.4, masses, errors)
-
-
 @pytest.mark.slow
 def test_the_checks_pass_and_a_wrong_phase_fails_them(solve):
     results = {eta: solve(eta) for eta in plan.CONTINUUM_ETAS}
@@ -157,3 +152,24 @@ def test_the_smallest_truncation_agrees_with_the_default_and_an_odd_one_adds_not
     for small, large in zip(in_window(solve(eta, 44)), in_window(solve(eta)), strict=True):
         assert abs(small.mass - large.mass) < 2 * small.mass_error
         assert abs(small.width - large.width) < 2 * np.hypot(small.width_error, large.width_error)
+
+
+@pytest.mark.parametrize(
+    "eta", [-1.022, *(pytest.param(eta, marks=pytest.mark.slow) for eta in (-1.019, -2.481, -2.479))]
+)
+def test_a_level_is_either_stable_or_a_resonance(solve, eta):
+    levels = [*isinglct.spectrum(eta).level, *(row.level for row in in_window(solve(eta, 44)))]
+    assert levels == list(range(1, len(levels) + 1))
+
+
+@pytest.mark.slow
+def test_the_bar_of_a_density_covers_a_sign_that_the_levels_leave_open(solve):
+    small, large = (solve(-2.97, size).phase_columns([0.92, 0.93]) for size in (44, 48))
+    assert np.all(abs(small["rho_theta"] - large["rho_theta"]) < 2 * small["rho_theta_error"])
+
+
+def test_a_meson_at_the_edge_has_no_width_and_says_so(largest, soft, monkeypatch):
+    monkeypatch.setattr(analysis, "meson_at_edge", lambda window, *_: Estimate(window.top, 0.01))
+    result = scattering_at(largest.truncate(44), soft, 0.0)
+    assert (np.isnan(result.level(5).width), "unmeasured" in result.level(5).flag) == (True, True)
+    assert np.isfinite(result.rapidities(0.1)).all()

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from isinglct.continuum.box_spectra import Truncations
 from isinglct.continuum.soft_fermion import SoftFermion
-from isinglct.continuum.truncations import Truncations
 from isinglct.errors import InputError
 from isinglct.lightcone.basis import Basis, state_labels
 from isinglct.lightcone.matrices import log_cutoff

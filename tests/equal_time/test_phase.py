@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from isinglct.equal_time.phase import COLUMNS, phase_points
+from isinglct.equal_time.circle_phase import COLUMNS, phase_points
 from isinglct.errors import InputError
 from isinglct.references import e8_phase
 

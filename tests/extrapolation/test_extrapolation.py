@@ -9,11 +9,11 @@ from scipy.integrate import quad
 
 import isinglct
 from isinglct.equal_time.infinite_volume import rest_frame_limit
-from isinglct.extrapolation import ladder
-from isinglct.extrapolation.truncation import fit_level
+from isinglct.extrapolation import extrapolate, ladder
+from isinglct.extrapolation.approach import fit_level
 from isinglct.extrapolation.two_fermion import two_fermion_levels
 from isinglct.lightcone.low_states import low_states
-from isinglct.numerics.series import Estimate
+from isinglct.numerics.estimate import Estimate
 from isinglct.references import e8, mccoy_wu
 
 # Rest-frame equal-time truncation with up to 26223 states, extrapolated: the masses and their errors.
@@ -174,3 +174,13 @@ def test_the_masses_have_the_same_slope_on_both_sides_of_tc(largest):
         for etas in (steps, -steps)
     )
     assert_allclose(above, below, atol=5e-5)
+
+
+def test_a_level_that_does_not_follow_the_series_is_flagged(paper_size, monkeypatch):
+    def spoiled(*arguments):
+        found = ladder.climb(*arguments)
+        found.levels.mass_squared[1] *= 1 + 0.01 * np.cos(found.delta_max)
+        return found
+
+    monkeypatch.setattr(extrapolate, "climb", spoiled)
+    assert paper_size.converged(-1.5).flags[:3] == ("ok", "poor_fit", "ok")

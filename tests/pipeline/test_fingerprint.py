@@ -63,7 +63,7 @@ def test_what_computes_takes_nothing_from_undigested_modules_that_could_change_a
     [
         ("sigma", "pipeline/stored_basis", True),
         ("ladder", "pipeline/stored_subspaces", True),
-        ("ladder", "vacuum/phase", True),
+        ("ladder", "vacuum.phase_name", True),
         ("sigma", "lightcone/workload", False),
     ],
 )

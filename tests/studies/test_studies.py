@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from isinglct.studies.truncations import fit_stable_levels
+from isinglct.studies.convergence import fit_stable_levels
 
 
 @pytest.mark.parametrize("eta", [-2, -4])

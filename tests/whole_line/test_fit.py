@@ -3,11 +3,12 @@
 import numpy as np
 import pytest
 
-from isinglct.vacuum.line_table import vacuum_line
+from isinglct.extrapolation.limit_point import LimitPoint
 from isinglct.vacuum.magnetization import magnetization
+from isinglct.vacuum.vev_table import vacuum_line
 from isinglct.whole_line import nodes, table
 from isinglct.whole_line.level import QUANTITIES, Level
-from isinglct.whole_line.level_fit import fit_level
+from isinglct.whole_line.level_fit import first_crossing, fit_level
 from isinglct.whole_line.vacuum_fit import fit_vacuum
 
 BETWEEN = np.array([-700, -33.3, -4.7, -1.5, -1.04])
@@ -23,7 +24,7 @@ def noisy():
             point[name] = (
                 point[name] + point[f"{name}_error"] * random.standard_normal(np.shape(point[name])) / 3
             )
-        points[eta] = point
+        points[eta] = LimitPoint.from_columns(point)
     return [{eta: point for eta, point in points.items() if (eta > 0.5) == above} for above in (False, True)]
 
 
@@ -40,5 +41,10 @@ def test_a_level_and_its_threshold_are_recovered_and_survive_storage(noisy):
     found = Level.from_json(fit_level(3, *noisy, vacuum_line(), first).to_json())
     assert abs(found.threshold - truth.threshold) < 2 * found.threshold_error < 0.03
     place = vacuum_line().locate(BETWEEN)
-    values, expected = (level.curve.at(place, first.curve.at(place, None)[0]) for level in (found, truth))
-    assert np.all(abs(values - expected) < 2 * found.bars.at(BETWEEN))
+    values, expected = (level.curve.at(place, first.curve.at(place, None).mass) for level in (found, truth))
+    assert np.all(abs(np.subtract(values, expected)) < 2 * found.bars.at(BETWEEN))
+
+
+@pytest.mark.parametrize(("root", "found"), [(-1, 0), (0.1, 0.1), (2.5, 2.5), (9, 3)])
+def test_a_crossing_beyond_the_grid_is_put_at_the_nearer_end(root, found):
+    assert first_crossing(lambda x: x - root, np.arange(4.0)) == pytest.approx(found)

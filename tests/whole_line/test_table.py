@@ -17,11 +17,12 @@ from isinglct.display import with_error
 from isinglct.equal_time.cutoff_series import CircleLevels
 from isinglct.equal_time.weak_binding import weakly_bound
 from isinglct.extrapolation.converged import COLUMNS
+from isinglct.extrapolation.limit_point import LimitPoint
 from isinglct.limits import LARGEST_ETA
 from isinglct.pipeline.fingerprint import PACKAGE, imported_files
 from isinglct.references import e8, free_fermion
 from isinglct.references.mccoy_wu import SPONTANEOUS_MAGNETIZATION
-from isinglct.vacuum.line_table import vacuum_line
+from isinglct.vacuum.vev_table import vacuum_line
 from isinglct.whole_line import table
 from isinglct.whole_line.level import QUANTITIES
 from project import ROOT
@@ -109,11 +110,12 @@ def test_fresh_truncations_lie_within_their_bars_and_have_the_wider_ones(largest
         )
 
 
-def test_the_tables_bar_covers_the_worst_miss_of_the_default_grid(largest):
-    fresh, shipped = largest.converged(-3.75).to_frame().iloc[6], isinglct.spectrum(-3.75).iloc[6]
-    miss = shipped.mass - fresh.mass
-    assert miss / fresh.mass_error == pytest.approx(4.2, abs=0.2)
-    assert miss < 2 * np.hypot(shipped.mass_error, fresh.mass_error)
+@pytest.mark.parametrize("eta", [-3.55, -3.75, -4.05, -4.9])
+def test_a_meson_that_has_only_just_entered_the_basis_is_covered(largest, eta):
+    fresh, shipped = LimitPoint.from_columns(largest.converged(eta).columns()), table.point(eta)
+    for name in QUANTITIES:
+        ours, theirs = fresh[name].at(slice(7)), shipped[name].at(slice(7))
+        assert np.all(abs(ours.value - theirs.value) < 2 * np.hypot(ours.error, theirs.error)), name
 
 
 @pytest.mark.parametrize("number", range(1, 7))
@@ -197,7 +199,7 @@ def test_rows_say_their_method_and_a_grid_keeps_its_order():
 
 
 def test_the_table_is_small_and_needs_no_solver():
-    assert (PACKAGE / "vacuum/line_table.json").stat().st_size < 200_000
+    assert (PACKAGE / "whole_line/table.json").stat().st_size < 200_000
     program = (
         "import isinglct, sys; isinglct.spectrum([-2, 3]); sys.exit('isinglct.lightcone' in sys.modules)"
     )
@@ -206,4 +208,5 @@ def test_the_table_is_small_and_needs_no_solver():
 
 def test_the_rules_that_make_the_table_do_not_read_it():
     for name in ("line_response", "line_node", "equal_time_limit", "line_fit", "subspace"):
-        assert PACKAGE / "vacuum/line_table.py" not in imported_files(ROOT / f"scripts/{name}.py"), name
+        readers = {PACKAGE / "vacuum/vev_table.py", PACKAGE / "whole_line/table.py"}
+        assert not readers & imported_files(ROOT / f"scripts/{name}.py"), name

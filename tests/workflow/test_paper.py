@@ -1,5 +1,6 @@
 """The target `paper`, the graph of it in the README, and the paper's own input."""
 
+import re
 import subprocess
 import sys
 
@@ -30,3 +31,9 @@ def test_the_graph_in_the_readme_is_that_of_the_rules(project):
     condensed = subprocess.run(command, input=graph, capture_output=True, text=True, check=True).stdout
     assert "xi -> eigenstates" in condensed
     assert condensed == (ROOT / "docs/figures/stages.dot").read_text(encoding="utf-8")
+
+
+def test_every_figure_has_a_rule_of_its_name_and_a_description(project):
+    listed = project.run("--list-rules")
+    for script in {path.stem for path in ROOT.glob("scripts/figures/*.py")} - {"style"}:
+        assert re.search(rf"^{script}\n +\S", listed, re.MULTILINE), script

@@ -48,8 +48,6 @@ rule verdict:
     log:
         "results/logs/tables/verdict.log",
     localrule: True
-    resources:
-        **memory_and_time(),
     message:
         "The verdict of the checks"
     script:

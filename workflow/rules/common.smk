@@ -51,11 +51,16 @@ def cost_of(cost, wildcards):
     return cost(wildcards) if callable(cost) else cost
 
 
+def at_delta_max(cost):
+    """From a function of Δmax to one of the wildcards."""
+    return lambda wildcards: cost(int(wildcards.delta_max))
+
+
 def threads_for(cost):
     return lambda wildcards: cost_of(cost, wildcards).threads
 
 
-def memory_and_time(cost=Cost()):
+def memory_and_time(cost):
     """`mem_mb` and `runtime`, which grow with each retry. `cost` may be a function of the wildcards."""
     return {
         "mem_mb": lambda wildcards, attempt: cost_of(cost, wildcards).mem_mb(attempt),

@@ -2,17 +2,15 @@
 
 CONTINUUM = config["continuum"]
 SOFT_FERMION = stage_folder("soft_fermion", after=[BASIS]) + "/dmax{delta_max}.npz"
-SCATTERING = stage_folder("scattering", after=[SUBSPACE, SOFT_FERMION]) + "/dmax{delta_max}/" + BLOCK + ".npz"
+SCATTERING = (
+    stage_folder("scattering", after=[SIGMA, MASS, SOFT_FERMION]) + "/dmax{delta_max}/" + BLOCK + ".npz"
+)
 
 
 def scatterings(eta, delta_max=CONTINUUM["delta_max"]):
     """An input: the fits of the levels above the threshold at these η."""
     cost = costs.scattering(delta_max)
     return blocks(SCATTERING, eta, cost, shared=plan.CONTINUUM_ETAS, delta_max=delta_max)
-
-
-def soft_fermion_cost(wildcards):
-    return costs.soft_fermion(int(wildcards.delta_max))
 
 
 rule soft_fermion:
@@ -25,7 +23,7 @@ rule soft_fermion:
         "results/logs/soft_fermion/dmax{delta_max}.log",
     priority: LONG
     resources:
-        **memory_and_time(soft_fermion_cost),
+        **memory_and_time(at_delta_max(costs.soft_fermion)),
     message:
         "The soft-fermion matrix at Δmax = {wildcards.delta_max}"
     script:
@@ -36,7 +34,6 @@ rule scattering:
     """The levels in the elastic window at every even Δmax, and their fit, for a block of η."""
     input:
         matrices=matrices("sigma", "mass"),
-        subspaces=lambda wildcards: subspaces(wildcards.delta_max),
         soft_fermion=SOFT_FERMION,
     output:
         SCATTERING,
@@ -84,8 +81,6 @@ rule phase_references_table:
     log:
         "results/logs/tables/phase_references.log",
     localrule: True
-    resources:
-        **memory_and_time(),
     message:
         "The exact and the equal-time phase shifts"
     script:

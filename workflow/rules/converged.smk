@@ -49,8 +49,6 @@ rule converged_table:
     log:
         "results/logs/tables/converged.log",
     localrule: True
-    resources:
-        **memory_and_time(),
     message:
         "The table of levels at Δmax = ∞"
     script:
@@ -88,8 +86,6 @@ rule magnetization_table:
     log:
         "results/logs/tables/magnetization.log",
     localrule: True
-    resources:
-        **memory_and_time(),
     params:
         etas=config["magnetization"]["eta"],
     message:

@@ -138,8 +138,6 @@ rule low_truncation_table:
     log:
         "results/logs/tables/low_truncation.log",
     localrule: True
-    resources:
-        **memory_and_time(),
     params:
         delta_max=LOW_DELTA_MAX,
         regulator=config["regulator"],
@@ -158,8 +156,6 @@ rule vev_scan_table:
     log:
         "results/logs/tables/vev_scan.log",
     localrule: True
-    resources:
-        **memory_and_time(),
     params:
         delta_max=FIGURE_DELTA_MAX,
     message:
@@ -177,8 +173,6 @@ rule weak_field_table:
     log:
         "results/logs/tables/weak_field.log",
     localrule: True
-    resources:
-        **memory_and_time(),
     params:
         delta_max=FIGURE_DELTA_MAX,
     message:
@@ -196,8 +190,6 @@ rule mesons_table:
     log:
         "results/logs/tables/mesons.log",
     localrule: True
-    resources:
-        **memory_and_time(),
     message:
         "The table of Bethe-Salpeter mesons"
     script:

@@ -58,10 +58,6 @@ def shards_of_sigma(wildcards):
     return [SIGMA_SHARD.format(delta_max=delta_max, start=r.start, stop=r.stop) for r in runs if runs[1:]]
 
 
-def basis_cost(wildcards):
-    return costs.basis(int(wildcards.delta_max))
-
-
 def shard_cost(wildcards):
     return costs.sigma_shard(int(wildcards.delta_max), range(int(wildcards.start), int(wildcards.stop)))
 
@@ -71,14 +67,6 @@ def sigma_cost(wildcards):
     return costs.sigma_sum(delta_max, shards) if shards else costs.sigma(delta_max)
 
 
-def mass_cost(wildcards):
-    return costs.bilinears(int(wildcards.delta_max), 2)
-
-
-def stress_cost(wildcards):
-    return costs.bilinears(int(wildcards.delta_max), 1)
-
-
 rule basis:
     """The quasi-primary states of one free fermion, up to the level Δmax."""
     output:
@@ -86,9 +74,9 @@ rule basis:
     log:
         "results/logs/basis/dmax{delta_max}.log",
     priority: LONG
-    threads: threads_for(basis_cost)
+    threads: threads_for(at_delta_max(costs.basis))
     resources:
-        **memory_and_time(basis_cost),
+        **memory_and_time(at_delta_max(costs.basis)),
     message:
         "The basis at Δmax = {wildcards.delta_max}"
     shell:
@@ -144,9 +132,9 @@ rule mass:
     log:
         "results/logs/mass/dmax{delta_max}.log",
     priority: LONG
-    threads: threads_for(mass_cost)
+    threads: threads_for(at_delta_max(costs.mass))
     resources:
-        **memory_and_time(mass_cost),
+        **memory_and_time(at_delta_max(costs.mass)),
     message:
         "The ε matrices at Δmax = {wildcards.delta_max}"
     shell:
@@ -163,9 +151,9 @@ rule stress:
     log:
         "results/logs/stress/dmax{delta_max}.log",
     priority: LONG
-    threads: threads_for(stress_cost)
+    threads: threads_for(at_delta_max(costs.stress))
     resources:
-        **memory_and_time(stress_cost),
+        **memory_and_time(at_delta_max(costs.stress)),
     message:
         "The stress tensor at Δmax = {wildcards.delta_max}"
     shell:

@@ -44,8 +44,6 @@ rule minimal_models_table:
     log:
         "results/logs/tables/minimal_models.log",
     localrule: True
-    resources:
-        **memory_and_time(),
     message:
         "The table of minimal models"
     script:

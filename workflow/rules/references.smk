@@ -34,16 +34,9 @@ def equal_time_phases(eta, volumes, cutoff):
     return files
 
 
-def equal_time_phase_cost(wildcards):
-    return costs.equal_time_phase(int(wildcards.cutoff)).times(len(etas_of_block(wildcards)))
-
-
-def equal_time_limit_cost(wildcards):
-    return costs.equal_time_limit(int(wildcards.cutoff)).times(len(etas_of_block(wildcards)))
-
-
-def equal_time_cost(wildcards):
-    return costs.equal_time(int(wildcards.momentum), int(wildcards.cutoff)).times(
+def circle_cost(point_cost, *labels):
+    """That of a block, from the cost of one point as a function of these wildcards."""
+    return lambda wildcards: point_cost(*(int(wildcards[label]) for label in labels)).times(
         len(etas_of_block(wildcards))
     )
 
@@ -74,7 +67,7 @@ rule equal_time:
         "results/logs/equal_time" + SETUP + BLOCK + ".log",
     priority: LONG
     resources:
-        **memory_and_time(equal_time_cost),
+        **memory_and_time(circle_cost(costs.equal_time, "momentum", "cutoff")),
     params:
         etas=etas_of_block,
     message:
@@ -92,7 +85,7 @@ rule equal_time_limit:
         "results/logs/equal_time_limit/cutoff{cutoff}/" + BLOCK + ".log",
     priority: LONG
     resources:
-        **memory_and_time(equal_time_limit_cost),
+        **memory_and_time(circle_cost(costs.equal_time_limit, "cutoff")),
     params:
         etas=etas_of_block,
     message:
@@ -109,7 +102,7 @@ rule equal_time_phase:
         "results/logs/equal_time_phase" + CIRCLE + BLOCK + ".log",
     priority: LONG
     resources:
-        **memory_and_time(equal_time_phase_cost),
+        **memory_and_time(circle_cost(costs.equal_time_phase, "cutoff")),
     params:
         etas=etas_of_block,
     message:

@@ -45,10 +45,6 @@ def eigenstates_cost(wildcards):
     return block_cost(lambda delta_max: costs.solve(delta_max, levels_of(wildcards)))(wildcards)
 
 
-def subspace_cost(wildcards):
-    return costs.subspace(int(wildcards.delta_max))
-
-
 rule subspace:
     """About 150 vectors that span the stable levels at every η, so that a large Δmax costs little for each."""
     input:
@@ -58,9 +54,9 @@ rule subspace:
     log:
         "results/logs/subspace/dmax{delta_max}.log",
     priority: LONG
-    threads: threads_for(subspace_cost)
+    threads: threads_for(at_delta_max(costs.subspace))
     resources:
-        **memory_and_time(subspace_cost),
+        **memory_and_time(at_delta_max(costs.subspace)),
     message:
         "The subspace of low states at Δmax = {wildcards.delta_max}"
     shell:

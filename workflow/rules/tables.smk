@@ -51,8 +51,6 @@ rule regulator_table:
     log:
         "results/logs/tables/regulator.log",
     localrule: True
-    resources:
-        **memory_and_time(),
     params:
         delta_max=DELTA_MAX,
         regulator=config["regulator"],
@@ -137,8 +135,6 @@ rule equal_time_table:
     log:
         "results/logs/tables/equal_time.log",
     localrule: True
-    resources:
-        **memory_and_time(),
     message:
         "The equal-time table"
     script:
@@ -155,8 +151,6 @@ rule table1_table:
     log:
         "results/logs/tables/table1.log",
     localrule: True
-    resources:
-        **memory_and_time(),
     params:
         delta_max=DELTA_MAX,
     message:
@@ -174,8 +168,6 @@ rule equal_time_limit_table:
     log:
         "results/logs/tables/equal_time_limit.log",
     localrule: True
-    resources:
-        **memory_and_time(),
     params:
         cutoff=config["equal_time"]["limit"]["cutoff"],
     message:

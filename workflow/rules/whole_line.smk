@@ -54,6 +54,7 @@ rule line_fit:
         equal_time=equal_time_limits(nodes.EQUAL_TIME_ETAS, nodes.CUTOFF),
     output:
         "results/line/table.json",
+        "results/line/vev_table.json",
     log:
         "results/logs/line_fit.log",
     localrule: True
@@ -73,8 +74,6 @@ rule whole_line_tables:
     log:
         "results/logs/tables/whole_line.log",
     localrule: True
-    resources:
-        **memory_and_time(),
     message:
         "The thresholds, and the masses on the whole line"
     script:
@@ -91,8 +90,6 @@ rule line_differences_table:
     log:
         "results/logs/tables/line_differences.log",
     localrule: True
-    resources:
-        **memory_and_time(),
     message:
         "This run's masses against the shipped table"
     script:

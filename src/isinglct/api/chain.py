@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isinglct.api.units import aligned
+from isinglct.api.units import aligned, field_of, mass_unit
 from isinglct.errors import AccuracyWarning, InputError
 from isinglct.limits import LARGEST_ETA, real_array
 from isinglct.references.mccoy_wu import SPONTANEOUS_MAGNETIZATION
@@ -59,10 +59,10 @@ def from_chain(g: ArrayLike, h: ArrayLike, J: ArrayLike = 1.0) -> dict[str, Any]
             "chain's gaps by over 1%: take g nearer to 1, or a smaller h"
         )
         warnings.warn(advice, AccuracyWarning, stacklevel=2)
-    couplings = {"m": exchange * mass, "h": exchange ** (15 / 8) * field}
+    couplings = {"m": exchange * mass, "h": field_of(exchange) * field}
     return {name: values if np.ndim(values) else float(values) for name, values in couplings.items()}
 
 
 def _lightest(mass: Any, field: Any) -> Any:
-    unit = np.maximum(np.maximum(abs(field) ** (8 / 15), abs(mass) / LARGEST_ETA), 1e-300)
+    unit = np.maximum(np.maximum(mass_unit(field), abs(mass) / LARGEST_ETA), 1e-300)
     return unit * table.masses(mass / unit, 1)[0]

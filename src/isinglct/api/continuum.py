@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from isinglct.api import grids
+from isinglct.api import spectrum as spectrum_api
 from isinglct.api.units import Couplings, checked_points
 from isinglct.continuum.analysis import scattering_at
 from isinglct.continuum.scattering import PHASE_COLUMNS, RESONANCE_COLUMNS, Scattering
@@ -24,9 +24,6 @@ from isinglct.limits import LARGEST_ETA, eta_array, real_array
 from isinglct.progress import progress
 from isinglct.threads import ONE_AT_A_TIME
 
-# The mass dimension of each column, and of its error. A density is an amplitude squared over μ², and the
-# amplitudes of Θ and σ have the dimensions 2 and 1/8.
-_DIMENSIONS = {"mass": 1, "width": 1, "mu": 1, "rho_theta": 2, "rho_sigma": -7 / 4}
 # The fits of so many points are kept, so that both functions can share them.
 _KEPT_POINTS = 256
 
@@ -113,12 +110,12 @@ def checked_continuum_points(eta: Any, m: Any, h: Any) -> list[Couplings]:
 
 def resonance_rows(point: Couplings, delta_max: int) -> dict[str, Any]:
     """The columns of `resonances` at one checked point, in its units."""
-    return _converted(point, _scattering(point.eta, delta_max).resonance_columns())
+    return point.converted(_scattering(point.eta, delta_max).resonance_columns())
 
 
 def _phase_rows(point: Couplings, rapidity: ArrayLike | None, delta_max: int) -> dict[str, Any]:
     """The columns of `phase_shift` at one checked point, in its units."""
-    return _converted(point, _scattering(point.eta, delta_max).quoted_phases(rapidity))
+    return point.converted(_scattering(point.eta, delta_max).quoted_phases(rapidity))
 
 
 def _verified(point: Couplings) -> Couplings:
@@ -126,18 +123,6 @@ def _verified(point: Couplings) -> Couplings:
         return point._replace(eta=checked_continuum_eta(point.eta))
     except InputError as error:
         raise InputError(f"for m = {point.m:g} and h = {point.h:g}, {error}") from None
-
-
-def _converted(point: Couplings, columns: dict[str, Any]) -> dict[str, Any]:
-    if point.h is None:
-        return columns
-    units = {
-        name + suffix: point.mass_unit**dimension
-        for name, dimension in _DIMENSIONS.items()
-        for suffix in ("", "_error")
-    }
-    scaled = {name: values * units[name] if name in units else values for name, values in columns.items()}
-    return scaled | {"m": point.m, "h": point.h}
 
 
 def _frame(groups: Iterable[dict[str, Any]], columns: str, has_units: bool) -> pd.DataFrame:
@@ -151,7 +136,7 @@ def _scattering(eta: float, delta_max: int) -> Scattering:
     # Only even truncations are used. The matrices are shared with `spectrum`.
     delta_max -= delta_max % 2
     with ONE_AT_A_TIME:
-        return scattering_at(grids.built(delta_max), _soft_fermion(delta_max), eta)
+        return scattering_at(spectrum_api.built(delta_max), _soft_fermion(delta_max), eta)
 
 
 @lru_cache(maxsize=1)

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from scipy.optimize import minimize_scalar
 from scipy.special import chdtrc, ndtr, stdtrit
 
-from isinglct.api.grids import tabulated
-from isinglct.api.units import Couplings, aligned
+from isinglct.api.spectrum import tabulated
+from isinglct.api.units import Couplings, aligned, field_of
 from isinglct.arrays import Floats, Ints
 from isinglct.display import Displayed, error_cells, with_error
 from isinglct.errors import AccuracyWarning, InputError
@@ -106,7 +106,7 @@ def fit_masses(
     if not is_misfit:
         _warn_if_loose(eta, math.hypot(*spread[0]), allowed, scanned)
 
-    m, h = eta * scale, scale ** (15 / 8)
+    m, h = eta * scale, field_of(scale)
     return MassFit(
         eta=eta,
         eta_error=math.hypot(*spread[0]),
@@ -194,7 +194,7 @@ def _predicted(eta: float, scale: float, spread: Floats) -> pd.DataFrame:
     """The stable levels, each of whose bars also holds the fit's error."""
 
     def levels(eta: float, scale: float) -> pd.DataFrame:
-        return pd.DataFrame(tabulated([Couplings(eta, eta * scale, scale ** (15 / 8))], LEVELS_BEYOND))
+        return pd.DataFrame(tabulated([Couplings(eta, eta * scale, field_of(scale))], LEVELS_BEYOND))
 
     # A lower η has every level that this one has.
     step, best = _SLOPE_STEP * max(1.0, abs(eta)), levels(eta, scale)

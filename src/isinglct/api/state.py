@@ -25,7 +25,7 @@ from isinglct.observables.spectral import smoothed_density
 from isinglct.pipeline.loading import load_stress
 from isinglct.pipeline.store import read_points
 from isinglct.threads import cached_property
-from isinglct.vacuum.phase import phase_of
+from isinglct.vacuum.phase_name import phase_of
 
 Files = str | Path | Iterable[str | Path]
 _TOLERATED_EPSILON_ERROR = 0.01

@@ -5,8 +5,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from isinglct.arrays import Numbers
 from isinglct.errors import InputError
 from isinglct.limits import checked_eta, eta_array, real_array
+
+# The mass dimension of each column. A density is an amplitude squared over μ², and Θ has the dimension 2.
+DIMENSIONS = {
+    "mass": 1,
+    "width": 1,
+    "mu": 1,
+    "epsilon": 1,
+    "sigma": 1 / 8,
+    "rho_theta": 2,
+    "rho_sigma": -7 / 4,
+}
 
 
 class Couplings(NamedTuple):
@@ -16,21 +28,26 @@ class Couplings(NamedTuple):
     m: float | None = None
     h: float | None = None
 
-    @property
-    def mass_unit(self) -> float:
-        return abs(self.h or 1.0) ** (8 / 15)
-
     def converted(self, columns: dict[str, Any]) -> dict[str, Any]:
         return columns if self.h is None else in_callers_units(columns, self.m, self.h)
 
 
-def in_callers_units(columns: dict[str, Any], m: Any, h: Any) -> dict[str, Any]:
-    """A mass and ε have dimension 1, and σ has dimension 1/8 and the sign of h."""
-    unit = abs(h) ** (8 / 15)
-    units = dict.fromkeys(("mass", "mass_error", "epsilon", "epsilon_error"), unit)
-    units |= {"sigma": np.copysign(unit ** (1 / 8), h), "sigma_error": unit ** (1 / 8)}
-    scaled = {name: values * units[name] if name in units else values for name, values in columns.items()}
+def in_callers_units(columns: dict[str, Any], m: Numbers, h: Numbers) -> dict[str, Any]:
+    """From units h = 1. An error scales as its value does, and an amplitude of σ takes the sign of h."""
+    scaled = dict(columns)
+    for name, values in columns.items():
+        if dimension := DIMENSIONS.get(name.removesuffix("_error")):
+            scaled[name] = values * mass_unit(h) ** dimension * (np.sign(h) if name == "sigma" else 1)
     return scaled | {"m": m, "h": h}
+
+
+def mass_unit(h: Numbers) -> Numbers:
+    return abs(h) ** (8 / 15)
+
+
+def field_of(unit: Numbers) -> Numbers:
+    """The h whose `mass_unit` this is."""
+    return unit ** (15 / 8)
 
 
 def checked_points(eta: Any, m: Any, h: Any, highest: float) -> list[Couplings]:
@@ -75,6 +92,6 @@ def _point(m: float, h: float, highest: float) -> Couplings:
     if not np.isfinite([m, h]).all():
         raise InputError(f"m and h must be finite, not {m:g} and {h:g}: leave out this point")
     try:
-        return Couplings(checked_eta(m / abs(h) ** (8 / 15), highest, f"m = {-m:g}"), m, h)
+        return Couplings(checked_eta(m / mass_unit(h), highest, f"m = {-m:g}"), m, h)
     except InputError as error:
         raise InputError(f"for m = {m:g} and h = {h:g}, {error}") from None

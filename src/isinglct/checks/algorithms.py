@@ -2,11 +2,8 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from isinglct.api.hamiltonian import Hamiltonian
-from isinglct.arrays import Floats
-from isinglct.checks.check import ROUNDING, Check, Source, largest
+from isinglct.checks.check import ROUNDING, Check, Source, largest, same_eigenvalues
 from isinglct.checks.plan import PAPER_DELTA_MAX
 from isinglct.exact import c_mode_route, virasoro_route
 from isinglct.lightcone.basis import Basis
@@ -23,17 +20,13 @@ def compare(hamiltonian: Hamiltonian) -> Iterator[Check]:
     exact = Matrices(size, virasoro_route.sigma_matrix(size), *virasoro_route.mass_matrices(size))
     state = fast.solve(-2)
     arguments = (state.eta, state.sigma_vev, state.xi)
-
-    def spectra(name: str, ours: Floats, theirs: Floats, route: str) -> Check:
-        deviations = np.linalg.eigvalsh(ours) / np.linalg.eigvalsh(theirs) - 1
-        quantity = f"largest relative error of the eigenvalues of {name} at delta_max {size}"
-        return largest(quantity, deviations, ROUNDING, Source("exact", f"exact arithmetic, {route}"))
-
-    yield spectra("sigma (Virasoro)", fast.sigma, exact.sigma, "appendix A")
-    yield spectra("sigma (c-modes)", fast.sigma, c_mode_route.sigma_matrix(size), "appendix B")
-    yield spectra(
-        "M^2 at eta -2", fast.mass_squared(*arguments), exact.mass_squared(*arguments), "appendix A"
-    )
+    for name, ours, theirs, route in (
+        ("sigma (Virasoro)", fast.sigma, exact.sigma, "A"),
+        ("sigma (c-modes)", fast.sigma, c_mode_route.sigma_matrix(size), "B"),
+        ("M^2 at eta -2", fast.mass_squared(*arguments), exact.mass_squared(*arguments), "A"),
+    ):
+        source = Source("exact", f"exact arithmetic, appendix {route}")
+        yield same_eigenvalues(f"{name} at delta_max {size}", ours, theirs, ROUNDING, source)
 
 
 def identities(hamiltonian: Hamiltonian, basis: Basis) -> Iterator[Check]:

@@ -5,16 +5,16 @@ the method is known to have, or the last printed digit. tests/workflow/test_digi
 """
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from isinglct.arrays import Floats
+from isinglct.numerics.estimate import Estimate
+
 COLUMNS = "quantity computed expected tolerance source passed reference bears_on"
-# For each η, the columns of a table.
-Points = Mapping[float, Mapping[str, Any]]
 # A Gaussian error passes the first once in 400 times. The largest of 100 passes the second once in 160.
 BARS, BARS_OF_THE_LARGEST = 3.0, 4.0
 # What a sum of 1e5 terms may lose in double precision.
@@ -73,6 +73,20 @@ def within_bars(quantity: str, computed: float, expected: float, source: Source,
 def all_within_bars(quantity: str, differences: ArrayLike, source: Source, *bars: ArrayLike) -> Check:
     pulls = np.divide(differences, np.sqrt(sum(np.square(bar) for bar in bars)))
     return largest(f"{quantity}, in error bars", pulls, BARS_OF_THE_LARGEST, source)
+
+
+def agreeing(quantity: str, ours: Estimate, theirs: Estimate, source: Source) -> Check:
+    """Two values with their bars, or the worst of two arrays of them."""
+    if np.ndim(ours.value):
+        return all_within_bars(quantity, ours.value - theirs.value, source, ours.error, theirs.error)
+    return within_bars(quantity, ours.value, theirs.value, source, ours.error, theirs.error)
+
+
+def same_eigenvalues(name: str, ours: Floats, theirs: Floats, tolerance: float, source: Source) -> Check:
+    first, second = (np.sort_complex(np.linalg.eigvals(matrix)) for matrix in (ours, theirs))
+    return largest(
+        f"largest relative error of the eigenvalues of {name}", first / second - 1, tolerance, source
+    )
 
 
 def at_one_truncation(

@@ -1,22 +1,22 @@
 """Checks of the lightcone in the high-temperature phase, against the equal-time rest frame."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
-from isinglct.checks.check import Check, Points, Source, all_within_bars
+from isinglct.checks.check import Check, Source, agreeing
 from isinglct.checks.plan import HIGH_TEMPERATURE_ETAS
+from isinglct.extrapolation.limit_point import LimitPoints
+from isinglct.extrapolation.quantities import resized
+from isinglct.numerics.estimate import Estimate
 
 _CALIBRATED = Source("calibrated", "equal-time rest frame, which also set the size of these bars")
 
 
-def compare(converged: Points, rest_frame: Points) -> Iterator[Check]:
-    for eta in HIGH_TEMPERATURE_ETAS:
-        ours, theirs, count = converged[eta], rest_frame[eta], len(converged[eta]["mass"])
-        for name in ("mass", "c"):
-            # A level that equal time does not have fails.
-            values, errors = (
-                np.append(theirs[key], [np.nan] * count)[:count] for key in (name, f"{name}_error")
-            )
-            quantity = f"largest difference of any {name} at eta {eta:g} (T>Tc)"
-            yield all_within_bars(quantity, ours[name] - values, _CALIBRATED, ours[f"{name}_error"], errors)
+def compare(converged: LimitPoints, rest_frame: LimitPoints) -> Iterator[Check]:
+    for eta, name in product(HIGH_TEMPERATURE_ETAS, ("mass", "c")):
+        # A level that equal time does not have fails.
+        theirs = Estimate(*(resized(part, len(converged[eta]), np.nan) for part in rest_frame[eta][name]))
+        quantity = f"largest difference of any {name} at eta {eta:g} (T>Tc)"
+        yield agreeing(quantity, converged[eta][name], theirs, _CALIBRATED)

@@ -29,16 +29,7 @@ _PAPER = Source("published", "paper, section 3")
 _CONTINUATION_DELTA_MAX = 26
 # The exact residues of the first two poles, as the paper prints them.
 _RESIDUES = (-1.50626, 1.13909)
-_PAIR_C = (
-    "0.003919717",
-    "0.000974265",
-    "0.000154187",
-    "0.000052963",
-    "0.000059393",
-    "0.000021864",
-    "0.000005279",
-    "0.000001865",
-)
+_PAIR_C = "0.003919717 0.000974265 0.000154187 0.000052963 0.000059393 0.000021864 0.000005279 0.000001865"
 
 
 def compare(hamiltonian: Hamiltonian, basis: Basis) -> Iterator[Check]:
@@ -55,7 +46,7 @@ def compare(hamiltonian: Hamiltonian, basis: Basis) -> Iterator[Check]:
         E8,
         hamiltonian.delta_max,
     )
-    for (a, b), digits in zip(e8_pairs.PAIRS, _PAIR_C, strict=True):
+    for (a, b), digits in zip(e8_pairs.PAIRS, _PAIR_C.split(), strict=True):
         source = Source("published", "E8 bootstrap, tabulated")
         yield printed(f"two-particle c_{a}{b}", e8_pairs.pair_lines(a, b)[1].sum(), digits, source)
 

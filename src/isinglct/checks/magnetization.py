@@ -5,14 +5,16 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from isinglct.arrays import Floats
-from isinglct.checks.check import E8, REST_FRAME, Check, Points, Source, within_bars
+from isinglct.checks.check import E8, REST_FRAME, Check, Source, agreeing, within_bars
 from isinglct.checks.plan import MAGNETIZATION_ETA
+from isinglct.extrapolation.limit_point import LimitPoints
+from isinglct.numerics.estimate import Estimate
 from isinglct.references import e8
 from isinglct.references.vev_series import series_vev
 from isinglct.vacuum.curve import MagnetizationCurve
 
 
-def compare(response: Mapping[str, Floats], rest_frame: Points) -> Iterator[Check]:
+def compare(response: Mapping[str, Floats], rest_frame: LimitPoints) -> Iterator[Check]:
     curve = MagnetizationCurve(response["g"], response["g_error"])
     (critical, small, large, middle), errors, _, _ = curve(np.array([0, -0.3, -10, MAGNETIZATION_ETA]))
     quantity = "<sigma> at eta 0, from the spontaneous magnetization"
@@ -21,8 +23,5 @@ def compare(response: Mapping[str, Floats], rest_frame: Points) -> Iterator[Chec
     source = Source("published", "series for the vacuum energy")
     for eta, ours, error in ((-0.3, small, errors[1]), (-10, large, errors[2])):
         yield within_bars(f"<sigma> at eta {eta:g}", ours, series_vev(eta), source, error)
-    theirs, their_error = (
-        rest_frame[MAGNETIZATION_ETA][name][0] for name in ("sigma_vev", "sigma_vev_error")
-    )
-    quantity = f"<sigma> at eta {MAGNETIZATION_ETA:g}"
-    yield within_bars(quantity, middle, theirs, REST_FRAME, errors[-1], their_error)
+    theirs = rest_frame[MAGNETIZATION_ETA].sigma_vev.at(0)
+    yield agreeing(f"<sigma> at eta {MAGNETIZATION_ETA:g}", Estimate(middle, errors[-1]), theirs, REST_FRAME)

@@ -1,15 +1,15 @@
 """Checks of the other minimal models, and of the derivation that they share with the Ising model."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
 from isinglct.arrays import Floats
-from isinglct.checks.check import Check, Source, largest, within_bars
+from isinglct.checks.check import Check, Source, same_eigenvalues, within_bars
 from isinglct.checks.plan import E7, LEE_YANG, MODEL_DELTA_MAX
 from isinglct.equal_time.solver import solve
 from isinglct.exact import virasoro_route
+from isinglct.extrapolation.limit_point import LimitPoint
 from isinglct.lightcone.matrices import Matrices
 from isinglct.minimal_models.kac import Deformation
 from isinglct.minimal_models.model import MinimalModel
@@ -23,31 +23,23 @@ _SMALL_VOLUME, _MOMENTA, _CUTOFF_ABOVE_MOMENTUM = 0.5, (16, 24, 32), 12
 
 
 def matrices(ising: Matrices) -> Iterator[Check]:
-    def spectra(labels: tuple[int, int, int, int], delta_max: int, theirs: Floats, source: Source) -> Check:
-        ours = MinimalModel.build(*labels, delta_max).matrix
-        first, second = (np.sort_complex(np.linalg.eigvals(matrix)) for matrix in (ours, theirs))
-        quantity = (
-            f"largest relative error of the eigenvalues of {Deformation(*labels)} at delta_max {delta_max}"
-        )
-        return largest(quantity, first / second - 1, _LOST_DIGITS, source)
+    def compared(labels: tuple[int, int, int, int], size: int, theirs: Floats, source: Source) -> Check:
+        name, ours = f"{Deformation(*labels)} at delta_max {size}", MinimalModel.build(*labels, size).matrix
+        return same_eigenvalues(name, ours, theirs, _LOST_DIGITS, source)
 
-    yield spectra(
-        (3, 4, 1, 2),
-        MODEL_DELTA_MAX,
-        ising.truncate(MODEL_DELTA_MAX).sigma,
-        Source("our_other_method", "the sigma matrix from fermions"),
-    )
+    source = Source("our_other_method", "the sigma matrix from fermions")
+    yield compared((3, 4, 1, 2), MODEL_DELTA_MAX, ising.truncate(MODEL_DELTA_MAX).sigma, source)
     for labels in (E7, (4, 5, 2, 2), LEE_YANG):
         deformation = Deformation(*labels)
         exact = virasoro_route.sigma_matrix(_EXACT_DELTA_MAX, deformation.central_charge, deformation.weight)
-        yield spectra(labels, _EXACT_DELTA_MAX, exact, Source("exact", "exact arithmetic, appendix A"))
+        yield compared(labels, _EXACT_DELTA_MAX, exact, Source("exact", "exact arithmetic, appendix A"))
 
 
-def masses(e7: Mapping[str, Any], lee_yang: Mapping[str, Any]) -> Iterator[Check]:
-    (lowest, second), errors, exact = e7["mass"][:2], e7["mass_error"], exact_masses(*E7)
+def masses(e7: LimitPoint, lee_yang: LimitPoint) -> Iterator[Check]:
+    (lowest, second), errors, exact = e7.mass.value[:2], e7.mass.error, exact_masses(*E7)
     yield within_bars("lowest mass of E7", lowest, exact[0], _INTEGRABILITY, errors[0])
     yield within_bars("m4/m2 of E7", second / lowest, exact[1] / exact[0], _INTEGRABILITY, errors[1] / lowest)
-    lowest, error, exact = lee_yang["mass"][0], lee_yang["mass_error"][0], exact_masses(*LEE_YANG)
+    (lowest, error), exact = lee_yang.mass.at(0), exact_masses(*LEE_YANG)
     yield within_bars("lowest mass of Lee-Yang", lowest, exact[0], _INTEGRABILITY, error)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import isinglct
 from isinglct import limits
-from isinglct.api.grids import highest_eta, tabulated
+from isinglct.api.spectrum import highest_eta, tabulated
 from isinglct.api.units import Couplings, checked_points
 from isinglct.cli.destination import check_destination, deliver
 from isinglct.continuum.verified import DEFAULT_DELTA_MAX, checked_continuum_delta_max
@@ -17,7 +17,7 @@ from isinglct.minimal_models.kac import check_converges
 from isinglct.pipeline.spelling import number, whole_number
 from isinglct.pipeline.tables import Rows, numbered, write_rows
 from isinglct.progress import progress
-from isinglct.vacuum.phase import phase_of
+from isinglct.vacuum.phase_name import phase_of
 
 # For one point: the title of its printout, and its rows.
 Solver = Callable[[Couplings], tuple[str, Rows]]

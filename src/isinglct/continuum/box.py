@@ -9,20 +9,15 @@ In the conformal level their wave function goes like cos(hφ + const), and N = �
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from isinglct.arrays import Bools, Floats, Ints
-from isinglct.continuum.truncations import BoxSpectrum
-from isinglct.observables.resolution import resolution
+from isinglct.arrays import Bools, Floats, Ints, Numbers
+from isinglct.continuum.box_spectra import BoxSpectrum
+from isinglct.continuum.box_tuning import TUNED
+from isinglct.observables.resolution import airy_tail, resolution
 from isinglct.observables.spectral import EPSILON_AMPLITUDE, SIGMA_AMPLITUDE
 from isinglct.vacuum.endpoint import exponent
-
-# Below this Nφ a level's wavelength exceeds the box, and the wall's series in 1/Nφ fails.
-_LEAST_WAVE = 1.2
-# Below this `resolution`, the truncation lifts a meson past other levels.
-LEAST_RESOLUTION = 2.0
 
 
 @dataclass(frozen=True)
@@ -42,43 +37,43 @@ class Window:
     def exponent(self) -> float:
         return float(exponent(self.eta, self.vev))
 
-    def angle(self, mu: Any) -> Any:
+    def angle(self, mu: Numbers) -> Numbers:
         return np.arccos(2 * self.lightest / mu)
 
-    def rapidity(self, mu: Any) -> Any:
+    def rapidity(self, mu: Numbers) -> Numbers:
         return 2 * np.arccosh(mu / (2 * self.lightest))
 
-    def mass(self, rapidity: Any) -> Any:
+    def mass(self, rapidity: Numbers) -> Numbers:
         return 2 * self.lightest * np.cosh(rapidity / 2)
 
-    def share(self, mu: Any) -> Any:
+    def share(self, mu: Numbers) -> Numbers:
         """How far up the window μ lies, from 0 to 1."""
         return (mu - 2 * self.lightest) / (self.top - 2 * self.lightest)
 
-    def u_squared(self, mu: Any) -> Any:
+    def u_squared(self, mu: Numbers) -> Numbers:
         """sinh²θ, which is negative below the threshold."""
         return (mu**2 / (2 * self.lightest**2) - 1) ** 2 - 1
 
-    def mass_at(self, u_squared: Any) -> Any:
+    def mass_at(self, u_squared: Numbers) -> Numbers:
         return self.lightest * np.sqrt(2 + 2 * np.sqrt(1 + u_squared))
 
-    def closed_momentum(self, mu: Any) -> Any:
+    def closed_momentum(self, mu: Numbers) -> Numbers:
         """κ: a pair of particles 1 and 2 with this mass falls off like exp(−κh) in the conformal level."""
         return np.sqrt(np.maximum(1 - (mu / self.top) ** 2, 0))
 
-    def resolution(self, mu: Any, delta_max: Any) -> Any:
+    def resolution(self, mu: Numbers, delta_max: Numbers) -> Numbers:
         return resolution(mu**2 / self.vev, self.eta**2 / self.vev, delta_max)
 
-    def tail(self, mu: Any, delta_max: Any) -> Any:
+    def tail(self, mu: Numbers, delta_max: Numbers) -> Numbers:
         """The size at Δmax of the wave function of two quarks with this mass, which falls like Airy's."""
-        return np.exp(-2 / 3 * np.maximum(self.resolution(mu, delta_max), 0) ** 1.5)
+        return airy_tail(self.resolution(mu, delta_max))
 
 
-def u_of(angle: Any) -> Any:
+def u_of(angle: Numbers) -> Numbers:
     return 2 * np.sin(angle) / np.cos(angle) ** 2
 
 
-def u_slope(angle: Any) -> Any:
+def u_slope(angle: Numbers) -> Numbers:
     """du/dφ."""
     return 2 * (1 + np.sin(angle) ** 2) / np.cos(angle) ** 3
 
@@ -103,10 +98,10 @@ class BoxLevels:
         parts = []
         for spectrum in spectra:
             size = spectrum.delta_max
-            lowest = 2 * window.lightest / np.cos(_LEAST_WAVE / size)
+            lowest = 2 * window.lightest / np.cos(TUNED.least_wave / size)
             (inside,) = np.nonzero((spectrum.masses > lowest) & (spectrum.masses < window.top))
             inside = inside[inside >= stable_count]
-            inside = inside[window.resolution(spectrum.masses[inside], size) > LEAST_RESOLUTION]
+            inside = inside[window.resolution(spectrum.masses[inside], size) > TUNED.least_resolution]
             masses = spectrum.masses[inside]
             theta = EPSILON_AMPLITUDE * masses**2 * spectrum.stress[inside]
             sigma = SIGMA_AMPLITUDE * window.vev * spectrum.sigma[inside]

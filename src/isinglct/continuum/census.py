@@ -9,12 +9,11 @@ import numpy as np
 
 from isinglct.arrays import Floats
 from isinglct.continuum.box import BoxLevels, Window
-from isinglct.continuum.truncations import BoxSpectrum
+from isinglct.continuum.box_spectra import BoxSpectrum
+from isinglct.continuum.box_tuning import TUNED
 from isinglct.errors import ConvergenceError
-from isinglct.numerics.series import Estimate
+from isinglct.numerics.estimate import Estimate
 
-# Without the mesons' steps, δ/π at the top of the window is within 0.1 of this at every accepted η.
-_PHASE_AT_TOP = -1.7
 # So many of the highest truncations are consulted, since in each the levels fall differently.
 _CONSULTED = 3
 # Levels with a smaller κN feel the closed channel's wall, and are not counted on.
@@ -22,9 +21,6 @@ _LEAST_CLOSED_WAVE = 1.0
 
 # A level that raises the count by this much lies within a step.
 _PART_OF_A_STEP = 0.25
-# (μ²/(m1 + m2)² − 1) N² of the lowest level of the closed channel. It is the first number for a state exactly
-# at that threshold, as at η = 0, and about 18 with none near. Below the second, a state is taken to be bound.
-_JUST_BOUND, _SURELY_BOUND = 5.0, 4.0
 # So many truncations are enough for that level to fall inside its step in one.
 _CONSULTED_AT_EDGE = 5
 
@@ -32,7 +28,9 @@ _CONSULTED_AT_EDGE = 5
 def meson_count(levels: BoxLevels) -> int:
     """The stable levels and the resonances together. Each adds one level to those of the free pair."""
     clear = levels.window.closed_momentum(levels.masses) * levels.walls > _LEAST_CLOSED_WAVE
-    counts = levels.raw_phases[clear] / np.pi - _PHASE_AT_TOP
+    counts = levels.raw_phases[clear] / np.pi - TUNED.phase_at_top
+    if len(counts) < 2:
+        raise ConvergenceError("the elastic window holds too few levels to count its mesons: raise delta_max")
     # Two levels within a step show that the step is there.
     return int(np.ceil(np.sort(counts)[-2] - _PART_OF_A_STEP))
 
@@ -58,12 +56,12 @@ def meson_at_edge(window: Window, spectra: Sequence[BoxSpectrum], count: int) ->
     for spectrum in spectra[-_CONSULTED_AT_EDGE:]:
         wall, (below,) = spectrum.delta_max + 0.5, np.nonzero(spectrum.masses > 2 * window.lightest)
         masses = spectrum.masses[below]
-        counts = below + 0.5 - wall * window.angle(masses) / np.pi - _PHASE_AT_TOP
+        counts = below + 0.5 - wall * window.angle(masses) / np.pi - TUNED.phase_at_top
         is_further = (counts > count + _PART_OF_A_STEP) & (masses > (2 * window.lightest + window.top) / 2)
-        lowest = min(lowest, ((masses[is_further][0] / window.top) ** 2 - 1) * wall**2)
-    if lowest > _SURELY_BOUND:
+        lowest = min(lowest, ((masses[is_further].min(initial=np.inf) / window.top) ** 2 - 1) * wall**2)
+    if lowest > TUNED.surely_bound:
         return None
     # The binding is less than the level's fall, and the threshold itself is blurred by about one unit.
     unit = window.top / (2 * wall**2)
-    binding = (_JUST_BOUND - lowest) * unit / 2
+    binding = (TUNED.just_bound - lowest) * unit / 2
     return Estimate(window.top - binding, binding + unit)

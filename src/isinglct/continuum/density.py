@@ -5,7 +5,8 @@ two-particle form factor has the poles of the phase, so with D = c − u² + 2ib
 
     ρ = sin φ · A²/Π |D|²
 
-where A is real and smooth even across the narrowest resonance. It is A that is fitted.
+where A is real and smooth even across the narrowest resonance. It is A that is fitted, as a series of
+Legendre polynomials in φ².
 """
 
 from dataclasses import dataclass, replace
@@ -15,38 +16,16 @@ from numpy.polynomial.legendre import legvander
 
 from isinglct.arrays import Floats, Ints
 from isinglct.continuum.box import BoxLevels, Window, u_of
-from isinglct.continuum.evidence import LinearProblem
+from isinglct.continuum.box_tuning import TUNED
+from isinglct.continuum.condition import REFERENCE_WALL, meson_phases, soft_factor, total_slopes
 from isinglct.continuum.fit import BoxFit
-from isinglct.continuum.model import REFERENCE_WALL, SERIES_SCALE, meson_phases, soft_factor, total_slopes
-from isinglct.continuum.phase import PhaseCurve
-from isinglct.numerics.series import Estimate
+from isinglct.continuum.phase_curve import PhaseCurve
+from isinglct.numerics.estimate import Estimate
+from isinglct.numerics.gaussian_fit import check_tension
+from isinglct.numerics.sized_fit import LinearProblem
 
-# A is a series of Legendre polynomials in φ². Once there have been enough for one zero beside each meson,
-# each is guessed to be this much smaller than the last.
-_DEGREE, _DECAY = 10, 0.4
-# The next meson is a pole of A. These are places for it, in windows beyond m1 + m2, and the distance below
-# m1 + m2 at which its term may be as large as A.
-_NEXT_POLES, _POLE_REACH = np.array([0.0, 0.05, 0.2]), 0.1
-# Levels above this share of the window may be that meson, and are left out.
-_USED_SHARE = 0.96
-# Below this η, A has a zero near the top of the window, where the few levels leave its sign open. So the fit
-# is repeated with the levels up to the first share alone, and the second share of the change joins the error.
-# All three are set by Δmax = 44 to 52 against 60.
-_SPARSE_BELOW_ETA, _SAFE_SHARE, _CHANGE_SHARE = -2.0, 0.75, 0.2
-# The share by which A is off is about this over N², and the part that alternates from level to level this
-# over N. Both are from the exact density at η = 0, and the data rescale them.
-_DRIFT, _ALTERNATION = 10.0, 0.03
-# Guesses of the scatter at the reference wall, as shares of A and of its mean size nearby. That mean is over
-# this share of the window.
-_RELATIVE_NOISE, _NEARBY_NOISE, _NEARBY = 3e-3, 3e-3, 0.12
-# The same for a level that the basis barely holds, in units of `Window.tail`.
-_UNRESOLVED_NOISE = 0.5
-# While the signs are sought, the scatter is taken to be this much larger.
-_SIGN_NOISE = 10.0
 # A change of signs must lower χ²/4 by this much, which ends the search.
 _LEAST_GAIN = 0.1
-# Against the exact density, equal time and Δmax = 60, the fit's own errors are too small by this factor.
-_WIDENING = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,13 +37,13 @@ class DensityCurve:
 
     def at(self, window: Window, phase: PhaseCurve, angles: Floats) -> Estimate:
         terms = _terms(window, angles)
-        amplitude, error = abs(terms @ self.mean), _WIDENING * np.linalg.norm(terms @ self.root, axis=1)
-        factor = np.sin(angles) / _denominator(angles, phase.c, phase.b)
-        value = factor * amplitude**2
-        # Two bars are to reach as far as two of A do, and as the highest peak that c and b allow.
-        gain = _largest_gain(angles, phase)
-        from_amplitude = 2 * factor * error * (amplitude + error)
-        return Estimate(value, np.hypot(from_amplitude * gain, value * (gain - 1) / 2))
+        amplitude = Estimate(terms @ self.mean, np.linalg.norm(terms @ self.root, axis=1))
+        value, from_amplitude = amplitude.squared().times(
+            np.sin(angles) / _denominator(angles, phase.c, phase.b)
+        )
+        # Two bars are to reach as far as two of A do, and as far as the peaks may move and grow.
+        loss, gain = _range_of_peaks(angles, phase)
+        return Estimate(value, np.hypot(from_amplitude * gain, value * np.maximum(gain - 1, 1 - loss) / 2))
 
 
 def fit_density(levels: BoxLevels, weights: Floats, fit: BoxFit, phase: PhaseCurve) -> DensityCurve:
@@ -83,63 +62,63 @@ def fit_density(levels: BoxLevels, weights: Floats, fit: BoxFit, phase: PhaseCur
         used = shares < share
         return _fitted(levels.selected(used), sizes[used], from_widths[used], len(phase.c))
 
-    whole = fitted(_USED_SHARE)
-    if levels.window.eta >= _SPARSE_BELOW_ETA:
+    whole = fitted(TUNED.used_share)
+    if levels.window.eta >= TUNED.sparse_below_eta:
         return whole
-    cautious = fitted(_SAFE_SHARE)
-    # The sign of all of A is free, so it is matched at the levels that both fits use.
-    terms = _terms(levels.window, levels.angles[shares < _SAFE_SHARE])
+    cautious = fitted(TUNED.safe_share)
+    # Two bars reach from one fit to the other. The sign of all of A is free, so it is matched at the levels
+    # that both fits use.
+    terms = _terms(levels.window, levels.angles[shares < TUNED.safe_share])
     change = whole.mean - np.sign((terms @ whole.mean) @ (terms @ cautious.mean)) * cautious.mean
-    return DensityCurve(whole.mean, np.column_stack([whole.root, _CHANGE_SHARE * change]))
+    return DensityCurve(whole.mean, np.column_stack([whole.root, change / 2]))
 
 
 def _fitted(levels: BoxLevels, sizes: Floats, known_noise: Floats, mesons: int) -> DensityCurve:
     problem, order = _problem(levels, sizes, known_noise, mesons), np.argsort(levels.angles)
-    relative, nearby, unresolved = problem.noises
-    rough_noise = np.linalg.norm(
-        [_SIGN_NOISE * relative, _SIGN_NOISE * nearby, unresolved, known_noise], axis=0
-    )
-    signed = _signed(problem, rough_noise, order)
+    signed = _signed(problem, np.linalg.norm([*problem.noises, known_noise], axis=0), order)
     posterior = signed.solve()
     if np.any((again := _signed(signed, posterior.noise, order)).data * signed.data < 0):
         posterior = again.solve(posterior.log_factors)
-    limit = slice(_DEGREE + 1 + len(_NEXT_POLES))
-    return DensityCurve(posterior.mean[limit], posterior.root[limit])
+    tension = posterior.tension if posterior.is_converged else np.inf
+    check_tension(tension, f"the spectral density at eta = {levels.window.eta:g}", "use another delta_max")
+    limit = slice(TUNED.degree + 1 + len(TUNED.next_poles))
+    return DensityCurve(posterior.mean[limit], TUNED.bar_factor * posterior.root[limit])
 
 
 def _problem(levels: BoxLevels, sizes: Floats, known_noise: Floats, mesons: int) -> LinearProblem:
     """The parameters begin with the coefficients of `_terms`."""
     window, angles, walls = levels.window, levels.angles, levels.walls[:, None]
     terms = _terms(window, angles)
-    nearness = np.exp(-(((angles[:, None] - angles) / (_NEARBY * window.angle(window.top))) ** 2) / 2)
+    nearness = np.exp(
+        -(((angles[:, None] - angles) / (TUNED.nearby_share * window.angle(window.top))) ** 2) / 2
+    )
     nearby = np.sqrt(nearness @ sizes**2 / nearness.sum(axis=1))
-    series = np.sqrt(np.mean(sizes**2)) * _DECAY ** np.maximum(np.arange(_DEGREE + 1) - mesons, 0)
-    limit_priors = np.append(series, np.full(len(_NEXT_POLES), nearby[angles.argmax()]))
+    series = np.sqrt(np.mean(sizes**2)) * TUNED.decay ** np.maximum(np.arange(TUNED.degree + 1) - mesons, 0)
+    limit_priors = np.append(series, np.full(len(TUNED.next_poles), nearby[angles.argmax()]))
 
-    shapes, step = nearby[:, None] * terms[:, : mesons + 3], SERIES_SCALE / walls
-    drift = _DRIFT / walls**2 * shapes
-    alternating = _ALTERNATION * levels.parities[:, None] / walls * shapes
+    shapes, step = nearby[:, None] * terms[:, : mesons + 3], TUNED.wall_scale / walls
+    drift = TUNED.amplitude_drift / walls**2 * shapes
     blocks = [
         terms,
         np.hstack([drift, drift * step, drift * soft_factor(window, walls)]),
-        np.hstack([alternating, alternating * step]),
     ]
     counts, scale = [block.shape[1] for block in blocks], (REFERENCE_WALL / levels.walls) ** 2
-    unresolved = _UNRESOLVED_NOISE * nearby * window.tail(levels.masses, levels.delta_max)
+    unresolved = TUNED.unresolved_amplitude_noise * nearby * window.tail(levels.masses, levels.delta_max)
     return LinearProblem(
         data=sizes,
         design=np.hstack(blocks),
         priors=np.append(limit_priors, np.ones(sum(counts[1:]))),
         groups=np.repeat(np.eye(len(blocks)), counts, axis=1),
-        noises=np.array([_RELATIVE_NOISE * scale * sizes, _NEARBY_NOISE * scale * nearby, unresolved]),
+        noises=np.array([*TUNED.amplitude_noise * scale * np.array([sizes, nearby]), unresolved]),
         known_noise=known_noise,
     )
 
 
 def _terms(window: Window, angles: Floats) -> Floats:
     below_top = 1 - window.share(2 * window.lightest / np.cos(angles))[:, None]
-    polynomials = legvander(2 * (angles / window.angle(window.top)) ** 2 - 1, _DEGREE)
-    return np.hstack([polynomials, (_NEXT_POLES + _POLE_REACH) / (_NEXT_POLES + below_top)])
+    polynomials = legvander(2 * (angles / window.angle(window.top)) ** 2 - 1, TUNED.degree)
+    poles = np.array(TUNED.next_poles)
+    return np.hstack([polynomials, (poles + TUNED.pole_reach) / (poles + below_top)])
 
 
 def _denominator(angles: Floats, c: Floats, b: Floats) -> Floats:
@@ -147,15 +126,18 @@ def _denominator(angles: Floats, c: Floats, b: Floats) -> Floats:
     return np.prod(meson_phases(angles, c, b).modulus_squared / (1 + u_of(angles)[:, None] ** 2) ** 2, axis=1)
 
 
-def _largest_gain(angles: Floats, phase: PhaseCurve) -> Floats:
-    """By how much 1/Π |D|² may grow within two bars of each pole's place."""
+def _range_of_peaks(angles: Floats, phase: PhaseCurve) -> tuple[Floats, Floats]:
+    """The least and the largest factor by which two bars of each pole's place may change 1/Π |D|²."""
     u, c, b, is_real = u_of(angles)[:, None], phase.c, phase.b, phase.c < phase.b**2
     # A stable or virtual level's mirror image is hardly known, but A makes up for it. Only the level counts.
     beta = np.sqrt(np.maximum(b**2 - c, 0)) - b
     level_error = np.linalg.norm(phase.c_root + 2 * beta[:, None] * phase.b_root, axis=1)
-    nearest = np.maximum(abs(c - u**2) - 2 * np.where(is_real, level_error, phase.c_error), 0)
+    distance, move = abs(c - u**2), 2 * np.where(is_real, level_error, phase.c_error)
     narrowest = np.where(is_real, b, b**2 / (b + 2 * phase.b_error))
-    return np.prod(((c - u**2) ** 2 + (2 * b * u) ** 2) / (nearest**2 + (2 * narrowest * u) ** 2), axis=1)
+    present = distance**2 + (2 * b * u) ** 2
+    farthest = (distance + move) ** 2 + (2 * b * u) ** 2
+    nearest = np.maximum(distance - move, 0) ** 2 + (2 * narrowest * u) ** 2
+    return np.prod(present / farthest, axis=1), np.prod(present / nearest, axis=1)
 
 
 def _signed(problem: LinearProblem, noise: Floats, order: Ints) -> LinearProblem:

@@ -8,37 +8,30 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy.optimize import least_squares
 
 from isinglct.arrays import Floats
 from isinglct.continuum.box import BoxLevels, u_of
-from isinglct.continuum.evidence import LinearProblem, Posterior
-from isinglct.continuum.model import REFERENCE_WALL, Condition, MesonPhases, meson_phases, total_slopes
+from isinglct.continuum.box_tuning import TUNED
+from isinglct.continuum.condition import REFERENCE_WALL, Condition, MesonPhases, meson_phases, total_slopes
 from isinglct.errors import ConvergenceError
-from isinglct.numerics.series import Estimate
+from isinglct.numerics.estimate import Estimate
+from isinglct.numerics.gaussian_fit import check_tension
+from isinglct.numerics.sized_fit import LinearProblem, Posterior
 
 # Priors that only keep the algebra regular. The widest resonance has b = 0.2.
 _C_PRIOR, _B_PRIOR = 30.0, 0.5
 # A width must stay positive for the levels to keep their order. This b is a width of 1e-9.
 _LEAST_B, _FIRST_B = 1e-10, 0.01
-# The first two passes trust each level only this far: in the phase, and then in φ.
+# The first guess trusts each level only this far in the phase, and the first pass this far in φ.
 _ROUGH_PHASE, _ROUGH_ANGLE = 0.3, 3e-4
-# Guesses, at the reference wall, of what no series holds: in the phase, and in a meson's log m². They fall
-# like N^−3 and N^−5. The data rescale each.
-_PHASE_NOISE, _MASS_NOISE = 1e-3, 3e-6
-# The same for the phase at Nφ = 1, and for the closed channel's wall at κN = 0.
-_LONG_WAVE_NOISE, _CLOSED_PHASE_NOISE, _CLOSED_MASS_NOISE = 3e-3, 0.3, 3e-4
-# A meson that the basis barely holds is off by this times `Window.tail`.
-_UNRESOLVED_NOISE = 3e-4
+_FIX = "use another delta_max"
 # What the eigensolver leaves in φ.
 _SOLVER_NOISE = 1e-8
 # A level is sought within this of the true one, and halving that so often reaches the last bit.
 _REACH, _HALVINGS = 0.2, 52
-# The noise is fitted anew in each pass, which ends once χ² falls by less than the last number in a step.
-_PASSES, _MOST_STEPS, _SETTLED = 4, 40, 1e-2
-# A step that raises χ² is cut to these shares in turn.
-_STEP_SHARES = 0.3 ** np.arange(6)
-# The noise is fitted, so χ² per degree of freedom is near 1 unless the model is wrong.
-_LARGEST_MISFIT = 3.0
+# The noise is fitted anew in each pass, which ends once a step changes χ² by less than this share.
+_PASSES, _SETTLED, _MOST_STEPS = 2, 1e-6, 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +77,7 @@ class _Fitter:
         self.priors[self.layout["c"]], self.priors[self.layout["b"]] = _C_PRIOR, _B_PRIOR
 
     def run(self) -> BoxFit:
+        """In turn: the best parameters for the present noise, and the likeliest noise for those."""
         parameters = self._first_guess()
         noise = np.append(np.full(len(self.targets), _ROUGH_ANGLE), self._pole_noise(parameters))
         parameters = self._minimized(parameters, self.priors, noise)
@@ -91,8 +85,8 @@ class _Fitter:
         for _ in range(_PASSES):
             parameters = self._minimized(parameters, posterior.priors, posterior.noise)
             posterior = self._linearized(parameters).solve(posterior.log_factors)
-        if not posterior.misfit < _LARGEST_MISFIT:
-            raise self._failure()
+        self._check_converged(posterior.is_converged)
+        check_tension(posterior.tension, f"the box at eta = {self.levels.window.eta:g}", _FIX)
         slopes = self.condition.regular_slope(parameters)
         return BoxFit(self.condition, parameters, posterior, self._solved(parameters).angles, slopes)
 
@@ -138,54 +132,30 @@ class _Fitter:
         return self.beta_error * (2 * (self.beta + b) + self.beta_error) + _SOLVER_NOISE
 
     def _minimized(self, parameters: Floats, priors: Floats, noise: Floats) -> Floats:
-        """Gauss and Newton's method, with shorter steps where the cost would rise."""
+        """The parameters with the least χ². SciPy varies z, which is each over its prior."""
 
-        def whitened(at: Floats) -> tuple[Floats, _ModelLevels]:
-            model = self._solved(at)
-            return np.concatenate([self._residuals(at, model) / noise, at / priors]), model
+        def residuals(z: Floats) -> Floats:
+            return np.append(self._residuals(z * priors, self._solved(z * priors)) / noise, z)
 
-        residuals, model = whitened(parameters)
-        others = np.delete(np.arange(len(parameters)), self.layout["b"])
-        for _ in range(_MOST_STEPS):
-            design = np.vstack(
-                [self._jacobian(parameters, model) * priors / noise[:, None], np.eye(len(priors))]
+        def jacobian(z: Floats) -> Floats:
+            slopes = self._jacobian(z * priors, self._solved(z * priors))
+            return np.vstack([slopes * priors / noise[:, None], np.eye(len(z))])
+
+        lowest = np.full(len(priors), -np.inf)
+        lowest[self.layout["b"]] = _LEAST_B / _B_PRIOR
+        limits = {"bounds": (lowest, np.inf), "ftol": _SETTLED, "xtol": None, "max_nfev": _MOST_STEPS}
+        best = least_squares(residuals, np.maximum(parameters / priors, lowest), jacobian, **limits)
+        self._check_converged(best.success)
+        return best.x * priors
+
+    def _check_converged(self, is_converged: bool) -> None:
+        if not is_converged:
+            raise ConvergenceError(
+                f"no phase shift fits the levels at eta = {self.levels.window.eta:g}: {_FIX}"
             )
-            step, cost = self._step(design, residuals, parameters, priors), residuals @ residuals
-            if np.sum((design @ (step / priors)) ** 2) < _SETTLED:
-                return parameters
-            for share in _STEP_SHARES:
-                moved = parameters + share * step
-                trial, trial_model = whitened(moved)
-                if trial @ trial >= cost:
-                    # The smooth part can stand in for a stable level's b, along a valley that bends. So the
-                    # other parameters must catch up with the new b.
-                    moved[others] -= priors[others] * _least_squares(design[:, others], trial)
-                    trial, trial_model = whitened(moved)
-                if trial @ trial < cost:
-                    parameters, residuals, model = moved, trial, trial_model
-                    break
-            if cost - residuals @ residuals < _SETTLED:
-                return parameters
-        raise self._failure()
-
-    def _failure(self) -> ConvergenceError:
-        eta = self.levels.window.eta
-        return ConvergenceError(f"no phase shift fits the levels at eta = {eta:g}: use another delta_max")
-
-    def _step(self, design: Floats, residuals: Floats, parameters: Floats, priors: Floats) -> Floats:
-        """The best step in which no b falls by more than a factor of 10, or below the least."""
-        lowest = np.full(len(parameters), -np.inf)
-        b = parameters[self.layout["b"]]
-        lowest[self.layout["b"]] = np.maximum(b / 10, _LEAST_B) - b
-        step, free = np.zeros(len(parameters)), np.ones(len(parameters), bool)
-        while True:
-            target = -residuals - design[:, ~free] @ (step / priors)[~free]
-            step[free] = priors[free] * _least_squares(design[:, free], target)
-            if not (beyond := step < lowest).any():
-                return step
-            step[beyond], free[beyond] = lowest[beyond], False
 
     def _linearized(self, parameters: Floats) -> LinearProblem:
+        """The fit near these parameters. Its solution sizes the priors and the noise, and gives the bars."""
         model, levels, layout = self._solved(parameters), self.levels, self.layout
         window, walls, jacobian = levels.window, levels.walls, self._jacobian(parameters, model)
         size = REFERENCE_WALL / walls
@@ -193,11 +163,10 @@ class _Fitter:
         by_mass = abs(model.phases.by_c * self.condition.c_scales).T
         tails = window.tail(self.masses[:, None], levels.delta_max)
         phase_noises = [
-            _PHASE_NOISE * size**3,
-            _LONG_WAVE_NOISE * size / (walls * levels.angles) ** 2,
-            closed * np.hypot(_CLOSED_PHASE_NOISE, _CLOSED_MASS_NOISE * by_mass.sum(axis=0)),
-            _UNRESOLVED_NOISE * np.linalg.norm(by_mass * tails, axis=0),
-            _MASS_NOISE * size**5 * np.linalg.norm(by_mass, axis=0),
+            TUNED.phase_noise * size**3,
+            TUNED.closed_noise * closed,
+            TUNED.unresolved_noise * np.linalg.norm(by_mass * tails, axis=0),
+            TUNED.mass_noise * size**5 * np.linalg.norm(by_mass, axis=0),
         ]
         groups = np.zeros((3, len(layout)))
         groups[0, layout["wall"]] = groups[1, layout["ripple"]] = groups[2, layout["c_drift"]] = 1
@@ -209,8 +178,3 @@ class _Fitter:
             noises=np.pad(np.array(phase_noises) / model.slopes, [(0, 0), (0, 1)]),
             known_noise=np.append(np.full(len(walls), _SOLVER_NOISE), self._pole_noise(parameters)),
         )
-
-
-def _least_squares(design: Floats, target: Floats) -> Floats:
-    triangle = np.asarray(np.linalg.qr(np.column_stack([design, target]), mode="r"))
-    return np.linalg.solve(triangle[:-1, :-1], triangle[:-1, -1])

@@ -12,8 +12,8 @@ import numpy as np
 
 from isinglct.arrays import Complexes, Floats
 from isinglct.continuum.box import Window
+from isinglct.continuum.box_spectra import BoxSpectrum
 from isinglct.continuum.poles import Resonance
-from isinglct.continuum.truncations import BoxSpectrum
 from isinglct.references.bethe_salpeter import meson_masses
 
 # Im μ at which the shift is taken: above the spacing of the averaged levels, and below that of the mesons.

@@ -8,12 +8,10 @@ import numpy as np
 
 from isinglct.arrays import Complexes, Floats
 from isinglct.continuum.box import Window
-from isinglct.continuum.phase import PhaseCurve
+from isinglct.continuum.phase_curve import PhaseCurve
 
 # A pole is near a threshold within these shares of the window from its two ends, or within its own width.
 _NEAR_BOTTOM, _NEAR_TOP = 0.05, 0.1
-# There the errors against Δmax = 60 and against equal time are larger by about this factor.
-_NEAR_WIDENING = 2.0
 
 
 class Resonance(NamedTuple):
@@ -37,15 +35,11 @@ class Resonance(NamedTuple):
         return cls(level, float(mass), float(mass_error), float(width), float(width_error), flag or "ok")
 
 
-def resonances(
-    window: Window, phase: PhaseCurve, stable_count: int, is_doubtful: bool
-) -> Iterator[Resonance]:
-    """`is_doubtful` says that the bar of the last stable level reaches 2·m1. The fit then decides on it."""
+def resonances(window: Window, phase: PhaseCurve, stable_count: int) -> Iterator[Resonance]:
+    """The mesons of the fit but the first, which is the heaviest stable level."""
     span = window.top - 2 * window.lightest
-    mesons = zip(phase.c, phase.b, phase.c_error, phase.b_error, strict=True)
-    for level, (c, b, c_error, b_error) in enumerate(mesons, stable_count):
-        if level == stable_count and not (is_doubtful and c > -2 * c_error):
-            continue
+    mesons = list(zip(phase.c, phase.b, phase.c_error, phase.b_error, strict=True))[1:]
+    for level, (c, b, c_error, b_error) in enumerate(mesons, stable_count + 1):
         pole = complex(_pole(window, np.array(c), np.array(b)))
         mass, width = pole.real, abs(2 * pole.imag)
         is_near = bool(
@@ -53,11 +47,12 @@ def resonances(
             or window.top - mass < max(_NEAR_TOP * span, width)
         )
         # Where two poles meet, their place is not linear in c and b. So both are moved by two bars.
-        moves = 2 * (_NEAR_WIDENING if is_near else 1) * np.array(list(product((-1, 0, 1), repeat=2))).T
+        moves = 2 * np.array(list(product((-1, 0, 1), repeat=2))).T
         changes = _pole(window, c + moves[0] * c_error, np.maximum(b + moves[1] * b_error, 0)) - pole
+        # Each bar is half of the largest change, and Γ changes twice as much as the imaginary part.
         errors = abs(changes.real).max() / 2, abs(changes.imag).max()
         yield Resonance.flagged(
-            level, mass, errors[0], width, errors[1], virtual=0 < c < b**2, near_threshold=is_near
+            level, mass, errors[0], width, errors[1], virtual=c < b**2, near_threshold=is_near
         )
 
 

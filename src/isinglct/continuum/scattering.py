@@ -11,11 +11,12 @@ from numpy.typing import ArrayLike
 from isinglct.arrays import Floats
 from isinglct.continuum.box import Window
 from isinglct.continuum.density import DensityCurve
-from isinglct.continuum.phase import PhaseCurve
+from isinglct.continuum.phase_curve import PhaseCurve
 from isinglct.continuum.poles import Resonance
 from isinglct.continuum.verified import checked_rapidities, rapidity_range
 from isinglct.errors import AccuracyWarning, InputError
 from isinglct.limits import at_least
+from isinglct.whole_line import table
 
 RESONANCE_COLUMNS = "eta level mass mass_error width width_error flag"
 PHASE_COLUMNS = "eta rapidity mu delta delta_error rho_theta rho_theta_error rho_sigma rho_sigma_error"
@@ -50,9 +51,8 @@ class Scattering:
 
     @property
     def has_doubtful_branch(self) -> bool:
-        """Whether the lowest resonance may be a stable level instead. δ is then known only up to π."""
-        meson = self.resonances[0].level - len(self.stable_masses)
-        return bool(self.phase.c[meson] < 2 * self.phase.c_error[meson])
+        """Whether a level is too near 2·m1 to tell if it is stable. δ is then known only up to π."""
+        return any(abs(self.eta - level.threshold) < 2 * level.threshold_error for level in table.levels())
 
     def level(self, number: int) -> Resonance:
         for row in self.resonances:
@@ -67,7 +67,7 @@ class Scattering:
         multiples: Floats = step * np.arange(1, high / step + 1, dtype=float)
         points = [multiples.round(12)]
         for row in self.resonances:
-            offsets = max(row.width / 2, row.mass_error) * np.concatenate(
+            offsets = np.fmax(row.width / 2, row.mass_error) * np.concatenate(
                 [-_ACROSS_A_STEP, [0], _ACROSS_A_STEP]
             )
             masses = row.mass + offsets[row.mass + offsets > 2 * self.window.lightest]

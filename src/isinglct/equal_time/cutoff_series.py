@@ -5,19 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from isinglct.arrays import Floats, Ints
+from isinglct.equal_time.circle_tuning import TUNED
 from isinglct.equal_time.solver import at_rest
-from isinglct.numerics.series import Estimate, guesses, infer, stacked
+from isinglct.numerics.estimate import Estimate
+from isinglct.numerics.series import constant_term, guesses, stacked
 from isinglct.references import e8
 
 # The leading power of 1/cutoff in the error of each quantity. ε is the most singular operator.
-_POWERS = {"mass": 11 / 4, "theta": 1.0, "sigma": 7 / 4, "mass_term": 1.0, "sigma_vev": 7 / 4}
-# The scatter that the fit allows for, relative to the first level. The solver leaves less than a tenth of it.
-_NOISE = {"mass": 3e-9, "theta": 1e-6, "sigma": 1e-6, "mass_term": 1e-6, "sigma_vev": 5e-8}
-# Guesses for the energy at which the series sets in, for its first term, and for the strength of the circle's
-# effect on a bound state. They span what is seen between η = −2 and 1.
-SCALE, STRENGTH, BINDING = guesses((5, 8, 12, 18), (1e-3, 0.01, 0.1, 1, 10), (30, 300))
-# The series has seven terms. A heavier particle holds more fermions, and follows it only to the fifth.
-_TERMS, _TERMS_OF_HEAVIER = 7, 5
+MASS_POWER = 11 / 4
+_POWERS = {"mass": MASS_POWER, "theta": 1.0, "sigma": 7 / 4, "mass_term": 1.0, "sigma_vev": 7 / 4}
+# The scatter about the series has the size of one of its last terms. So many are tried.
+_SCATTER_GUESSES = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,23 +49,36 @@ class CircleLevels:
 
     def series(self, name: str, level: int, size: float) -> tuple[Floats, Floats]:
         """The terms and the noise, for `infer`."""
-        terms = STRENGTH * size * (SCALE / self.energies) ** (_POWERS[name] + np.arange(_TERMS)[:, None])
-        last = (_TERMS_OF_HEAVIER if level else _TERMS) - 1
-        # At short distance ⟨σσ⟩ has a term m r log(m r), which brings logarithms from the second term on.
-        # Without them the free fermion is missed by many bars. Below Tc the bars hold without them.
-        logarithms = self.mass_share * terms[:, 1:4] * np.log(self.energies / SCALE)
-        return stacked(terms, logarithms), np.hypot(
-            _NOISE[name] * abs(self.tables[name][-1, 0]), terms[:, [last]]
+        scatter = {"mass": TUNED.mass_scatter, "sigma_vev": TUNED.vev_scatter}.get(
+            name, TUNED.amplitude_scatter
         )
+        terms, noise = cutoff_terms(self.energies, _POWERS[name], bool(level), self.mass_share)
+        return size * terms, np.hypot(scatter * abs(self.tables[name][-1, 0]), size * noise)
 
     def limit(self, name: str, level: int, values: Floats | None = None) -> Estimate:
         """At an infinite cutoff. Other `values`, such as a binding energy, may stand in for the table's."""
         size = abs(self.tables[name][:, level]).max()
         values = self.tables[name][:, level] if values is None else values
-        return constant_term(values, size, *self.series(name, level, size))
+        return cutoff_limit(values, size, *self.series(name, level, size))
 
 
-def constant_term(values: Floats, size: float, terms: Floats, noise: Floats) -> Estimate:
-    terms = stacked(np.full((1, len(values)), size), terms)
-    change = infer(values - values[-1], terms, noise, size * np.eye(terms.shape[1], 1)[None])
-    return Estimate(values[-1] + change.value[0], change.error[0])
+def circle_guesses() -> list[Floats]:
+    """The onset of the series, its first term, and the strength of the circle's effect."""
+    return guesses(TUNED.onsets, TUNED.first_terms, TUNED.circle_effects)
+
+
+def cutoff_terms(
+    energies: Floats, power: float, is_heavier: bool, mass_share: float = 0.0
+) -> tuple[Floats, Floats]:
+    """The series of a quantity of size 1 whose error falls like this power of the cutoff, and its scatter."""
+    onset, first, _ = circle_guesses()
+    terms = first * (onset / energies) ** (power + np.arange(TUNED.terms)[:, None])
+    # At short distance ⟨σσ⟩ has a term m r log(m r), which brings logarithms from the second term on.
+    # Without them the free fermion is missed by many bars. Below Tc the bars hold without them.
+    logarithms = mass_share * terms[:, 1:4] * np.log(energies / onset)
+    last = TUNED.terms_of_heavier if is_heavier else TUNED.terms
+    return stacked(terms, logarithms), terms[:, last - _SCATTER_GUESSES : last]
+
+
+def cutoff_limit(values: Floats, size: float, terms: Floats, noise: Floats) -> Estimate:
+    return constant_term(values, size, terms, noise).checked("an equal-time level", "use another cutoff")

@@ -3,25 +3,18 @@
 import numpy as np
 
 from isinglct.arrays import Floats
-from isinglct.equal_time.cutoff_series import BINDING, CircleLevels, constant_term
+from isinglct.equal_time.circle_tuning import TUNED
+from isinglct.equal_time.cutoff_series import CircleLevels, circle_guesses, cutoff_limit
 from isinglct.equal_time.solver import at_rest
 from isinglct.equal_time.weak_binding import weakly_bound
-from isinglct.numerics.series import Estimate, stacked
+from isinglct.numerics.estimate import Estimate
+from isinglct.numerics.series import stacked
 from isinglct.references import e8
 
 _LOWEST_CUTOFF, _CUTOFF_STEP = 12, 4
-# m1·R on the smaller circle. A smaller one converges faster in the cutoff, but binds the particles wrongly.
-_MASS_TIMES_VOLUME, _LEAST_VOLUME, _VOLUME_RATIO = 22.0, 5.7, 4 / 3
-# Beyond this η one particle is left, which fits on a circle with this smaller m1·R.
-_ONE_PARTICLE_ETA, _MASS_TIMES_SMALL_VOLUME = 2.3, 18.0
+_VOLUME_RATIO = 4 / 3
 # By more than this share, no circle moves a mass: it is the spacing of two-particle levels.
 _LARGEST_MASS_SHIFT = 0.01
-# Against E8, and against a cutoff higher by 8, the fit's own errors are too small by about this factor,
-# and by twice that for the amplitudes of the heavier particles.
-_WIDENING = 1.5
-# A level that decays by fewer e-folds around the smaller circle is weakly bound. Here both ways to find its
-# mass have the same bar.
-_LEAST_DECAY = 9.0
 # Between these η the third level may be weakly bound, and the fourth is needed too.
 _THIRD_IS_WEAK = (-0.9, 0.3)
 # Beyond this η, the field's effect on the fermion drowns in rounding. Its relative size is then below the
@@ -42,7 +35,7 @@ def rest_frame_limit(eta: float, cutoff: int) -> dict[str, Floats]:
     squared_decays = masses[0] ** 2 - masses**2 / 4
     levels: list[dict[str, Estimate]] = []
     for level, squared in enumerate(squared_decays[:3]):
-        if squared * volume**2 > _LEAST_DECAY**2 or (squared > 0 and level + 1 == count):
+        if squared * volume**2 > TUNED.least_decay**2 or (squared > 0 and level + 1 == count):
             names = ("mass", "theta", "sigma", "mass_term")
             levels.append({name: _bound_limit(name, circles, level, np.sqrt(squared)) for name in names})
             continue
@@ -56,10 +49,10 @@ def rest_frame_limit(eta: float, cutoff: int) -> dict[str, Floats]:
     for name in levels[0]:
         columns[name], columns[f"{name}_error"] = np.transpose([level[name] for level in levels])
     # c is a square that touches zero, so it is the amplitude of Θ that is extrapolated.
-    theta, error, unit = columns.pop("theta"), columns.pop("theta_error"), 6 / (np.pi * columns["mass"] ** 4)
-    columns["c"] = unit * theta**2
+    theta = Estimate(columns.pop("theta"), columns.pop("theta_error"))
+    columns["c"], error = theta.squared().times(6 / (np.pi * columns["mass"] ** 4))
     of_the_mass = 4 * columns["c"] * columns["mass_error"] / columns["mass"]
-    columns["c_error"] = np.hypot(unit * (2 * abs(theta) + error) * error, of_the_mass)
+    columns["c_error"] = np.hypot(error, of_the_mass)
     # At η = 0 the mass term vanishes, and with it our only handle on ε.
     columns["epsilon"] = columns.pop("mass_term") / (eta or np.nan)
     columns["epsilon_error"] = columns.pop("mass_term_error") / abs(eta or np.nan)
@@ -68,10 +61,10 @@ def rest_frame_limit(eta: float, cutoff: int) -> dict[str, Floats]:
 
 def _smaller_volume(eta: float) -> float:
     shrinking = min(1.0, e8.lightest_mass() / eta) if eta > 0 else 1.0
-    rough_mass = next(at_rest([_LOWEST_CUTOFF], _LEAST_VOLUME * shrinking, eta)).masses[0]
-    if eta > _ONE_PARTICLE_ETA:
-        return _MASS_TIMES_SMALL_VOLUME / rough_mass
-    return max(_LEAST_VOLUME, round(_MASS_TIMES_VOLUME / rough_mass, 1))
+    rough_mass = next(at_rest([_LOWEST_CUTOFF], TUNED.least_volume * shrinking, eta)).masses[0]
+    if eta > TUNED.one_particle_eta:
+        return TUNED.mass_times_small_volume / rough_mass
+    return max(TUNED.least_volume, round(TUNED.mass_times_volume / rough_mass, 1))
 
 
 def _bound_limit(name: str, circles: list[CircleLevels], level: int, decay: float) -> Estimate:
@@ -85,19 +78,19 @@ def _bound_limit(name: str, circles: list[CircleLevels], level: int, decay: floa
         np.concatenate(parts, axis=-1)
         for parts in zip(*(circle.series(name, level, size) for circle in circles), strict=True)
     )
-    shift = np.minimum(BINDING * np.exp(-decay * volumes[0]), _LARGEST_MASS_SHIFT if name == "mass" else 1.0)
+    *_, effect = circle_guesses()
+    shift = np.minimum(effect * np.exp(-decay * volumes[0]), _LARGEST_MASS_SHIFT if name == "mass" else 1.0)
     finite_size = size * shift * (np.exp(-decay * (volumes - volumes[0])) @ on_circle)
     # The exponential is only the leading form, and a poor one for a particle that fills the circle.
     roughness = min(1.0, 2 / (decay * volumes[0])) * finite_size * on_circle
     terms = stacked(series * on_circle[0], series * on_circle[1], finite_size, roughness)
-    value, error = constant_term(values, size, terms, noise)
-    return Estimate(value, _WIDENING * (2 if level and name != "mass" else 1) * error)
+    return cutoff_limit(values, size, terms, noise).widened(TUNED.bar_factor)
 
 
 def _weak_limit(circles: list[CircleLevels], level: int, lightest: Estimate) -> list[dict[str, Estimate]]:
     if (weak := weakly_bound(circles, level, lightest)) is None:
         return []
-    return [{name: Estimate(value, _WIDENING * error) for name, (value, error) in weak._asdict().items()}]
+    return [{name: estimate.widened(TUNED.bar_factor) for name, estimate in weak._asdict().items()}]
 
 
 def _nearly_free(columns: dict[str, Floats], ratio: float) -> dict[str, Floats]:

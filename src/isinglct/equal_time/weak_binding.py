@@ -12,15 +12,12 @@ from typing import NamedTuple
 import numpy as np
 
 from isinglct.arrays import Floats
+from isinglct.equal_time.circle_tuning import TUNED
 from isinglct.equal_time.cutoff_series import CircleLevels
-from isinglct.numerics.series import Estimate, guesses, infer
+from isinglct.numerics.estimate import Estimate
+from isinglct.numerics.series import guesses, infer
 
-# The nearest singularity lies at p² = −m1²/4, where the two exchange a particle. These guesses for the ratio
-# of one term to the next in p²/m1² bracket that, and those for the first term are in units of m1.
-_RATIO, _FIRST_TERM = guesses((1.0, 2.0, 4.0, 8.0), (0.3, 1.0, 3.0))
 _TERMS = 6
-# That exchange also moves a level by about this many m1, times exp(−m1·L/2), as seen for E8's third particle.
-_EXCHANGE = 3.0
 
 
 class WeakLevel(NamedTuple):
@@ -37,7 +34,7 @@ def weakly_bound(circles: Sequence[CircleLevels], level: int, lightest: Estimate
     lengths = m1 * np.array([circle.length for circle, _ in places])
     # Everything from here on is in units of m1.
     p2 = (1 + excess / (2 * m1)) ** 2 - 1
-    p2_errors = np.hypot(excess_errors / m1, _EXCHANGE * np.exp(-lengths / 2))
+    p2_errors = np.hypot(excess_errors / m1, TUNED.exchange * np.exp(-lengths / 2))
     y, slope_on_circle = _on_circle(p2, lengths)
     curve = _Curve(p2, y, abs(slope_on_circle) * p2_errors)
     if curve.at(0.0).value <= 0:
@@ -48,7 +45,7 @@ def weakly_bound(circles: Sequence[CircleLevels], level: int, lightest: Estimate
     slope = curve.slope(-(kappa**2))
     kappa_error = curve.at(-(kappa**2)).error / (1 + 2 * kappa * slope.value)
     mass = 2 * m1 * np.sqrt(1 - kappa**2)
-    mass_error = np.hypot(2 * lightest.error, 4 * m1**2 * (kappa + kappa_error / 2) * kappa_error / mass)
+    mass_error = np.hypot(2 * lightest.error, 4 * m1**2 * (kappa + kappa_error) * kappa_error / mass)
 
     # The slope is known poorly, but for a level that fits on the circles it cancels between the two norms.
     slopes = np.transpose([curve.slope(at) for at in p2])
@@ -97,7 +94,8 @@ class _Curve:
     """A power series in p² through some data."""
 
     def __init__(self, p2: Floats, values: Floats, errors: Floats) -> None:
-        self._sizes = _FIRST_TERM * _RATIO ** np.arange(_TERMS)[:, None]
+        ratio, first = guesses(TUNED.weak_ratios, TUNED.weak_first_terms)
+        self._sizes = first * ratio ** np.arange(_TERMS)[:, None]
         self._fit = values, self._sizes * p2 ** np.arange(_TERMS)[:, None], errors[None, None]
 
     def at(self, p2: float) -> Estimate:
@@ -107,5 +105,5 @@ class _Curve:
         return self._combination(np.append(0, np.arange(1, _TERMS) * p2 ** np.arange(_TERMS - 1)))
 
     def _combination(self, weights: Floats) -> Estimate:
-        value, error = infer(*self._fit, self._sizes * weights[:, None])
-        return Estimate(value[0], error[0])
+        fit = infer(*self._fit, self._sizes * weights[:, None])
+        return fit.checked("a weakly bound equal-time level", "use another cutoff").at(0)

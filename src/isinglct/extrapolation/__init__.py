@@ -1,1 +1,19 @@
-"""The limit Δmax → ∞, with error bars. None of it is in the paper; docs/method.md explains it."""
+"""The stable levels at Δmax = ∞, with error bars. None of it is in the paper; docs/method.md explains it.
+
+The bar of a mass is made in four steps:
+
+    ladder.py       solves at every fourth Δmax. Each such truncation is a *rung*.
+    approach.py     writes m² on the rungs as its limit plus a series in 1/Δmax, with a prior on each term.
+    level_fits.py   adds the noise that the series lacks, fits it, and applies the method's one factor.
+    extrapolate.py  adds the bar of ⟨σ⟩, and turns to two_fermion.py for a level that the basis cannot hold.
+
+Every number that was tuned on data is in ladder_tuning.py. Until the last step, units are ⟨σ⟩ = 1.
+
+    α       η²/⟨σ⟩, on which alone M²/⟨σ⟩ depends
+    s       the power x^s of the wave function where a fermion's share x of the momentum vanishes. Such a
+            fermion is *soft*. s tan πs = α/4, and s has the sign of −η.
+    ξ*      the regulator that is best for two fermions (vacuum/endpoint.py)
+    offset  s (ξ* − ξ). States of four fermions make the best offset small but not zero.
+    χ       the susceptibility. ⟨σ⟩/χ is called the *response*, and its fit finds the best offset.
+    κ       sqrt(1 − m²/4m1²), the `binding` of a level below the threshold 2·m1
+"""

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from isinglct.arrays import Floats
-from isinglct.display import Displayed, with_error
+from isinglct.arrays import Floats, Numbers, Words
+from isinglct.display import Displayed, bracket_cells, with_error
 from isinglct.errors import AccuracyWarning
-from isinglct.vacuum.phase import phase_of
+from isinglct.extrapolation.ladder_tuning import TUNED
+from isinglct.vacuum.phase_name import phase_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,18 +20,18 @@ COLUMNS = (
 )
 # Up to this |η| all stable levels are listed. Their number grows like |η|^(15/8).
 LARGEST_COMPLETE_ETA, LEVELS_BEYOND = 30.0, 20
-# A weakly bound level follows the series only once κ·Δmax exceeds about this.
-RESOLVED_BINDING = 8.0
 # A wider relative bar on a mass is flagged.
 _LARGEST_CONVERGED_ERROR = 1e-3
 
 
-def flags_of(eta: Any, mass: Floats, mass_error: Floats, lightest: Any, method: Any, delta_max: int) -> Any:
+def flags_of(
+    eta: Numbers, mass: Floats, mass_error: Floats, lightest: Numbers, method: Words, delta_max: int
+) -> Words:
     """For each level, the first reason for caution that applies to it, or "ok"."""
     reasons = {
         "two_fermion": method == "two_quark",
         "near_threshold": np.sqrt(np.maximum(1 - (mass / (2 * lightest)) ** 2, 0)) * delta_max
-        < RESOLVED_BINDING,
+        < TUNED.resolved_binding,
         "soft_pair": (eta > 0) & (mass > lightest) & (method == "lightcone"),
         "unconverged": mass_error > _LARGEST_CONVERGED_ERROR * mass,
     }
@@ -113,7 +114,4 @@ class Converged(Displayed):
         )
 
     def _cells(self) -> dict[str, list[str]]:
-        columns = self.columns()
-        names = ("mass", "c", "sigma", "epsilon")
-        cells = {name: list(map(with_error, columns[name], columns[f"{name}_error"])) for name in names}
-        return cells | {"flag": list(self.flags)}
+        return bracket_cells(self.columns(), "mass", "c", "sigma", "epsilon")

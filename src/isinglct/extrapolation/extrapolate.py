@@ -1,40 +1,40 @@
 """The stable levels at Δmax = ∞: from a ladder of truncations, and from two quarks where that is better."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from isinglct.arrays import Bools, Floats
 from isinglct.extrapolation.converged import Converged, flags_of, warn_if_incomplete
 from isinglct.extrapolation.ladder import climb
+from isinglct.extrapolation.ladder_tuning import TUNED
 from isinglct.extrapolation.level_fits import fitted_levels
-from isinglct.extrapolation.quantities import Measured, Quantities
+from isinglct.extrapolation.quantities import Measured, Quantities, resized
 from isinglct.extrapolation.rungs import LEAST_SPAN, rungs
 from isinglct.extrapolation.two_fermion import two_fermion_levels
 from isinglct.lightcone.matrices import Matrices
+from isinglct.numerics.estimate import Estimate
 from isinglct.observables.resolution import resolution
 from isinglct.observables.spectral import EPSILON_AMPLITUDE, SIGMA_AMPLITUDE
 from isinglct.vacuum.curve import Magnetization
 from isinglct.vacuum.endpoint import exponent
 
-# At this `resolution` a meson's tail is down to 3%, so the basis would have bound it if it were stable.
-_WELL_RESOLVED = 3.0
-# Above Tc a mass depends on ⟨σ⟩ up to this many times as strongly as its unit does.
-_SENSITIVITY_ABOVE_TC = 2.0
-
 
 def converge(matrices: Matrices, eta: float, vacuum: Magnetization) -> Converged:
     warn_if_incomplete(eta)
     vev, top = vacuum.sigma_vev, rungs(matrices.delta_max)[-1]
-    levels = fitted_levels(climb(matrices, exponent(eta, vev)), eta, vev)
+    levels, is_poor = fitted_levels(climb(matrices, exponent(eta, vev)), eta, vev)
     squares = levels.values.mass_squared
     is_two_fermion = np.zeros(len(squares), bool)
     reaches_threshold = (
-        len(squares) and resolution(4 * squares[0], eta**2 / vev, top - LEAST_SPAN) > _WELL_RESOLVED
+        len(squares) and resolution(4 * squares[0], eta**2 / vev, top - LEAST_SPAN) > TUNED.full_resolution
     )
     if eta < 0 and not reaches_threshold:
         levels, is_two_fermion = _completed(levels, eta, vev, top)
-    return in_units_of_the_field(levels, is_two_fermion, eta, vacuum, top)
+    limit = in_units_of_the_field(levels, is_two_fermion, eta, vacuum, top)
+    is_poor = resized(is_poor, len(is_two_fermion), False).astype(bool) & ~is_two_fermion
+    return replace(limit, flags=tuple(np.where(is_poor, "poor_fit", limit.flags).tolist()))
 
 
 def _completed(fits: Measured, eta: float, vev: float, top: int) -> tuple[Measured, Bools]:
@@ -42,7 +42,7 @@ def _completed(fits: Measured, eta: float, vev: float, top: int) -> tuple[Measur
     tower, fitted = two_fermion_levels(eta, vev), fits.values.level_count
     # A meson that the basis resolves well, and yet does not bind, is not stable.
     is_missed = (
-        resolution(tower.values.mass_squared[fitted:], eta**2 / vev, top - LEAST_SPAN) < _WELL_RESOLVED
+        resolution(tower.values.mass_squared[fitted:], eta**2 / vev, top - LEAST_SPAN) < TUNED.full_resolution
     )
     count = fitted + int(np.cumprod(is_missed).sum())
     fits, tower = (Measured(*(part.resized(count, np.inf) for part in levels)) for levels in (fits, tower))
@@ -59,17 +59,18 @@ def in_units_of_the_field(
     levels: Measured, is_two_fermion: Bools, eta: float, vacuum: Magnetization, top: int
 ) -> Converged:
     vev, values = vacuum.sigma_vev, levels.values
-    share = vacuum.sigma_vev_error / vev * (_SENSITIVITY_ABOVE_TC if eta > 0 else 1)
+    share = vacuum.sigma_vev_error / vev
     errors = Quantities.each(lambda value, error: np.hypot(error, value * share), values, levels.errors)
     masses = np.sqrt(vev * np.minimum(values.mass_squared, 4 * values.mass_squared[0]))
     mass_errors = vev * errors.mass_squared / (2 * masses)
     methods = np.where(is_two_fermion, "two_quark", "lightcone")
     sigma_unit, epsilon_unit = SIGMA_AMPLITUDE * vev, EPSILON_AMPLITUDE * math.sqrt(vev)
+    c = Estimate(values.stress, errors.stress).squared().times(1 / 2)
     return Converged(
         masses=masses,
         mass_errors=mass_errors,
-        c=values.stress**2 / 2,
-        c_errors=(abs(values.stress) + errors.stress / 2) * errors.stress,
+        c=c.value,
+        c_errors=c.error,
         flags=tuple(flags_of(eta, masses, mass_errors, masses[0], methods, top).tolist()),
         sigma=sigma_unit * values.sigma,
         sigma_errors=sigma_unit * errors.sigma,

@@ -11,14 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 from isinglct.arrays import Floats, Ints
+from isinglct.extrapolation.approach import Response, any_offset, fit_response
+from isinglct.extrapolation.ladder_tuning import TUNED
 from isinglct.extrapolation.quantities import Quantities, resized
 from isinglct.extrapolation.rungs import LEAST_SPAN, rungs
-from isinglct.extrapolation.truncation import Response, any_offset, fit_response
 from isinglct.lightcone.low_states import RESIDUAL, LowStates, ideal_weights, low_states
 from isinglct.lightcone.matrices import Matrices
 from isinglct.lightcone.ritz import Ritz
 from isinglct.lightcone.sigma_eff import WARD_FACTOR
-from isinglct.numerics.series import Estimate
+from isinglct.numerics.estimate import Estimate
 from isinglct.observables.resolution import resolution
 from isinglct.progress import progress
 from isinglct.vacuum.curve import NODES
@@ -26,17 +27,10 @@ from isinglct.vacuum.endpoint import alpha_of, ideal_xi
 
 # How often the offset is fitted and put back. Above Tc the levels feel it more strongly.
 _TUNING_ROUNDS_BELOW_TC, _TUNING_ROUNDS_ABOVE_TC = 1, 4
-# Between the inner two of these s, no fit can tell the offset from the limit, so it is interpolated.
-_NEAR_CRITICAL, _SMALLEST_FITTED_EXPONENT = (-0.04, -0.02, 0.02, 0.04), 0.02
 # By level. The truncation error of a higher one dwarfs what these leave, and the fit is told of them.
 _RESIDUALS = RESIDUAL * np.array([1, 10, 30, 200])
 # Enough to say on which side of the threshold a level lies.
 _COUNTING_RESIDUAL = 0.02
-# (m²/4m1² − 1) Δmax² is about 4 for a level that is just leaving the spectrum, and over 13 for the
-# continuum's edge.
-_TOO_NEAR_TO_TELL = 6.0
-# Below this `resolution` a meson has barely entered the basis, and a rung would add nothing to its fit.
-LEAST_RESOLUTION = 0.5
 # From here on, which is |η| ≈ 150, the two-fermion values are the better ones.
 _LARGEST_ALPHA = 1e4
 # χ/⟨σ⟩ is this times ⟨T|sigma (M²/⟨σ⟩)⁻¹ sigma|T⟩.
@@ -89,7 +83,7 @@ def climb(matrices: Matrices, s: float, with_levels: bool = True) -> Ladder:
     solvers = [low_states(matrices.truncate(size)) for size in sizes]
     for solver in progress(solvers, "preparing the truncations", sizes**8.0):
         _ = solver.levels
-    known = _interpolated_offset(matrices, s) if abs(s) < _SMALLEST_FITTED_EXPONENT else any_offset(s)
+    known = _interpolated_offset(matrices, s) if abs(s) < TUNED.smallest_fitted_exponent else any_offset(s)
     offsets = _tuned_offsets(solvers, s, known)
     count = _level_count(solvers[-1], s, offsets[-1]) if with_levels else 0
     solved = [_solve_rung(solver, s, offset, count) for solver, offset in zip(solvers, offsets, strict=True)]
@@ -114,19 +108,20 @@ def response_columns(matrices: Matrices) -> dict[str, Floats]:
     fits = [climb(matrices, s, False).fitted_response(s) for s in progress(exponents, "susceptibility")]
     inverse, inverse_errors = np.transpose([fit.limit for fit in fits])
     offsets, offset_errors = np.transpose([fit.offset for fit in fits])
-    g = {"g": 1 / inverse, "g_error": inverse_errors / inverse**2}
+    g = {"g": 1 / inverse, "g_error": TUNED.bar_factor * inverse_errors / inverse**2}
     return {"s": np.array(exponents), **g, "offset": offsets, "offset_error": offset_errors}
 
 
 def _interpolated_offset(matrices: Matrices, s: float) -> Estimate:
     """The logarithm of the offset is smooth through s = 0. A straight line in its place gives the error."""
+    nodes = TUNED.smallest_fitted_exponent * np.array([-2, -1, 1, 2])
     if (key := ("offsets", matrices.delta_max)) not in matrices.derived:
         matrices.derived[key] = [
-            climb(matrices, at, False).fitted_response(at).offset for at in _NEAR_CRITICAL
+            climb(matrices, at, False).fitted_response(at).offset for at in nodes.tolist()
         ]
     values, errors = np.transpose(matrices.derived[key])
     cubic, line = (
-        np.exp(np.polyval(np.polyfit(_NEAR_CRITICAL[part], np.log(values[part]), degree), s))
+        np.exp(np.polyval(np.polyfit(nodes[part], np.log(values[part]), degree), s))
         for part, degree in ((slice(4), 3), (slice(1, 3), 1))
     )
     return Estimate(cubic, errors.max() + abs(cubic - line))
@@ -149,9 +144,9 @@ def _tuned_offsets(solvers: list[LowStates], s: float, known: Estimate) -> Float
 
 def _level_count(top: LowStates, s: float, offset: float) -> int:
     def count(ritz: Ritz) -> int:
-        is_bound = (ritz.values / (4 * ritz.values[0]) - 1) * top.delta_max**2 < _TOO_NEAR_TO_TELL
+        is_bound = (ritz.values / (4 * ritz.values[0]) - 1) * top.delta_max**2 < TUNED.too_near_to_tell
         lowest_needed = top.delta_max - LEAST_SPAN
-        is_resolved = resolution(ritz.values, alpha_of(s), lowest_needed) > LEAST_RESOLUTION
+        is_resolved = resolution(ritz.values, alpha_of(s), lowest_needed) > TUNED.least_resolution
         return int(np.cumprod(is_bound & is_resolved).sum())
 
     def excess(ritz: Ritz) -> Floats:

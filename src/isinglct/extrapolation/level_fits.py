@@ -1,63 +1,61 @@
-"""The fit of each level of a ladder, with the errors that its series leaves out.
-
-The sizes of those errors were set by extrapolating from Δmax = 28 to 48 and comparing with 60, as
-benchmarks/accuracy.py does.
-"""
+"""The fit of each level of a ladder, with the errors that its series leaves out."""
 
 import math
 
 import numpy as np
 
-from isinglct.arrays import Floats
-from isinglct.extrapolation.ladder import LEAST_RESOLUTION, Ladder
+from isinglct.arrays import Bools
+from isinglct.extrapolation.approach import Errors, fit_level, soft_pair_error, threshold_errors
+from isinglct.extrapolation.ladder import Ladder
+from isinglct.extrapolation.ladder_tuning import TUNED
 from isinglct.extrapolation.quantities import Measured, Quantities
-from isinglct.extrapolation.truncation import Errors, fit_level, soft_pair_error, threshold_errors
 from isinglct.extrapolation.two_fermion import screening
-from isinglct.numerics.series import Estimate
-from isinglct.observables.resolution import resolution
+from isinglct.numerics.estimate import Estimate
+from isinglct.numerics.gaussian_fit import LARGEST_TENSION
+from isinglct.observables.resolution import airy_tail, reach, resolution
 from isinglct.vacuum.endpoint import exponent
 
-# An overlap may pass through zero, but its errors keep about this share of those of the lightest level.
-_LEAST_SIZE = 0.3
-# Two soft fermions move an overlap this many times more than m², as seen against equal time.
-_SOFT_PAIR_IN_OVERLAPS = 3.0
-# The screening of the string measures how much states of four fermions matter. Near Tc it saturates here.
-_FULL_SCREENING = 0.01
-# A meson's wave function has an Airy tail beyond the basis. It moves m² by these multiples of the tail
-# squared, and of the tail times the screening; and an overlap by the third number times that.
-_TAIL_SQUARED, _TAIL_SCREENED, _TAIL_IN_OVERLAPS = 0.01, 0.3, 30.0
-# What the eigensolver leaves: in m² for its residual squared, and in an overlap for its residual.
-_RESIDUAL_IN_MASS, _RESIDUAL_IN_OVERLAPS = 0.03, 3e-5
 
-
-def fitted_levels(ladder: Ladder, eta: float, vev: float) -> Measured:
+def fitted_levels(ladder: Ladder, eta: float, vev: float) -> tuple[Measured, Bools]:
+    """The limits with their bars, and for each level whether the series fits it poorly."""
     s, count, sizes = exponent(eta, vev), ladder.levels.level_count, ladder.delta_max
     offset = ladder.fitted_response(s).offset if count else Estimate(0, 0)
-    screened = min(screening(eta, vev), _FULL_SCREENING) if eta < 0 else _FULL_SCREENING
-    fits = Measured(*(Quantities(*np.zeros((4, count))) for _ in range(2)))
+    screened = min(screening(eta, vev), TUNED.full_screening) if eta < 0 else TUNED.full_screening
+    fits, is_poor = Measured(*(Quantities(*np.zeros((4, count))) for _ in range(2))), np.zeros(count, bool)
     for level, squares in enumerate(ladder.levels.mass_squared):
         resolved = resolution(squares[-1], eta**2 / vev, sizes)
-        used = (resolved > LEAST_RESOLUTION) & np.isfinite(squares)
-        known = _known_errors(ladder, level, np.maximum(resolved, 0), screened)
+        used = (resolved > TUNED.least_resolution) & np.isfinite(squares)
+        known = _known_errors(ladder, level, eta**2 / vev, screened)
         pair = soft_pair_error(s, sizes[-1], level)
         for name in Quantities._fields:
             data, slopes = getattr(ladder.levels, name), getattr(ladder.level_slopes, name)
-            size = max(abs(data[level, -1]), _LEAST_SIZE * abs(data[0, -1]))
-            noise, factor = (
-                (known.mass, 1) if name == "mass_squared" else (known.overlap, _SOFT_PAIR_IN_OVERLAPS)
-            )
+            size = max(abs(data[level, -1]), TUNED.least_size * abs(data[0, -1]))
+            is_mass = name == "mass_squared"
+            noise = known.mass if is_mass else known.overlap
             fit = fit_level(s, sizes[used], data[level, used], slopes[level, used], offset, size, noise[used])
+            unseen = size * pair * (1 if is_mass else TUNED.soft_pair_in_overlaps)
             getattr(fits.values, name)[level] = fit.value
-            getattr(fits.errors, name)[level] = np.hypot(fit.error, size * pair * factor)
-    return fits
+            getattr(fits.errors, name)[level] = TUNED.bar_factor * np.hypot(fit.error, unseen)
+            is_poor[level] |= fit.tension > LARGEST_TENSION
+    return fits, is_poor
 
 
-def _known_errors(ladder: Ladder, level: int, resolved: Floats, screened: float) -> Errors:
-    tail = np.exp(-2 / 3 * resolved**1.5)
-    unresolved = tail * (_TAIL_SQUARED * tail + _TAIL_SCREENED * screened)
-    squares, residuals = ladder.levels.mass_squared[:, -1], ladder.residuals[level]
-    unbound = threshold_errors(ladder.delta_max, math.sqrt(max(1 - squares[level] / (4 * squares[0]), 0)))
-    share = screened / _FULL_SCREENING
-    in_mass = [unresolved, share * unbound.mass, _RESIDUAL_IN_MASS * residuals**2]
-    in_overlap = [_TAIL_IN_OVERLAPS * unresolved, share * unbound.overlap, _RESIDUAL_IN_OVERLAPS * residuals]
+def _known_errors(ladder: Ladder, level: int, alpha: float, screened: float) -> Errors:
+    """At each rung: what the basis lacks of a meson and of a loose pair, and the solver's residual."""
+    squares, sizes = ladder.levels.mass_squared[:, -1], ladder.delta_max
+    tail = airy_tail(resolution(squares[level], alpha, sizes))
+    unresolved = tail * (TUNED.tail_squared * tail + TUNED.tail_screened * screened)
+    cloud = TUNED.cloud_size * screened * (reach(squares[level], alpha) / sizes) ** TUNED.cloud_power
+    unbound = threshold_errors(sizes, math.sqrt(max(1 - squares[level] / (4 * squares[0]), 0)))
+    share, of_the_solver = (
+        screened / TUNED.full_screening,
+        TUNED.residual_in_overlaps * ladder.residuals[level],
+    )
+    in_mass = [unresolved, cloud, share * unbound.mass]
+    in_overlap = [
+        TUNED.tail_in_overlaps * unresolved,
+        TUNED.cloud_in_overlaps * cloud,
+        share * unbound.overlap,
+        of_the_solver,
+    ]
     return Errors(np.linalg.norm(in_mass, axis=0), np.linalg.norm(in_overlap, axis=0))

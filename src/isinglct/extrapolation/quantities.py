@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isinglct.arrays import Floats
+from isinglct.arrays import Floats, Numbers
 
 
 class Quantities(NamedTuple):
@@ -37,5 +37,5 @@ class Measured(NamedTuple):
     errors: Quantities
 
 
-def resized(values: Floats, count: int, filler: float) -> Floats:
+def resized(values: Numbers, count: int, filler: float) -> Floats:
     return np.append(values[:count], [filler] * (count - len(values)))

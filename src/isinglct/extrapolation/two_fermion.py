@@ -1,7 +1,8 @@
 """Mesons that the basis cannot resolve, from the two-quark equation, with a bar for what that leaves out.
 
 States of more fermions screen the string between the quarks. They lower its tension from 2⟨σ⟩ by about the
-share δ = 1 − s̄|η|^(1/8)/⟨σ⟩, so the bar of a mass is the effect of that change.
+share δ = 1 − s̄|η|^(1/8)/⟨σ⟩, so the bar of a mass is the effect of that change, and the
+relative bar of an overlap is δ.
 """
 
 import math
@@ -24,8 +25,8 @@ _SOLVED_ALPHAS = np.array([2e4, 5e3, 1250.0])
 _POWERS = np.array([1 / 3, -1 / 2, -1 / 2, 0, 1 / 3])[:, None]
 # By Bohr and Sommerfeld's rule 0.39 α + 3 levels are stable. Three more make sure that none is missed.
 _LEVELS_PER_ALPHA, _FURTHER_LEVELS = 0.39, 6
-# The relative errors of the overlaps in units of δ, and the solver's own for a mass and for an overlap.
-_OVERLAP_ERROR, _SOLVER_ERROR, _SOLVER_OVERLAP_ERROR = 1.0, 2e-8, 2e-6
+# What the solver's quadrature leaves in a mass and in an overlap, relatively.
+_SOLVER_ERROR, _SOLVER_OVERLAP_ERROR = 2e-8, 2e-6
 
 
 class _Tower(NamedTuple):
@@ -54,7 +55,7 @@ def two_fermion_levels(eta: float, vev: float) -> Measured:
         tower, unknown = _solved(alpha, count), _Tower(*np.zeros((5, count)))
     else:
         tower, unknown = _continued(alpha, count)
-    relative = _OVERLAP_ERROR * share + _SOLVER_OVERLAP_ERROR
+    relative = share + _SOLVER_OVERLAP_ERROR
     values = Quantities(4 * alpha + tower.binding, tower.stress, tower.sigma, tower.epsilon)
     errors = Quantities(
         mass_squared=unknown.binding + share * tower.tension_slope + tower.binding * _SOLVER_ERROR,

@@ -11,12 +11,13 @@ from typing import Any
 import numpy as np
 
 from isinglct.arrays import Floats, Ints
-from isinglct.display import Displayed, with_error
-from isinglct.extrapolation.converged import RESOLVED_BINDING
-from isinglct.extrapolation.truncation import fit_level, threshold_errors
+from isinglct.display import Displayed, bracket_cells
+from isinglct.extrapolation.approach import fit_level, threshold_errors
+from isinglct.extrapolation.ladder_tuning import TUNED
 from isinglct.minimal_models.kac import Deformation
 from isinglct.minimal_models.real_levels import RealLevels
-from isinglct.numerics.series import Estimate
+from isinglct.numerics.estimate import Estimate
+from isinglct.numerics.gaussian_fit import LARGEST_TENSION
 
 _LOWEST_RUNG, _RUNG_SPACING = 8, 2
 # |d log c_i/d log Δmax| stays below the first for a particle, and exceeds the second in a continuum.
@@ -40,20 +41,14 @@ class ModelLimit(Displayed):
     title: str
 
     def columns(self) -> dict[str, Any]:
-        values: dict[str, Any] = {
-            "mass": self.masses,
-            "mass_error": self.mass_errors,
-            "c": self.c,
-            "c_error": self.c_errors,
-        }
-        return values | {"flag": self.flags}
+        errors = {"mass_error": self.mass_errors, "c": self.c, "c_error": self.c_errors}
+        return {"mass": self.masses, **errors, "flag": self.flags}
 
     def _title(self) -> str:
         return self.title
 
     def _cells(self) -> dict[str, list[str]]:
-        masses, c = map(with_error, self.masses, self.mass_errors), map(with_error, self.c, self.c_errors)
-        return {"mass": list(masses), "c": list(c), "flag": list(self.flags)}
+        return bracket_cells(self.columns(), "mass", "c")
 
 
 def model_rungs(delta_max: int) -> list[int]:
@@ -80,15 +75,15 @@ def extrapolate_model(ladder: Mapping[int, RealLevels], deformation: Deformation
     rows, flags = [], []
     for level in range(bound):
         binding = np.sqrt(max(1 - table[0, level, -1] / edge, 0))
-        fits = _fits(deformation, sizes, table[:, level], binding)
+        fits, is_poor = _fits(deformation, sizes, table[:, level], binding)
         fits[:, 1] = np.hypot(fits[:, 1], is_slow * remaining[:, level])
         rows.append(fits)
         if slopes[: level + 1].max() >= _PARTICLE_SLOPE:
             flags.append("undecided")
-        elif is_slow:
+        elif is_slow or is_poor:
             flags.append("unconverged")
         else:
-            flags.append("ok" if binding * sizes[-1] >= RESOLVED_BINDING else "near_threshold")
+            flags.append("ok" if binding * sizes[-1] >= TUNED.resolved_binding else "near_threshold")
     if bound < count:
         # No series holds here, so these are the values at the largest Δmax. The edge may still move, and is
         # known no better than the spacing of the levels above it.
@@ -110,15 +105,13 @@ def _observed_power(sizes: Ints, values: Floats) -> float:
     return float(np.fmax(power, _SLOWEST_POWER))
 
 
-def _fits(deformation: Deformation, sizes: Ints, table: Floats, binding: float) -> Floats:
-    """A row of value and error for each of one level's M² and c_i."""
+def _fits(deformation: Deformation, sizes: Ints, table: Floats, binding: float) -> tuple[Floats, bool]:
+    """A row of value and error for each of one level's M² and c_i, and whether the series fits poorly."""
     used = np.isfinite(table[0])
     sizes, no_offset = sizes[used], Estimate(0.0, 0.0)
-    return np.array(
-        [
-            fit_level(
-                deformation.slow_exponent, sizes, values, 0.0 * sizes, no_offset, abs(values[-1]), noise
-            )
-            for values, noise in zip(table[:, used], threshold_errors(sizes, binding), strict=True)
-        ]
-    )
+    fits = [
+        fit_level(deformation.slow_exponent, sizes, values, 0.0 * sizes, no_offset, abs(values[-1]), noise)
+        for values, noise in zip(table[:, used], threshold_errors(sizes, binding), strict=True)
+    ]
+    rows = np.array([[fit.value, TUNED.bar_factor * fit.error] for fit in fits])
+    return rows, max(fit.tension for fit in fits) > LARGEST_TENSION

@@ -6,6 +6,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from isinglct.arrays import Floats
+from isinglct.numerics.gaussian_fit import GaussianFit
 
 # Term k has the prior size strength · exp(−rate · k^0.75), in units of the data. That power suits a function
 # that is analytic but for an essential singularity at one end.
@@ -27,11 +28,12 @@ def series(x: Floats, coefficients: Floats) -> Floats:
 
 
 class SmoothFit(NamedTuple):
-    """The coefficients' covariance is `spread` times its transpose."""
+    """The coefficients' covariance is `spread` times its transpose. `tension` is the least of any prior."""
 
     coefficients: Floats
     spread: Floats
     log_evidence: float
+    tension: float
 
     @classmethod
     def through(cls, x: Floats, values: Floats, errors: Floats) -> Self:
@@ -42,19 +44,10 @@ class SmoothFit(NamedTuple):
             priors = size * strength * np.exp(-rate * np.arange(_MOST_TERMS) ** _DECAY)
             priors[:2] = size
             priors = priors[: max(2, np.sum(priors > _NEGLIGIBLE * errors.min()))]
-            design = every[:, : len(priors)] * priors / errors[:, None]
-            problem = np.vstack(
-                [np.column_stack([design, values / errors]), np.eye(len(priors), len(priors) + 1)]
-            )
-            triangle = np.asarray(np.linalg.qr(problem, mode="r"))
-            diagonal = abs(triangle.diagonal())
-            evidence = -(diagonal[-1] ** 2) / 2 - np.log(diagonal[:-1]).sum() - np.log(errors).sum()
-            fits.append((evidence, priors, triangle))
-        evidence, priors, triangle = max(fits, key=lambda fit: fit[0])
-        solved = np.linalg.solve(
-            triangle[:-1, :-1], np.column_stack([np.eye(len(priors)), triangle[:-1, -1]])
-        )
-        return cls(priors * solved[:, -1], priors[:, None] * solved[:, :-1], evidence)
+            fits.append((GaussianFit(values, (every[:, : len(priors)] * priors).T, errors), priors))
+        best, priors = max(fits, key=lambda pair: pair[0].log_evidence)
+        tension = min(fit.tension for fit, _ in fits)
+        return cls(priors * best.mean, priors[:, None] * best.root, best.log_evidence, tension)
 
     def draw(self, random: np.random.Generator, widening: float) -> Floats:
         return self.coefficients + widening * self.spread @ random.standard_normal(len(self.coefficients))

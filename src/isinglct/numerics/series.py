@@ -4,18 +4,25 @@ The terms that the data cannot fix then enter the error bar. How fast the terms 
 either, so the fit is averaged over a set of guesses, each weighted by how probable it makes the data.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from isinglct.arrays import Floats
+from isinglct.arrays import Floats, Numbers
+from isinglct.numerics.estimate import Estimate
+from isinglct.numerics.gaussian_fit import GaussianFit, check_tension
 
 
-class Estimate(NamedTuple):
-    """Two numbers, or two arrays of them."""
+class Inferred(NamedTuple):
+    """`tension` is the least of any guess, so it is large only if none of them fits."""
 
-    value: Any
-    error: Any
+    value: Numbers
+    error: Numbers
+    tension: float
+
+    def checked(self, what: str, fix: str) -> Estimate:
+        check_tension(self.tension, what, fix)
+        return Estimate(self.value, self.error)
 
 
 def guesses(*ranges: tuple[float, ...]) -> list[Floats]:
@@ -29,27 +36,31 @@ def stacked(*groups: Floats) -> Floats:
     return np.concatenate([np.broadcast_to(group, (count, *group.shape[-2:])) for group in groups], axis=1)
 
 
-def infer(data: Floats, terms: Floats, noise: Floats, wanted: Floats) -> Estimate:
+def infer(data: Floats, terms: Floats, noise: Floats, wanted: Floats) -> Inferred:
     """If data = Σ_k z_k terms[k] + noise, with unit Gaussians z_k, estimate Σ_k z_k wanted[k].
 
     The axes are `terms[guess, k, datum]` and `wanted[guess, k, quantity]`. Each guess is tried with each row
     of `noise[guess, row, datum]`. An axis of length 1 stands for all guesses.
     """
     size, (count, length, _) = len(data), terms.shape
-    # The covariance of data that agree to ten digits is singular in float64, but its square root is not.
+    # Only so many mixtures of the terms matter as there are data and quantities. Those are fitted, for speed.
     joined = np.concatenate([terms, np.broadcast_to(wanted, (count, length, wanted.shape[-1]))], axis=2)
-    signal = np.asarray(np.linalg.qr(joined, mode="r"))
-    root = np.zeros((count, noise.shape[1], signal.shape[1] + size, signal.shape[2]))
-    root[:, :, :-size], root[:, :, np.arange(-size, 0), np.arange(size)] = signal[:, None], noise
-    triangle = np.asarray(np.linalg.qr(root.reshape(-1, *root.shape[2:]), mode="r"))
-    whitened = np.zeros((len(triangle), size))
-    for n in range(size):
-        whitened[:, n] = (data[n] - np.sum(triangle[:, :n, n] * whitened[:, :n], axis=1)) / triangle[:, n, n]
-    means = np.einsum("gn,gnq->gq", whitened, triangle[:, :size, size:])
-    variances = np.sum(triangle[:, size:, size:] ** 2, axis=1)
-    diagonal = np.diagonal(triangle, axis1=1, axis2=2)[:, :size]
-    log_evidence = -np.sum(whitened**2 / 2 + np.log(abs(diagonal)), axis=1)
-    weights = np.exp(log_evidence - log_evidence.max())
+    mixtures = np.asarray(np.linalg.qr(joined, mode="r"))[:, None]
+    # The later mixtures vanish on the data, and add their whole priors to the bar.
+    seen, unseen = mixtures[..., :size, size:], mixtures[..., size:, size:]
+    fit = GaussianFit(data, mixtures[..., :size, :size], noise)
+    means = (fit.mean[..., None, :] @ seen)[..., 0, :]
+    variances = np.sum((np.swapaxes(fit.root, -1, -2) @ seen) ** 2, axis=-2) + np.sum(unseen**2, axis=-2)
+
+    weights = np.exp(fit.log_evidence - fit.log_evidence.max())
     weights /= weights.sum()
-    value = weights @ means
-    return Estimate(value, np.sqrt(weights @ (variances + (means - value) ** 2)))
+    value = np.tensordot(weights, means, 2)
+    error = np.sqrt(np.tensordot(weights, variances + (means - value) ** 2, 2))
+    return Inferred(value, error, fit.tension.min())
+
+
+def constant_term(values: Floats, size: float, terms: Floats, noise: Floats) -> Inferred:
+    """The limit of values = limit + terms + noise. It is expected within `size` of the last value."""
+    terms = stacked(np.full((1, len(values)), size), terms)
+    change = infer(values - values[-1], terms, noise, size * np.eye(terms.shape[1], 1)[None])
+    return Inferred(values[-1] + change.value[0], change.error[0], change.tension)

@@ -3,23 +3,12 @@
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
-from isinglct.arrays import Bools, Floats
+from isinglct.arrays import Bools, Floats, Words
+from isinglct.observables.accuracy_tuning import TUNED
 from isinglct.observables.resolution import edge_width, resolution
 from isinglct.vacuum.magnetization import equivalent_eta
 
-# Here the error of m1 at Δmax = 36 passes 2e-4, which is eight times that of the matched regulator.
-_GOLDILOCKS_POOR_BELOW = 0.3
-# Here the error of a meson's mass passes 0.2%.
-_LEAST_RESOLUTION = 1.2
-# The next five put the end of a density where its difference from Δmax = 52 first passes 15%.
-# The values of window·Δmax from which, at η = 0, the continuum is resolved at all, and up to the last meson.
-_LEAST_OVERLAP, _FULL_OVERLAP = 4.0, 28.0
-# Below this window·Δmax², even the errors of the masses just under the threshold show.
-_LEAST_WINDOW = 40.0
-# The widths of the edge that are lost for each e-fold by which the window is narrower than the second number.
-_EDGE_MARGIN, _EDGE_WINDOW = 0.9, 1.2
 # The relative error of a correlator at its `shortest_distance`.
 CORRELATOR_ERROR = 0.02
 
@@ -37,19 +26,19 @@ def point_caveat(eta: float, vev: float, delta_max: int, xi_source: str) -> str:
     return "none" if delta_max >= math.ceil(4 * abs(equivalent_eta(eta, vev)) ** (5 / 8)) else "unresolved"
 
 
-def level_caveats(masses: Floats, eta: float, vev: float, delta_max: int, xi_source: str) -> NDArray[np.str_]:
+def level_caveats(masses: Floats, eta: float, vev: float, delta_max: int, xi_source: str) -> Words:
     """The same for each level."""
     otherwise = "small_eta" if _is_regulator_poor(eta, vev, xi_source) else "none"
     return np.where(resolved_levels(masses, eta, vev, delta_max), otherwise, "unresolved")
 
 
 def _is_regulator_poor(eta: float, vev: float, xi_source: str) -> bool:
-    return xi_source == "goldilocks" and abs(equivalent_eta(eta, vev)) < _GOLDILOCKS_POOR_BELOW
+    return xi_source == "goldilocks" and abs(equivalent_eta(eta, vev)) < TUNED.goldilocks_poor_below
 
 
 def resolved_levels(masses: Floats, eta: float, vev: float, delta_max: int) -> Bools:
     """False for a stable level that the truncation leaves over about 0.2% off, or even lifts above 2·m1."""
-    is_wide_enough = resolution(masses**2 / vev, eta**2 / vev, delta_max) > _LEAST_RESOLUTION
+    is_wide_enough = resolution(masses**2 / vev, eta**2 / vev, delta_max) > TUNED.least_resolution
     # Bohr and Sommerfeld's rule counts the mesons below 2·m1, where each quark has the energy m1.
     energy, mass = max(masses[0], abs(eta)), abs(eta)
     action = energy * math.sqrt(energy**2 - mass**2) - (mass**2 * math.acosh(energy / mass) if mass else 0)
@@ -64,12 +53,12 @@ def largest_resolved_mass(eta: float, vev: float, delta_max: int, lightest: floa
     heaviest, threshold = _heaviest_meson(eta, vev, delta_max), 2 * lightest
     # A narrow window shows the levels of the continuum one by one. Heavy quarks give them little weight.
     weakness = equivalent_eta(eta, vev) ** 2
-    overlap = max(window * delta_max - _LEAST_OVERLAP / (1 + weakness / 4), 0)
-    continuum = threshold + max(heaviest - threshold, 0) * overlap * (1 + weakness) / _FULL_OVERLAP
-    if window * delta_max**2 < _LEAST_WINDOW:
+    overlap = max(window * delta_max - TUNED.least_overlap / (1 + weakness / 4), 0)
+    continuum = threshold + max(heaviest - threshold, 0) * overlap * (1 + weakness) / TUNED.full_overlap
+    if window * delta_max**2 < TUNED.least_window:
         continuum = 1.5 * lightest
     # The last mesons before `heaviest` have larger errors still.
-    margin = max(_EDGE_MARGIN * math.log(_EDGE_WINDOW / window), 0) * edge_width(heaviest**2 / vev)
+    margin = max(TUNED.edge_margin * math.log(TUNED.edge_window / window), 0) * edge_width(heaviest**2 / vev)
     return min(continuum, _heaviest_meson(eta, vev, max(delta_max - margin, 0)))
 
 

@@ -11,7 +11,7 @@ from isinglct.lightcone.eigenstates import Eigenstates
 from isinglct.lightcone.matrices import log_cutoff
 from isinglct.observables.spectral import EPSILON_AMPLITUDE, SIGMA_AMPLITUDE
 from isinglct.vacuum.endpoint import exponent, ideal_xi
-from isinglct.vacuum.line_table import critical_offset
+from isinglct.vacuum.vev_table import critical_offset
 
 OPERATORS = ("theta", "sigma", "epsilon")
 # This is |η| ≈ 0.001.

@@ -8,15 +8,12 @@ from isinglct.arrays import Floats
 from isinglct.lightcone.counting import state_count
 from isinglct.lightcone.eigenstates import Eigenstates, diagonalize
 from isinglct.lightcone.matrices import Matrices
+from isinglct.observables.accuracy_tuning import TUNED
 from isinglct.observables.form_factors import FormFactor
 from isinglct.observables.resolution import resolution
 from isinglct.vacuum.endpoint import exponent, ideal_xi
 
 _SHARES_OF_DELTA_MAX = (0.7, 0.85)
-# A form factor follows the law 1/Δmax² only from this `resolution` on, and falls far faster before.
-_RESOLUTION_OF_THE_LAW = 3.5
-# There the error is these multiples of the change from 2 and 4 levels lower, as seen against Δmax = 46.
-_NEAREST_BASES = {2: 3.0, 4: 0.2}
 # Two curves agree where they cross, so each difference is also taken on both sides of s.
 # The form factor of a barely resolved level has many such crossings, and needs the wider set.
 _NEIGHBOURS, _FAR_NEIGHBOURS = (0.6, 1.0, 1.6), (0.15, 0.25, 0.4, 0.6, 1.0, 1.6, 2.5, 4.0, 6.5)
@@ -37,7 +34,7 @@ class FormFactorErrors:
         factors = self._factors_under_the_law(max(a, b))
         neighbours = _NEIGHBOURS if len(factors) == len(_SHARES_OF_DELTA_MAX) else _FAR_NEIGHBOURS
         top = self._matrices.delta_max // 2 * 2
-        factors = factors or {top - step: factor for step, factor in _NEAREST_BASES.items()}
+        factors = factors or dict(zip((top - 2, top - 4), TUNED.changes_to_come, strict=True))
         around = np.clip(np.multiply.outer(neighbours, s), *ours.reach)
         values = ours.unchecked(around)
         changes = [
@@ -45,17 +42,17 @@ class FormFactorErrors:
             for size, factor in factors.items()
             if state_count(size) >= max(a, b)
         ]
-        return np.max(changes, axis=0) + _ROUNDING if changes else np.full(s.shape, np.inf)
+        return TUNED.bar_factor * np.max(changes, axis=0) + _ROUNDING if changes else np.full(s.shape, np.inf)
 
     def _factors_under_the_law(self, level: int) -> dict[int, float]:
-        """For each smaller basis, the factor that turns a change into twice what is still to come."""
+        """For each smaller basis, the factor that turns a change into what is still to come."""
         top, alpha = self._matrices.delta_max, self._eta**2 / self._vev
         sizes = (2 * math.ceil(share * top / 2 - 0.5) for share in _SHARES_OF_DELTA_MAX)
         mass_squared = self._masses[level - 1] ** 2 / self._vev
         return {
-            size: 2 / ((top / size) ** 2 - 1)
+            size: 1 / ((top / size) ** 2 - 1)
             for size in sizes
-            if size < top and resolution(mass_squared, alpha, size) > _RESOLUTION_OF_THE_LAW
+            if size < top and resolution(mass_squared, alpha, size) > TUNED.resolution_of_the_law
         }
 
     def _form_factor(self, size: int, a: int, b: int) -> FormFactor:

@@ -1,19 +1,28 @@
 """How well a truncation resolves a meson."""
 
-from typing import Any
+import numpy as np
 
-# The width of the Airy function's edge over (m²/8)^(1/3), as seen in the errors of the mesons.
-_EDGE = 0.9
+from isinglct.arrays import Numbers
+from isinglct.observables.accuracy_tuning import TUNED
 
 
-def resolution(mass_squared: Any, alpha: float, delta_max: Any) -> Any:
+def resolution(mass_squared: Numbers, alpha: float, delta_max: Numbers) -> Numbers:
     """How far Δmax lies beyond the levels that a meson occupies, in widths of its wave function's edge.
 
     With α = η²/⟨σ⟩ and m² in units of ⟨σ⟩, two quarks on a string reach the level (m²/4 − α)/2. Beyond it
     their wave function falls like the Airy function of this number.
     """
-    return (delta_max - (mass_squared / 4 - alpha) / 2) / edge_width(mass_squared)
+    return (delta_max - reach(mass_squared, alpha)) / edge_width(mass_squared)
 
 
-def edge_width(mass_squared: Any) -> Any:
-    return _EDGE * (mass_squared / 8) ** (1 / 3)
+def reach(mass_squared: Numbers, alpha: float) -> Numbers:
+    return (mass_squared / 4 - alpha) / 2
+
+
+def edge_width(mass_squared: Numbers) -> Numbers:
+    return TUNED.edge * (mass_squared / 8) ** (1 / 3)
+
+
+def airy_tail(resolved: Numbers) -> Numbers:
+    """The size at Δmax of the wave function of a meson that has this `resolution`."""
+    return np.exp(-2 / 3 * np.maximum(resolved, 0) ** 1.5)

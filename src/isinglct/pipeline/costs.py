@@ -4,6 +4,7 @@ import math
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from isinglct.errors import InputError
 from isinglct.lightcone.counting import distinct_partitions, state_count
@@ -95,9 +96,12 @@ def sigma_sum(delta_max: int, shards: int) -> Cost:
     return Cost((1 + shards / 2) * matrix / _MEGABYTES_PER_SECOND, 2.1 * matrix)
 
 
-def bilinears(delta_max: int, matrices: int) -> Cost:
+def _bilinears(delta_max: int, matrices: int) -> Cost:
     megabytes = (matrices + 0.2) * matrix_megabytes(delta_max) + 2 * basis_megabytes(delta_max)
     return Cost(0.3 + 3.5 * matrices * _size(delta_max) ** 2.3, megabytes, _threads(delta_max - 10))
+
+
+mass, stress = partial(_bilinears, matrices=2), partial(_bilinears, matrices=1)
 
 
 def mapped(delta_max: int, matrices: int = 3) -> Cost:
@@ -140,7 +144,7 @@ def ladder(delta_max: int) -> Cost:
 
 
 def soft_fermion(delta_max: int) -> Cost:
-    return basis(delta_max).plus(bilinears(delta_max, 1))
+    return basis(delta_max).plus(stress(delta_max))
 
 
 def scattering(delta_max: int) -> Cost:

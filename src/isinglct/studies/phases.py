@@ -27,19 +27,12 @@ def masses_on_the_line() -> Rows:
 
 def differences(method: str, points: Mapping[float, Rows]) -> Iterator[Rows]:
     """Fresh masses, with the table's as their reference."""
-    tabulated = table.columns(np.array(list(points)), _LEVELS)
-    for index, (eta, point) in enumerate(points.items()):
-        own = tabulated["point"] == index
-        count = min(len(point["mass"]), own.sum())
-        yield {
-            "method": method,
-            "eta": eta,
-            "level": np.arange(1, count + 1),
-            "mass": point["mass"][:count],
-            "mass_error": point["mass_error"][:count],
-            "reference": tabulated["mass"][own][:count],
-            "reference_error": tabulated["mass_error"][own][:count],
-        }
+    for eta, point in points.items():
+        tabulated = table.point(eta).mass
+        count = min(len(point["mass"]), len(tabulated.value), _LEVELS)
+        fresh = {name: point[name][:count] for name in ("mass", "mass_error")}
+        reference = dict(zip(("reference", "reference_error"), tabulated.at(slice(count)), strict=True))
+        yield {"method": method, "eta": eta, "level": np.arange(1, count + 1), **fresh, **reference}
 
 
 def _thresholds() -> Floats:

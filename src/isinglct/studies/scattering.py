@@ -27,8 +27,7 @@ def track_rows(results: Mapping[float, Scattering]) -> Iterator[Rows]:
     """The `TRACK_COLUMNS`: every stable level, with the flag "stable", and then every resonance."""
     for eta, result in results.items():
         lightest, resonances = result.window.lightest, result.resonance_columns()
-        # A level that may be either is listed once, as a resonance.
-        ratios = result.stable_masses[: resonances["level"][0] - 1] / lightest
+        ratios = result.stable_masses / lightest
         unknown = dict.fromkeys(("mass_ratio_error", "width", "width_error"), np.nan)
         yield {
             "eta": eta,

@@ -4,14 +4,14 @@ With g = χ/⟨σ⟩ and κ = (1 − 15 g)/8, scaling gives d log⟨σ⟩/ds = �
 ⟨σ⟩ → s̄ |η|^(1/8). docs/method.md has the derivation.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.legendre import Legendre, leggauss
 from numpy.typing import ArrayLike
 
-from isinglct.arrays import Floats
-from isinglct.numerics.series import Estimate
+from isinglct.arrays import Floats, Numbers
+from isinglct.numerics.estimate import Estimate
 from isinglct.references import e8
 from isinglct.references.mccoy_wu import SPONTANEOUS_MAGNETIZATION
 from isinglct.vacuum.endpoint import exponent
@@ -26,10 +26,10 @@ _LEVEL_BAR_BELOW = 0.03
 
 
 class Magnetization(NamedTuple):
-    sigma_vev: Any
-    sigma_vev_error: Any
-    susceptibility: Any
-    susceptibility_error: Any
+    sigma_vev: Numbers
+    sigma_vev_error: Numbers
+    susceptibility: Numbers
+    susceptibility_error: Numbers
 
 
 class _Piece:

@@ -6,9 +6,10 @@ s < 0 the high-temperature phase.
 
 import math
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
+
+from isinglct.arrays import Numbers
 
 # The integrand of ξ* is smooth in log ν and decays at both ends, so the trapezoid rule is exact to rounding.
 _LOG_STEP, _LOG_MARGIN = 0.2, 40.0
@@ -16,7 +17,7 @@ _LOG_STEP, _LOG_MARGIN = 0.2, 40.0
 _SMALLEST_EXPONENT = 1e-5
 
 
-def exponent(eta: Any, vev: Any) -> Any:
+def exponent(eta: Numbers, vev: Numbers) -> Numbers:
     """The root of s = arctan(α/4s)/π with the sign of −η, by Newton's method. It takes arrays too."""
     quarter = np.maximum(eta**2 / vev / 4, 1e-300)
     s = np.sqrt(quarter / (np.pi + 4 * quarter))

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from isinglct.arrays import Floats
-from isinglct.numerics.bars import Bars
 from isinglct.numerics.chebyshev import series
+from isinglct.numerics.interpolated_bars import Bars
 from isinglct.threads import cached_property
 from isinglct.vacuum.curve import Magnetization
 

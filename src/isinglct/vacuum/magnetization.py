@@ -12,7 +12,7 @@ from isinglct.limits import LARGEST_ETA, at_least, checked_eta, checked_etas, ch
 from isinglct.references import e8
 from isinglct.references.vev_series import series_vev
 from isinglct.vacuum.curve import Magnetization
-from isinglct.vacuum.line_table import vacuum_line
+from isinglct.vacuum.vev_table import vacuum_line
 
 
 def sigma_vev(eta: ArrayLike) -> Any:

@@ -1,28 +1,32 @@
 """The results at the nodes, as the fits take them."""
 
 import math
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable
 
 import numpy as np
 
 from isinglct.arrays import Floats
+from isinglct.extrapolation.limit_point import LimitPoints
+from isinglct.numerics.chebyshev import SmoothFit
+from isinglct.numerics.estimate import Estimate
+from isinglct.numerics.gaussian_fit import check_tension
 
-# For each η, the columns that one method gives there.
-Nodes = Mapping[float, Mapping[str, Any]]
-# Most of a node's error is shared with its neighbours. No more than this share of its bar is scatter.
-NOISE_SHARE = 0.3
 
-
-def gathered(methods: Iterable[Nodes], name: str, level: int = 0) -> Floats:
-    """η, a column and its error, from each node that has the level. Both methods may give the same η."""
+def gathered(methods: Iterable[LimitPoints], name: str, level: int = 0) -> tuple[Floats, Estimate]:
+    """The η of each node that has the level, and one quantity there. Both methods may give the same η."""
     rows = [
-        (eta, np.ravel(point[name])[level], np.ravel(point[f"{name}_error"])[level])
+        (eta, *point[name].at(level))
         for nodes in methods
         for eta, point in nodes.items()
-        if np.size(point[name]) > level
+        if len(point[name].value) > level
     ]
-    return np.transpose(rows)
+    etas, values, errors = np.transpose(rows)
+    return etas, Estimate(values, errors)
+
+
+def checked(fit: SmoothFit, what: str) -> SmoothFit:
+    check_tension(fit.tension, f"the table's {what}", "look for a node whose bar is too narrow")
+    return fit
 
 
 def best_bars(etas: Floats, errors: Floats, residuals: Floats) -> Floats:

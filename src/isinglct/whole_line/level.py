@@ -11,12 +11,13 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from isinglct.arrays import Floats
-from isinglct.numerics.bars import Bars
+from isinglct.arrays import Floats, Words
+from isinglct.extrapolation.limit_point import Observables
 from isinglct.numerics.chebyshev import series
+from isinglct.numerics.interpolated_bars import Bars
 from isinglct.vacuum.line import LinePoints
 
-QUANTITIES = ("mass", "c", "sigma", "epsilon")
+QUANTITIES = Observables._fields
 
 
 class Binding(NamedTuple):
@@ -61,15 +62,16 @@ class LevelCurve:
         depth, coupling = np.maximum(1 - bare_squares / (2 * lightest) ** 2, 0), self.couplings(place)
         return Binding(np.sqrt(depth + coupling**2 / 4) - coupling / 2, coupling)
 
-    def at(self, place: LinePoints, lightest: Floats | None) -> Floats:
-        """The `QUANTITIES`. `lightest` is m1, or None for the first level itself."""
+    def at(self, place: LinePoints, lightest: Floats | None) -> Observables:
+        """`lightest` is m1, or None for the first level itself."""
         scaled = series(place.x / self.reach, self.coefficients).T
         squares, amplitudes = self._squares(place, scaled[0]), scaled[1:] * amplitude_powers(place)
         if lightest is not None:
             binding, threshold = self.binding(place, squares, lightest), (2 * lightest) ** 2
             squares = np.minimum(squares + threshold * binding.coupling * binding.momentum, threshold)
             amplitudes *= binding.amplitude_share
-        return np.array([np.sqrt(squares), amplitudes[0] ** 2 / 2, amplitudes[1], amplitudes[2]])
+        stress, sigma, epsilon = amplitudes
+        return Observables(np.sqrt(squares), stress**2 / 2, sigma, epsilon)
 
     @staticmethod
     def _squares(place: LinePoints, scaled: Floats) -> Floats:
@@ -86,7 +88,7 @@ class Level:
     threshold_error: float
     switches: tuple[float, float]
 
-    def methods(self, etas: Floats) -> Any:
+    def methods(self, etas: Floats) -> Words:
         return np.array(["two_quark", "lightcone", "equal_time"])[np.searchsorted(self.switches, etas)]
 
     def to_json(self) -> dict[str, Any]:

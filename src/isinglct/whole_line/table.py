@@ -1,12 +1,14 @@
-"""The stable levels at any η, from the shipped table."""
+"""The stable levels at any η, from the shipped table: table.json, beside this file."""
 
+import json
 from collections.abc import Iterator
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from isinglct.arrays import Floats
+from isinglct.arrays import Floats, Ints
 from isinglct.extrapolation.converged import (
     COLUMNS,
     LARGEST_COMPLETE_ETA,
@@ -14,10 +16,11 @@ from isinglct.extrapolation.converged import (
     flags_of,
     warn_if_incomplete,
 )
+from isinglct.extrapolation.limit_point import LimitPoint, Observables
 from isinglct.vacuum.line import LinePoints
-from isinglct.vacuum.line_table import entries, vacuum_line
 from isinglct.vacuum.magnetization import magnetization
-from isinglct.vacuum.phase import phase_of
+from isinglct.vacuum.phase_name import phase_of
+from isinglct.vacuum.vev_table import vacuum_line
 from isinglct.whole_line.level import QUANTITIES, Level
 
 # Within this distance of η = 0, a mass is a quartic in η through the series' values. The series has a few
@@ -29,6 +32,11 @@ Columns = dict[str, Any]
 
 
 @cache
+def entries() -> dict[str, Any]:
+    return json.loads(Path(__file__).with_suffix(".json").read_text(encoding="utf-8"))
+
+
+@cache
 def levels() -> list[Level]:
     return [Level.from_json(entries()[f"level {number}"]) for number in range(1, LEVELS_BEYOND + 1)]
 
@@ -37,8 +45,13 @@ def masses(etas: Floats, count: int) -> Floats:
     """[level, η], for the lowest few levels. Beyond its threshold a level stays at 2·m1."""
     table = np.zeros((count, len(etas)))
     for index, (stable, values) in zip(range(count), _stable_levels(etas), strict=False):
-        table[index, stable] = values[0]
+        table[index, stable] = values.mass
     return np.where(table, table, 2 * table[0])
+
+
+def point(eta: float) -> LimitPoint:
+    """The levels that the table itself holds at one η, and the vacuum."""
+    return LimitPoint.from_columns(columns(np.array([eta]), LEVELS_BEYOND) | magnetization(eta)._asdict())
 
 
 def columns(etas: Floats, count: int | None = None) -> Columns:
@@ -78,8 +91,8 @@ def columns(etas: Floats, count: int | None = None) -> Columns:
     return {name: rows[name] for name in (*COLUMNS.split(), "point")}
 
 
-def _stable_levels(etas: Floats) -> Iterator[tuple[Any, Floats]]:
-    """For each level, the indices of the η at which it is stable, and its `QUANTITIES` there."""
+def _stable_levels(etas: Floats) -> Iterator[tuple[Ints, Observables]]:
+    """For each level, the indices of the η at which it is stable, and its values there."""
     place, lightest = vacuum_line().locate(etas), None
     for index, level in enumerate(levels()):
         stable = np.flatnonzero(etas < level.threshold)
@@ -89,16 +102,18 @@ def _stable_levels(etas: Floats) -> Iterator[tuple[Any, Floats]]:
             LinePoints(*(column[stable] for column in place)), None if lightest is None else lightest[stable]
         )
         if (is_near := abs(etas[stable]) < _NEAR_ZERO).any():
-            values[0, is_near] = np.polyval(_quartic(index), etas[stable[is_near]] / _NEAR_ZERO)
-        lightest = values[0] if lightest is None else lightest
+            values.mass[is_near] = np.polyval(_quartic(index), etas[stable[is_near]] / _NEAR_ZERO)
+        lightest = values.mass if lightest is None else lightest
         yield stable, values
 
 
 @cache
 def _quartic(index: int) -> Floats:
     place = vacuum_line().locate(_NEAR_ZERO * _QUARTIC_NODES)
-    lightest = levels()[0].curve.at(place, None)[0]
-    return np.polyfit(_QUARTIC_NODES, levels()[index].curve.at(place, lightest)[0] if index else lightest, 4)
+    lightest = levels()[0].curve.at(place, None).mass
+    return np.polyfit(
+        _QUARTIC_NODES, levels()[index].curve.at(place, lightest).mass if index else lightest, 4
+    )
 
 
 def _higher_mesons(eta: float, lightest: float) -> Columns:

@@ -3,7 +3,7 @@
 import json
 
 from isinglct.extrapolation.converged import LEVELS_BEYOND
-from isinglct.whole_line.data import Nodes
+from isinglct.extrapolation.limit_point import LimitPoints
 from isinglct.whole_line.level import Level
 from isinglct.whole_line.level_fit import fit_level
 from isinglct.whole_line.nodes import CUTOFF, DELTA_MAX
@@ -13,19 +13,24 @@ from isinglct.whole_line.vacuum_fit import fit_vacuum
 _ABOUT = "Our own results, written by `make line-table`. Every full run compares them with fresh ones."
 
 
-def table_text(lightcone: Nodes, equal_time: Nodes, critical_offset: float) -> str:
-    """JSON, with a line for each level."""
+def table_texts(lightcone: LimitPoints, equal_time: LimitPoints, critical_offset: float) -> tuple[str, str]:
+    """The table of the levels, and that of ⟨σ⟩."""
     vacuum, lightcone = fit_vacuum(lightcone, equal_time), completed(lightcone)
     levels: list[Level] = []
     for index in range(LEVELS_BEYOND):
         levels.append(fit_level(index, lightcone, equal_time, vacuum, levels[0] if levels else None))
-    entries = {
-        "about": _ABOUT,
-        "delta_max": DELTA_MAX,
-        "cutoff": CUTOFF,
-        "critical_offset": float(f"{critical_offset:.6e}"),
-        "vacuum": vacuum.to_json(),
-        **{f"level {number}": level.to_json() for number, level in enumerate(levels, 1)},
-    }
-    lines = (f'"{key}":{json.dumps(value, separators=(",", ":"))}' for key, value in entries.items())
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+    of_levels = {f"level {number}": level.to_json() for number, level in enumerate(levels, 1)}
+    return (
+        _text({"delta_max": DELTA_MAX, "cutoff": CUTOFF, **of_levels}),
+        _text({"critical_offset": float(f"{critical_offset:.6e}"), "vacuum": vacuum.to_json()}),
+    )
+
+
+def _text(entries: dict[str, object]) -> str:
+    """JSON, with a line for each entry."""
+    pairs = ({"about": _ABOUT} | entries).items()
+    return (
+        "{\n"
+        + ",\n".join(f'"{key}":{json.dumps(value, separators=(",", ":"))}' for key, value in pairs)
+        + "\n}\n"
+    )

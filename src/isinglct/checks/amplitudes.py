@@ -5,8 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from isinglct.api.state import State
-from isinglct.checks.check import E8, REST_FRAME, Check, Points, Source, largest, within_bars
+from isinglct.checks.check import E8, REST_FRAME, Check, Source, agreeing, largest
 from isinglct.checks.plan import AMPLITUDE_ETAS, EPSILON_STEP
+from isinglct.extrapolation.limit_point import LimitPoints
+from isinglct.numerics.estimate import Estimate
 from isinglct.observables.accuracy import CORRELATOR_ERROR
 from isinglct.references import e8
 from isinglct.references.operator_product import short_distance_correlator
@@ -15,7 +17,7 @@ from isinglct.references.operator_product import short_distance_correlator
 _LAST_DIGIT = 1e-8
 
 
-def compare(converged: Points, rest_frame: Points, critical: State) -> Iterator[Check]:
+def compare(converged: LimitPoints, rest_frame: LimitPoints, critical: State) -> Iterator[Check]:
     yield from _against_e8(converged)
     yield from _against_equal_time(converged, rest_frame)
     r = np.linspace(0.01, 0.03, 21)
@@ -25,7 +27,7 @@ def compare(converged: Points, rest_frame: Points, critical: State) -> Iterator[
     yield largest(quantity, errors, CORRELATOR_ERROR, Source("published", "operator product"))
 
 
-def _against_e8(converged: Points) -> Iterator[Check]:
+def _against_e8(converged: LimitPoints) -> Iterator[Check]:
     ours, shares = converged[0.0], _LAST_DIGIT / abs(e8.AMPLITUDES)
     masses, sigma = e8.lightest_mass() * e8.mass_ratios(), e8.magnetization() * abs(e8.AMPLITUDES)
     for name, quantity, exact, rounding in (
@@ -34,29 +36,21 @@ def _against_e8(converged: Points) -> Iterator[Check]:
         ("c", "extrapolated c{}", e8.one_particle_c(), 2 * shares),
     ):
         for level in range(3):
-            bars = ours[f"{name}_error"][level], exact[level] * rounding[level]
-            yield within_bars(
-                f"{quantity.format(level + 1)} at eta 0", ours[name][level], exact[level], E8, *bars
-            )
+            theirs = Estimate(exact[level], exact[level] * rounding[level])
+            yield agreeing(f"{quantity.format(level + 1)} at eta 0", ours[name].at(level), theirs, E8)
 
 
-def _against_equal_time(converged: Points, rest_frame: Points) -> Iterator[Check]:
+def _against_equal_time(converged: LimitPoints, rest_frame: LimitPoints) -> Iterator[Check]:
     # Equal time sees only η·ε. The mean of both sides leaves a term in η².
-    ours, sides = converged[0.0], [rest_frame[side * EPSILON_STEP] for side in (1, -1)]
     source = REST_FRAME._replace(name=f"{REST_FRAME.name} at eta +-{EPSILON_STEP:g}")
     for level in (0, 1):
-        value, error = (
-            np.mean([side[name][level] for side in sides]) for name in ("epsilon", "epsilon_error")
+        value, error = np.mean(
+            [rest_frame[side * EPSILON_STEP].epsilon.at(level) for side in (1, -1)], axis=0
         )
-        bars = ours["epsilon_error"][level], error, value * EPSILON_STEP**2
-        yield within_bars(f"<0|epsilon|{level + 1}> at eta 0", ours["epsilon"][level], value, source, *bars)
+        theirs = Estimate(value, np.hypot(error, value * EPSILON_STEP**2))
+        yield agreeing(f"<0|epsilon|{level + 1}> at eta 0", converged[0.0].epsilon.at(level), theirs, source)
+    quantities = {"mass": "extrapolated m1", "sigma": "<0|sigma|1>", "epsilon": "<0|epsilon|1>"}
     for eta in AMPLITUDE_ETAS:
-        both = converged[eta], rest_frame[eta]
-        for name, quantity in (
-            ("mass", "extrapolated m1"),
-            ("sigma", "<0|sigma|1>"),
-            ("epsilon", "<0|epsilon|1>"),
-        ):
-            lightcone, circle = (point[name][0] for point in both)
-            errors = (point[f"{name}_error"][0] for point in both)
-            yield within_bars(f"{quantity} at eta {eta:g}", lightcone, circle, REST_FRAME, *errors)
+        for name, quantity in quantities.items():
+            lightcone, circle = converged[eta][name].at(0), rest_frame[eta][name].at(0)
+            yield agreeing(f"{quantity} at eta {eta:g}", lightcone, circle, REST_FRAME)

@@ -1,4 +1,4 @@
-"""The table of our own results that ships with the package: line_table.json, beside this file."""
+"""Our own ⟨σ⟩ and χ, as they ship with the package: vev_table.json, beside this file."""
 
 import json
 from functools import cache
@@ -9,15 +9,15 @@ from isinglct.vacuum.line import VacuumLine
 
 
 @cache
-def entries() -> dict[str, Any]:
+def _entries() -> dict[str, Any]:
     return json.loads(Path(__file__).with_suffix(".json").read_text(encoding="utf-8"))
 
 
 @cache
 def vacuum_line() -> VacuumLine:
-    return VacuumLine.from_json(entries()["vacuum"])
+    return VacuumLine.from_json(_entries()["vacuum"])
 
 
 def critical_offset() -> float:
     """ξ* − offset/s is the best regulator as the endpoint exponent s tends to 0."""
-    return entries()["critical_offset"]
+    return _entries()["critical_offset"]

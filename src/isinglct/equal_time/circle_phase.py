@@ -11,10 +11,14 @@ import numpy as np
 
 from isinglct.arrays import Floats, Ints
 from isinglct.equal_time.circle import Circle
+from isinglct.equal_time.circle_tuning import TUNED
+from isinglct.equal_time.cutoff_series import MASS_POWER, cutoff_terms
 from isinglct.equal_time.davidson import lowest_states
 from isinglct.errors import InputError
 from isinglct.limits import EQUAL_TIME_PHASE_RANGES
-from isinglct.numerics.series import Estimate, guesses, infer, stacked
+from isinglct.numerics.estimate import Estimate
+from isinglct.numerics.gaussian_fit import LARGEST_TENSION
+from isinglct.numerics.series import constant_term
 
 COLUMNS = "eta volume cutoff rapidity mu delta delta_error"
 # A point with a wider bar lies in a resonance that the circle shifts, or near one, and is left out.
@@ -23,18 +27,10 @@ LARGEST_ERROR = 0.05
 _LOWEST_CUTOFF, _CUTOFF_STEP = 16, 4
 # The error of an energy is about the square of this residual.
 _RESIDUAL, _ENERGY_NOISE = 5e-4, 1e-6
-# The leading power of 1/cutoff in an energy's error, and guesses of that series, as in `cutoff_series.py`.
-_POWER, _TERMS = 11 / 4, 7
-_SCALE, _STRENGTH = guesses((5, 8, 12, 18), (1e-3, 0.01, 0.1, 1))
 # The levels are counted at the lowest cutoff, among so many, and so many more are solved for.
 _COUNTED, _SPARE = 30, 2
 # A circle longer by this share, at this cutoff, shows how steep δ is at each level.
 _STRETCH, _STRETCH_CUTOFF = 0.01, 28
-# The circle shifts a meson's mass by about size · exp(−rate · (L − ℓ)), if its string is up to ℓ long.
-# Both numbers are from the fourth particle at η = 0. Above Tc no meson was seen to be longer than the third.
-_SHIFT_SIZE, _SHIFT_RATE, _LONGEST_ABOVE_TC = 3.0, 2.7, 4.5
-# The closed channel of particles 1 and 2 moves δ by at most this times exp(−κL), between circles.
-_CLOSED_CHANNEL = 3.0
 # Below Tc the false vacuum lies at 2⟨σ⟩L. It spoils the count of levels from this far below.
 _FALSE_VACUUM_MARGIN = 1.0
 
@@ -101,11 +97,10 @@ def _top(masses: Floats) -> float:
 
 
 def _limit(values: Floats, cutoffs: Ints, volume: float) -> Estimate:
-    energies = 2 * np.pi * (cutoffs + 1) / volume
-    series = _STRENGTH * (_SCALE / energies) ** (_POWER + np.arange(_TERMS)[:, None])
-    terms, noise = stacked(np.ones((1, len(values))), series), np.hypot(_ENERGY_NOISE, series[:, [4]])
-    change = infer(values - values[-1], terms, noise, np.eye(terms.shape[1], 1)[None])
-    return Estimate(values[-1] + change.value[0], change.error[0])
+    terms, noise = cutoff_terms(2 * np.pi * (cutoffs + 1) / volume, MASS_POWER, is_heavier=True)
+    fit = constant_term(values, 1.0, terms, np.hypot(_ENERGY_NOISE, noise))
+    # A level that crosses another as the cutoff grows follows no series, and is left out.
+    return Estimate(fit.value, fit.error if fit.tension < LARGEST_TENSION else np.inf)
 
 
 def _slopes(eta: float, volume: float, count: int) -> Floats:
@@ -122,10 +117,12 @@ def _circle_errors(
     eta: float, volume: float, vev: float, masses: Floats, mu: Floats, slopes: Floats
 ) -> Floats:
     lightest, top = masses[0], _top(masses)
-    length = min(top / (2 * vev), _LONGEST_ABOVE_TC) if eta > 0 else (mu + 2 * eta) / (2 * vev)
+    length = min(top / (2 * vev), TUNED.longest_above_tc) if eta > 0 else (mu + 2 * eta) / (2 * vev)
     shift = (
-        _SHIFT_SIZE * np.exp(-_SHIFT_RATE * (volume - length)) / (2 * np.sqrt(1 - (2 * lightest / mu) ** 2))
+        TUNED.shift_size
+        * np.exp(-TUNED.shift_rate * (volume - length))
+        / (2 * np.sqrt(1 - (2 * lightest / mu) ** 2))
     )
     closed = np.sqrt((top**2 - mu**2) * (mu**2 - (top - 2 * lightest) ** 2)) / (2 * mu)
     # A meson's slope may hide behind that of the smooth part, which is of order 1.
-    return (slopes + 1) * np.hypot(shift, _CLOSED_CHANNEL * np.exp(-closed * volume))
+    return (slopes + 1) * np.hypot(shift, TUNED.closed_channel * np.exp(-closed * volume))

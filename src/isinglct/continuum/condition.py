@@ -14,26 +14,11 @@ import numpy as np
 
 from isinglct.arrays import Floats
 from isinglct.continuum.box import BoxLevels, Window, u_of, u_slope
+from isinglct.continuum.box_tuning import TUNED
 from isinglct.threads import cached_property
 
-# The smooth part is Σ arctan(u/a). Its true poles, those of the lighter stable levels, lie beyond 0.6.
-_POLES, _POLE_PRIORS = np.array([[0.4, 0.55, 0.8, 1.1, 1.6, 2.3, 3.2], [0.2, 0.5, 1.5, 1.5, 1.5, 1.5, 1.5]])
-# Near m1 + m2 the phase is a function of κ, which varies on these scales, by about so much.
-_CLOSED_SCALES, _CLOSED_PRIORS = np.array([[0.05, 0.15, 0.5], [0.1, 0.2, 0.5]])
-# The ratio of one term of a series in 1/N to the next, times N, as the wall's term shows it at η = 0.
-SERIES_SCALE = 7.0
 # The N at which the guesses of noise are stated.
 REFERENCE_WALL = 40.0
-# The factor (N/this)^(−4s) − 1 stands for a soft fermion at the cutoff, as in `extrapolation.truncation`.
-_SOFT_SCALE = 20.0
-# The sizes of N w, of its term in 1/tan φ, and of N² times its ripple, from the exact phase at η = 0.
-_WALL_PRIOR, _THRESHOLD_WALL_PRIOR, _RIPPLE_PRIOR = 3.0, 0.5, 1.0
-# A term that is large only near the threshold, or of a higher order there, is this share of the others.
-_MINOR = 0.3
-# The relative error of a meson's m² is about this over N², and that of its width this over N².
-_MASS_DRIFT, _WIDTH_DRIFT = 1.0, 50.0
-# `SERIES_SCALE` for that error. It is about the level that a meson reaches, and E8's fourth mass confirms it.
-_MESON_SCALE = 18.0
 # For the slope of the smooth terms.
 _ANGLE_STEP = 1e-6
 # No slope of the left side may fall below this share of the free one, so that the levels keep their order.
@@ -44,27 +29,24 @@ def smooth_terms(window: Window, angle: Floats) -> Floats:
     """The terms [point, term] of the smooth part of δ. Here and below each has the size of its prior."""
     u, closed = u_of(angle)[:, None], window.closed_momentum(2 * window.lightest / np.cos(angle))[:, None]
     rise = u / np.sqrt(window.u_squared(window.top))
-    return np.hstack(
-        [
-            _POLE_PRIORS * np.arctan(u / _POLES),
-            _CLOSED_PRIORS * rise * _CLOSED_SCALES / (_CLOSED_SCALES + closed),
-        ]
-    )
+    poles, scales = np.array(TUNED.smooth_poles), np.array(TUNED.closed_scales)
+    return np.hstack([np.arctan(u / poles), TUNED.closed_prior * rise * scales / (scales + closed)])
 
 
 def soft_factor(window: Window, walls: Floats) -> Floats:
-    return (walls / _SOFT_SCALE) ** (-4 * window.exponent) - 1
+    """What a soft fermion at the cutoff does to a term."""
+    return (walls / TUNED.soft_scale) ** (-4 * window.exponent) - 1
 
 
 def wall_terms(window: Window, angle: Floats, walls: Floats) -> Floats:
     """The terms of w: powers of tan φ, from the −1st, times a series in 1/N."""
-    t, step = np.tan(angle)[:, None], SERIES_SCALE / walls[:, None]
-    shapes = np.hstack([_THRESHOLD_WALL_PRIOR / t, _WALL_PRIOR * t ** np.arange(5)]) / walls[:, None]
+    t, step = np.tan(angle)[:, None], TUNED.wall_scale / walls[:, None]
+    shapes = (
+        np.hstack([TUNED.threshold_wall_prior / t, TUNED.wall_prior * t ** np.arange(5)]) / walls[:, None]
+    )
     soft = soft_factor(window, walls)[:, None]
     near_threshold = (t * walls[:, None]) ** -3.0
-    return np.hstack(
-        [shapes, shapes * step, shapes[:, :4] * step**2, shapes[:, :4] * soft, _MINOR * near_threshold]
-    )
+    return np.hstack([shapes, shapes * step, shapes[:, :4] * step**2, shapes[:, :4] * soft, near_threshold])
 
 
 def _ripples(walls: Floats) -> Floats:
@@ -74,22 +56,18 @@ def _ripples(walls: Floats) -> Floats:
 
 def ripple_terms(angle: Floats, walls: Floats, parities: Floats) -> Floats:
     """The part of w that oscillates with Δmax, or with the sign (−1)^n of the level, or with both."""
-    t, step = np.tan(angle)[:, None], SERIES_SCALE / walls[:, None]
+    t, step = np.tan(angle)[:, None], TUNED.wall_scale / walls[:, None]
     ripples = _ripples(walls)
     waves = np.hstack([ripples, parities[:, None] * ripples, parities[:, None]])
-    shapes = (
-        np.hstack([_MINOR / t, np.ones_like(t), t, _MINOR * step / t, step])
-        * _RIPPLE_PRIOR
-        / walls[:, None] ** 2
-    )
+    shapes = np.hstack([1 / t, np.ones_like(t), t, step / t, step]) / walls[:, None] ** 2
     return (waves[:, :, None] * shapes[:, None]).reshape(len(t), -1)
 
 
 def drift_terms(window: Window, walls: Floats) -> Floats:
     """The terms of the relative error of a meson's m²."""
-    series = _MASS_DRIFT * (_MESON_SCALE / walls[:, None]) ** np.arange(6) / walls[:, None] ** 2
+    series = (TUNED.meson_scale / walls[:, None]) ** np.arange(6) / walls[:, None] ** 2
     soft = series[:, :2] * soft_factor(window, walls)[:, None]
-    return np.hstack([series, soft, soft * np.log(walls / _SOFT_SCALE)[:, None]])
+    return np.hstack([series, soft, soft * np.log(walls / TUNED.soft_scale)[:, None]])
 
 
 @dataclass(frozen=True)
@@ -164,7 +142,7 @@ class Condition:
         self._slopes = (self.terms - np.hstack(parts(self.angles - _ANGLE_STEP))) / _ANGLE_STEP
         # dc/d log m²
         self.c_scales = (masses / window.lightest) ** 2 * (masses**2 / (2 * window.lightest**2) - 1)
-        self.c_drifts, self.b_drift = drift_terms(window, walls), _WIDTH_DRIFT / walls[:, None] ** 2
+        self.c_drifts, self.b_drift = drift_terms(window, walls), TUNED.width_drift / walls[:, None] ** 2
         self.layout = Layout(
             smooth.shape[1], wall.shape[1], ripple.shape[1], len(masses), self.c_drifts.shape[1]
         )

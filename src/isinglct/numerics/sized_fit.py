@@ -1,12 +1,12 @@
 """Linear least squares with Gaussian priors, whose sizes and whose noise are set by the data's evidence."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.linalg import solve_triangular
 from scipy.optimize import minimize
 
 from isinglct.arrays import Floats
+from isinglct.numerics.gaussian_fit import GaussianFit
 
 # Each size is its guess times a factor whose logarithm has this spread.
 _SPREAD = 1.5
@@ -16,14 +16,19 @@ _TOLERANCE = 1e-2
 
 @dataclass(frozen=True, eq=False)
 class Posterior:
-    """The parameters are `mean` + `root` z, with unit Gaussians z. `misfit` is χ² per degree of freedom."""
+    """The parameters are `mean` + `root` z, with unit Gaussians z.
+
+    Since the noise is fitted, χ² cannot show a wrong model. The factors do: `tension` is the most by which
+    one has had to grow, in units of its spread. `is_converged` says whether the search for them has ended.
+    """
 
     mean: Floats
     root: Floats
     priors: Floats
     noise: Floats
     log_factors: Floats
-    misfit: float
+    tension: float
+    is_converged: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,27 +55,23 @@ class LinearProblem:
             start,
             jac=True,
             method="L-BFGS-B",
-            bounds=[(-5 * _SPREAD, 5 * _SPREAD)] * len(start),
+            bounds=[(-5 * _SPREAD, 10 * _SPREAD)] * len(start),
             options={"gtol": _TOLERANCE, "ftol": _TOLERANCE**3},
         )
-        return self._at(best.x)[2]
+        return replace(self._at(best.x)[2], is_converged=best.success)
 
     def _at(self, logs: Floats) -> tuple[float, Floats, Posterior]:
         """Minus the logarithm of the evidence, its gradient, and the posterior."""
         priors = self.priors * np.exp(logs[: len(self.groups)] @ self.groups)
         variances = (self.noises * np.exp(logs[len(self.groups) :, None])) ** 2
         noise = np.sqrt(variances.sum(axis=0) + self.known_noise**2)
-        design, data, count = self.design * priors / noise[:, None], self.data / noise, len(priors)
-        # The normal equations would square a condition number of 1e8.
-        stacked = np.vstack([np.column_stack([design, data]), np.eye(count, count + 1)])
-        triangle = np.asarray(np.linalg.qr(stacked, mode="r"))
-        root = solve_triangular(triangle[:count, :count], np.eye(count), check_finite=False)
-        mean = root @ triangle[:count, count]
-        squares, leverages = (data - design @ mean) ** 2, np.sum((design @ root) ** 2, axis=1)
-        cost = (squares.sum() + mean @ mean + logs @ logs / _SPREAD**2) / 2
-        cost += np.log(noise).sum() + np.log(abs(triangle.diagonal()[:count])).sum()
-        by_priors = self.groups @ (1 - mean**2 - np.sum(root**2, axis=1))
+        terms = (self.design * priors).T
+        fit = GaussianFit(self.data, terms, noise)
+        squares = ((self.data - fit.mean @ terms) / noise) ** 2
+        leverages = np.sum((fit.root.T @ terms / noise) ** 2, axis=0)
+        by_priors = self.groups @ (1 - fit.mean**2 - np.sum(fit.root**2, axis=1))
         by_noises = variances / noise**2 @ (1 - squares - leverages)
-        misfit = squares.sum() / max(len(data) - leverages.sum(), 1.0)
-        posterior = Posterior(priors * mean, priors[:, None] * root, priors, noise, logs, misfit)
+        cost = logs @ logs / (2 * _SPREAD**2) - fit.log_evidence
+        tension = max(logs.max() / _SPREAD, fit.tension)
+        posterior = Posterior(priors * fit.mean, priors[:, None] * fit.root, priors, noise, logs, tension)
         return cost, np.concatenate([by_priors, by_noises]) + logs / _SPREAD**2, posterior

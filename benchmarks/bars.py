@@ -1,0 +1,120 @@
+"""Set each method's factor on some η, and measure on others how often its bars cover a better value.
+
+    python benchmarks/bars.py [--keep FOLDER] [METHOD ...]
+
+A difference is measured in the bars of both values, added in quadrature. A factor is right if, on the first
+set of η, 99% of the differences lie within two bars. That is more than the 95% that we promise, since the
+errors have heavier tails than a Gaussian. The table goes to docs/results/coverage.csv, and the run fails if a
+promise is broken. It takes about 20 minutes of one core, and 5 GB.
+"""
+
+import argparse
+import sys
+import tempfile
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+import comparisons
+from isinglct import AccuracyWarning
+from isinglct.continuum import box_tuning
+from isinglct.equal_time import circle_tuning
+from isinglct.extrapolation import ladder_tuning
+
+TABLE = Path(__file__).parents[1] / "docs/results/coverage.csv"
+SETTING_SHARE, FACTOR_STEP = 0.99, 0.25
+PROMISED = {"within_one": 0.68, "within_two": 0.95}
+
+
+class Etas(NamedTuple):
+    tuning: Sequence[float]
+    held_back: Sequence[float]
+
+
+class Method(NamedTuple):
+    """`record` is the tuning whose factor this method sets, if any."""
+
+    compare: Callable[[Sequence[float]], Iterator[comparisons.Compared]]
+    etas: Etas
+    record: Any = None
+
+    @property
+    def factor(self) -> float | None:
+        return self.record and self.record.bar_factor
+
+
+LIGHTCONE = Etas(
+    (0.75, 0.25, -0.005, -0.1, -0.5, -1.1, -2, -3, -3.75, -4.9, -7, -15),
+    (0.91, 0.58, 0.07, -0.033, -0.27, -0.83, -1.57, -2.66, -3.41, -4.35, -5.8, -8.7, -21),
+)
+CIRCLES = Etas((3, 1.5, 0.75, -0.1, -0.5, -1.1, -2), (6.1, 2.4, 1.76, 0.91, 0.58, -0.27, -0.83, -1.57))
+WINDOW = Etas((0.05, -0.5, -1.1, -2, -2.6, -2.97), (0.07, -0.27, -0.83, -1.57, -2.23, -2.81))
+METHODS = {
+    "lightcone": Method(comparisons.lightcone, LIGHTCONE, ladder_tuning.TUNED),
+    "magnetization": Method(comparisons.vacuum, LIGHTCONE),
+    "two quarks": Method(comparisons.two_quarks, LIGHTCONE),
+    "minimal models": Method(comparisons.minimal_models, Etas((), (7, 8, 9, 10, 11))),
+    "equal time": Method(comparisons.equal_time, CIRCLES, circle_tuning.TUNED),
+    "shipped table": Method(comparisons.shipped_table, Etas((), (*LIGHTCONE.held_back, 1.76, 2.4, 6.1))),
+    "resonances": Method(comparisons.resonances, WINDOW, box_tuning.TUNED),
+    "phases and densities": Method(comparisons.phases_and_densities, WINDOW, box_tuning.TUNED),
+    "equal-time phases": Method(comparisons.circle_phases, WINDOW),
+    "form factors": Method(comparisons.form_factors, Etas((), (0, -0.27, -0.83, -1.57, -3.41))),
+}
+
+
+def pulls(method: Method, etas: Sequence[float]) -> pd.DataFrame:
+    rows = [(eta, name, *ours, *better) for eta, name, ours, better in method.compare(etas)]
+    both = pd.DataFrame(rows, columns=["eta", "name", "value", "bar", "better", "better_bar"])
+    return both.assign(pull=abs(both.value - both.better) / np.hypot(both.bar, both.better_bar)).dropna()
+
+
+def summary(name: str, method: Method) -> dict[str, object]:
+    held_back = pulls(method, method.etas.held_back)
+    row: dict[str, object] = {"method": name, "factor": method.factor, "factor_asked_for": None}
+    if method.factor:
+        row["factor_asked_for"] = (
+            method.factor * pulls(method, method.etas.tuning).pull.quantile(SETTING_SHARE) / 2
+        )
+    worst = held_back.sort_values("pull").iloc[-1]
+    return row | {
+        "values": len(held_back),
+        "within_one": np.mean(held_back.pull <= 1),
+        "within_two": np.mean(held_back.pull <= 2),
+        "median": held_back.pull.median(),
+        "worst": worst.pull,
+        "worst_case": f"{worst['name']} at {worst.eta:g}",
+    }
+
+
+def main(names: list[str]) -> None:
+    warnings.simplefilter("ignore", AccuracyWarning)
+    rows = []
+    for name in names:
+        rows.append(summary(name, METHODS[name]))
+        print(f"{name} is done", file=sys.stderr, flush=True)
+    table = pd.DataFrame(rows).astype({"factor": float, "factor_asked_for": float}).round(3)
+    print(table.to_string(index=False))
+    if names == list(METHODS):
+        table.to_csv(TABLE, index=False)
+    if any((table[column] < share).any() for column, share in PROMISED.items()):
+        sys.exit("a method's bars cover less than is promised")
+    # Methods that share a record share its factor.
+    by_record = table.groupby([type(METHODS[name].record).__name__ for name in names])
+    for factor, asked in by_record[["factor", "factor_asked_for"]].max().dropna().to_numpy():
+        if not factor - FACTOR_STEP < asked <= factor:
+            sys.exit(f"the factor {factor} is not {asked}, rounded up to a multiple of {FACTOR_STEP}: set it")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--keep", type=Path, help="a folder in which to keep the solutions for a later run")
+    parser.add_argument("methods", nargs="*", default=list(METHODS), help=", ".join(METHODS))
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as temporary:
+        comparisons.keep_solutions(options.keep or Path(temporary))
+        main(options.methods)
