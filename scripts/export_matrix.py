@@ -2,13 +2,12 @@
 
 from pathlib import Path
 
-from isinglct.lightcone.counting import state_count
-from isinglct.pipeline import store
 from isinglct.pipeline.job import Job, run
+from isinglct.pipeline.loading import dense_arrays
 
 
-def main(job: Job, stored: list[Path], delta_max: int) -> None:
-    job.save(store.read(stored[0], state_count(delta_max)))
+def main(job: Job, stored: list[Path], matrix: str, delta_max: int) -> None:
+    job.save(dense_arrays(stored[0], matrix, delta_max))
 
 
 if __name__ == "__main__":

@@ -8,9 +8,8 @@ from isinglct.pipeline.loading import load_matrices
 
 
 def main(job: Job, matrices: list[Path], delta_max: int) -> None:
-    job.save(
-        {"delta_max": delta_max, "vectors": low_states(load_matrices(matrices, delta_max)).levels.vectors}
-    )
+    vectors = low_states(load_matrices(matrices, delta_max)).levels.vectors
+    job.save([("delta_max", delta_max), ("vectors", vectors)])
 
 
 if __name__ == "__main__":

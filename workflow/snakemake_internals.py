@@ -33,7 +33,7 @@ from isinglct.pipeline.paths import FIGURES, RECORDS, STORE, TABLES
 from isinglct.pipeline.receipts import Recipe, with_text_keys
 from isinglct.pipeline.record import Record
 from isinglct.pipeline.settings import validate
-from snakemake_launch import start_python_safely
+from snakemake_launch import retry_preempted_jobs, start_python_safely
 
 
 @contextlib.contextmanager
@@ -64,6 +64,7 @@ def start_run(workflow: Any, config: dict[str, Any], home: Path) -> Record:
     """
     _write_any_character()
     start_python_safely(workflow)
+    retry_preempted_jobs()
     first: Record | None = getattr(workflow, "isinglct_record", None)
     if not workflow.is_main_process:
         workflow.isinglct_record = first or Record.load()

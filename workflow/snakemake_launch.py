@@ -1,8 +1,10 @@
-"""How Snakemake starts Python for a job. Its manual does not promise what is used here."""
+"""How Snakemake starts and follows a job. Its manual does not promise what is used here."""
 
+import inspect
 import os
 import shlex
 import sys
+from functools import wraps
 from typing import Any
 
 from snakemake.script import PythonScript, ScriptBase
@@ -31,3 +33,19 @@ def start_python_safely(workflow: Any) -> None:
     PythonScript._execute_cmd, RealExecutor.format_job_exec = run_script, worker_command
     folder = os.fspath(workflow.basedir)
     sys.path.sort(key=lambda entry: entry == folder)
+
+
+def retry_preempted_jobs() -> None:
+    """The SLURM plugin leaves a preempted job to be requeued, and may wait for ever. (test_slurm.py)"""
+    if (plugin := sys.modules.get("snakemake_executor_plugin_slurm")) is None:
+        return
+    plain = inspect.unwrap(plugin.query_job_status)
+
+    @wraps(plain)
+    async def query(*arguments: Any) -> Any:
+        states, seconds = await plain(*arguments)
+        return states and {
+            job: state.replace("PREEMPTED", "CANCELLED") for job, state in states.items()
+        }, seconds
+
+    vars(plugin)["query_job_status"] = query

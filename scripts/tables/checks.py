@@ -22,9 +22,10 @@ from isinglct.checks.check import COLUMNS, Check
 from isinglct.checks.plan import MODEL_DELTA_MAX, PAPER_DELTA_MAX
 from isinglct.errors import AccuracyWarning
 from isinglct.extrapolation.limit_point import limit_points
+from isinglct.lightcone.matrices import mass_blocks
 from isinglct.pipeline.job import Job, run
-from isinglct.pipeline.loading import load_matrices, load_stress
-from isinglct.pipeline.store import read_points
+from isinglct.pipeline.loading import load_matrices, open_stress
+from isinglct.pipeline.store import StoredMatrix, read_points
 from isinglct.pipeline.stored_basis import load_basis
 from isinglct.pipeline.tables import read_numbers, write_table
 from isinglct.pipeline.verdict import EVERYTHING
@@ -48,21 +49,19 @@ def main(
 ) -> None:
     # Some of the paper's truncations are too small to resolve all their levels.
     warnings.simplefilter("ignore", AccuracyWarning)
-    loaded = load_matrices(matrices, delta_max)
-    full = Hamiltonian(
-        delta_max, loaded.sigma, loaded.mass_finite, loaded.mass_log, load_stress(stress, delta_max)
-    )
-    hamiltonian, converged, at_rest = (
-        full.truncate(PAPER_DELTA_MAX),
-        limit_points(read_points(ladders)),
-        limit_points(read_points(rest_frame)),
-    )
+    loaded, streamed = load_matrices(matrices, PAPER_DELTA_MAX), open_stress(stress)
+    finite, log = (blocks.dense() for blocks in mass_blocks(loaded))
+    hamiltonian = Hamiltonian(PAPER_DELTA_MAX, loaded.sigma, finite, log, streamed.leading(len(loaded)))
+    converged, at_rest = limit_points(read_points(ladders)), limit_points(read_points(rest_frame))
     integrated = read_numbers(response[0])
     # Each group of checks, with the tables that it bears on. Everything on the lightcone uses the matrices.
     groups: list[tuple[str, Iterable[Check]]] = [
         (EVERYTHING, paper.compare(hamiltonian)),
         (EVERYTHING, algorithms.compare(hamiltonian)),
-        (EVERYTHING, algorithms.identities(full, load_basis(basis, delta_max))),
+        (
+            EVERYTHING,
+            algorithms.identities(load_basis(basis, delta_max), StoredMatrix(matrices[0], "sigma"), streamed),
+        ),
         (
             "form_factors e8_form_factors continuation poles spectral_density smoothed_density e8_spectral",
             integrability.compare(hamiltonian, load_basis(basis, PAPER_DELTA_MAX)),

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from isinglct.pipeline.job import Job, logger, run
-from isinglct.pipeline.loading import load_matrices, load_stress
+from isinglct.pipeline.loading import MatricesOnDemand, open_stress
 from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import write_table
 from isinglct.progress import progress
@@ -20,7 +20,7 @@ def main(
     levels: list[int],
     s: list[float],
 ) -> None:
-    operator, matrix = load_matrices(matrices, delta_max), load_stress(stress, delta_max)
+    operator, matrix = MatricesOnDemand(matrices, delta_max), open_stress(stress)
     rows = [
         {"delta_max": delta_max, "regulator": regulator, **group}
         for eta, point in progress(list(read_points(eigenstates).items()), "form factors")

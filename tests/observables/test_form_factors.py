@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import isinglct
 from isinglct.lightcone.eigenstates import diagonalize
 from isinglct.observables.continuation import continue_form_factor
-from isinglct.observables.form_factors import FormFactor
+from isinglct.observables.form_factors import FormFactor, StressElements
 from isinglct.references import e8, e8_pairs
 
 
@@ -55,7 +55,9 @@ def test_improved_values_converge_without_spikes(largest, eta):
 def test_only_poles_of_particles_are_listed_or_drawn(paper_size, delta_max):
     hamiltonian, s = paper_size.truncate(delta_max), np.linspace(-1, 0.6, 3001)
     states = diagonalize(hamiltonian, 0, isinglct.sigma_vev(0), np.nan, "stable")
-    fit = continue_form_factor(FormFactor(delta_max, hamiltonian.stress, states, 1, 1), states.masses, s)
+    fit = continue_form_factor(
+        FormFactor(StressElements(delta_max, hamiltonian.stress, states), 1, 1), states.masses, s
+    )
     assert_allclose(fit.poles, e8.mass_ratios()[fit.levels - 1] ** 2, rtol=0.05)
     drawn = np.isfinite(fit.values)
     assert_allclose(fit.values[drawn], e8_pairs.matrix_element(1, 1, s[drawn]), rtol=0.1)

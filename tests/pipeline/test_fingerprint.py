@@ -47,7 +47,15 @@ def test_only_what_the_code_does_counts(tmp_path):
 def test_what_computes_takes_nothing_from_undigested_modules_that_could_change_a_result():
     harmless = {"assembly_threads", "progress", "sigma_flops", "ROWS_AT_ONCE", "library_megabytes", "scalar"}
     harmless |= {"at_least", "real_array", "store", "read_points", "atomic_file", "REGULATORS"}
-    harmless |= {"cached_property", "ONE_AT_A_TIME", "eta_array", "is_real"}
+    harmless |= {
+        "cached_property",
+        "ONE_AT_A_TIME",
+        "eta_array",
+        "StoredMatrix",
+        "read_header",
+        "KEPT_BYTES",
+        "is_real",
+    }
     for path in set(PACKAGE.rglob("*.py")) - PLUMBING:
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("isinglct."):
@@ -63,7 +71,7 @@ def test_what_computes_takes_nothing_from_undigested_modules_that_could_change_a
     [
         ("sigma", "pipeline/stored_basis", True),
         ("ladder", "pipeline/stored_subspaces", True),
-        ("ladder", "vacuum.phase_name", True),
+        ("ladder", "vacuum/phase_name", True),
         ("sigma", "lightcone/workload", False),
     ],
 )

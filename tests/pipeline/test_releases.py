@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 import isinglct
 from isinglct.lightcone.basis import Basis
 from isinglct.pipeline import store
+from isinglct.pipeline.loading import dense_arrays
 from isinglct.pipeline.stored_basis import basis_arrays
 from isinglct.pipeline.stored_matrices import RELEASED
 from project import ROOT
@@ -29,7 +30,8 @@ def test_every_release_has_a_folder_and_every_folder_a_release():
 def test_stored_arrays_equal_fresh_ones_element_by_element(paper_size, folder, stage):
     pattern = RELEASED[release_of(folder)][stage]
     (size,) = (size for size in (10, 20) if (folder / "store" / pattern.format(delta_max=size)).exists())
-    stored = store.read(folder / "store" / pattern.format(delta_max=size))
+    path = folder / "store" / pattern.format(delta_max=size)
+    stored = store.read(path) if stage == "basis" else dict(dense_arrays(path, stage, size))
     names = {"mass": ("mass_finite", "mass_log")}.get(stage, [stage])
     fresh = (
         basis_arrays(Basis.build(size))

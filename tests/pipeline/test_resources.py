@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from isinglct.lightcone import memory, parallel
+from isinglct.lightcone.workload import balanced_shards
 from isinglct.pipeline import costs
 from isinglct.pipeline.blocks import split_into_blocks
 
@@ -68,3 +69,22 @@ def test_assembly_gets_the_threads_asked_for_and_each_limits_its_own_blas(monkey
         workers = set(pool.map(lambda _: (together.wait(), threading.get_ident())[1], range(6)))
     assert len(workers) == 3
     assert workers <= limited
+
+
+@pytest.mark.parametrize(("delta_max", "megabytes"), [(72, 18_000), (80, 80_000)])
+def test_no_job_of_a_large_run_asks_for_more_than_the_manual_says(delta_max, megabytes):
+    shards = balanced_shards(delta_max, costs.shard_count(delta_max))
+    jobs = [costs.sigma_shard(delta_max, rows) for rows in shards]
+    jobs += [costs.sigma_sum(delta_max, len(shards)), costs.form_factors(delta_max, 3)]
+    jobs += [
+        cost(delta_max) for cost in (costs.basis, costs.mass, costs.stress, costs.subspace, costs.exported)
+    ]
+    points = costs.xi(delta_max), costs.ladder(delta_max), costs.solve(delta_max, "stable")
+    jobs += [costs.prepared(delta_max).plus(point) for point in points]
+    assert megabytes / 2 < max(job.mem_mb(1) for job in jobs) < megabytes
+
+
+def test_a_job_is_timed_for_the_threads_that_it_gets():
+    cost = costs.form_factors(72, 3)
+    assert cost.runtime_minutes(1, threads=1) > 3 * cost.seconds / 60 > cost.runtime_minutes(1, threads=8) / 2
+    assert cost.runtime_minutes(1, threads=64) == cost.runtime_minutes(1, cost.threads)

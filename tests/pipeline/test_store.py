@@ -2,6 +2,7 @@ import errno
 import io
 import os
 import shutil
+import tracemalloc
 from itertools import chain, repeat
 from pathlib import Path
 
@@ -12,12 +13,14 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from isinglct.errors import LaterFormatError, StoreError
+from isinglct.lightcone.matrices import mass_blocks
 from isinglct.lightcone.sigma import sigma_matrix
 from isinglct.pipeline import store
 from isinglct.pipeline.atomic import atomic_file
-from isinglct.pipeline.loading import load_matrices
+from isinglct.pipeline.loading import dense_arrays, load_matrices
 from isinglct.pipeline.store import read_points
 from isinglct.pipeline.stored_basis import load_basis
+from isinglct.pipeline.stored_mass import mass_arrays
 
 ARRAYS = {
     "matrix": np.arange(12.0).reshape(3, 4).T,
@@ -42,18 +45,41 @@ def test_round_trip_also_by_plain_numpy(written):
             assert_array_equal(plain[name], values)
 
 
-def test_large_matrices_are_mapped_aligned_and_checked(tmp_path):
-    path, matrix = tmp_path / "large.npz", np.random.default_rng(1).random((1600, 1600))
+def test_a_matrix_is_read_and_checked_only_as_far_as_it_is_needed(tmp_path):
+    path, matrix = tmp_path / "large.npz", np.random.default_rng(1).random((2100, 2100))
     store.write(path, {"matrix": matrix}, {})
-    mapped = store.read(path)["matrix"]
-    assert mapped.ctypes.data % 64 == 0
+    stored = store.StoredMatrix(path, "matrix")
+    for size in (1, 998, 999, 2099, 2100):
+        assert_array_equal(stored.leading(size), matrix[:size, :size])
     with path.open("r+b") as file:
         file.seek(store.read_header(path)["arrays"]["matrix"]["offset"] + matrix.nbytes - 8)
         file.write(bytes(8))
-    assert mapped[-1, -1] == 0
-    assert_array_equal(store.read(path, leading=5)["matrix"], matrix[:5, :5])
+    assert_array_equal(stored.leading(1900), matrix[:1900, :1900])
+    with pytest.raises(StoreError, match="damaged"):
+        stored.leading(2099)
     with pytest.raises(StoreError, match="damaged"):
         store.read(path)
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_job_holds_only_its_own_slice_of_either_format(largest, tmp_path, monkeypatch, version):
+    monkeypatch.setattr(store, "_PIECE_BYTES", 2**16)
+    whole, part, paths = (
+        largest.truncate(44),
+        largest.truncate(30),
+        [tmp_path / "sigma.npz", tmp_path / "mass.npz"],
+    )
+    store.write(paths[0], {"sigma": whole.sigma}, {})
+    dense = {"mass_finite": whole.mass_finite, "mass_log": whole.mass_log}
+    store.write(paths[1], mass_arrays(*mass_blocks(whole)) if version == 2 else dense, {}, version)
+    tracemalloc.start()
+    loaded = load_matrices(paths, 30)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 2.5 * part.sigma.nbytes + 8 * store._PIECE_BYTES < whole.sigma.nbytes / 5
+    assert_array_equal(loaded.mass_squared(-2, 1.5, 5), part.mass_squared(-2, 1.5, 5))
+    assert_array_equal(loaded.first_rows(), part.first_rows())
+    assert_array_equal(dict(dense_arrays(paths[1], "mass", 30))["mass_log"], part.mass_log)
 
 
 @given(st.floats(0, 0.99), st.booleans())
@@ -74,15 +100,13 @@ def test_damage_anywhere_is_refused_or_harmless(written, place, truncate):
         written.write_bytes(original)
 
 
-def test_foreign_files_are_refused(written, tmp_path, monkeypatch):
+def test_foreign_files_are_refused(written, tmp_path):
     with pytest.raises(StoreError, match="copy of another"):
         store.read(Path(shutil.copy(written, tmp_path / "other.npz")))
     np.savez(tmp_path / "plain.npz", matrix=np.eye(2))
     with pytest.raises(StoreError, match="not written by isinglct"):
         store.read(tmp_path / "plain.npz")
-    with monkeypatch.context() as later:
-        later.setattr(store, "FORMAT_VERSION", 2)
-        store.write(tmp_path / "later.npz", {}, {})
+    store.write(tmp_path / "later.npz", {}, {}, store.LATEST_FORMAT + 1)
     with pytest.raises(LaterFormatError, match="upgrade"):
         store.read(tmp_path / "later.npz")
 

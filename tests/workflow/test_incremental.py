@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 
 import isinglct
 from isinglct.cli import main
+from isinglct.pipeline import store
 from isinglct.references.vev_series import series_vev
 from project import MATRIX_RULES, ROOT, SPECTRUM, Project, job_counts, rules_run
 
@@ -99,6 +100,9 @@ def test_a_matrix_can_be_asked_for_by_name(swept, paper_size):
     name = "results/matrices/dmax10/sigma.npz"
     assert rules_run(swept.run(name)) == {"export_matrix"}
     assert_allclose(np.load(swept.folder / name)["sigma"], paper_size.truncate(10).sigma, atol=1e-11)
+    swept.run(name := "results/matrices/dmax10/mass.npz")
+    assert_allclose(np.load(swept.folder / name)["mass_log"], paper_size.truncate(10).mass_log, atol=1e-11)
+    assert store.read_header(swept.folder / name)["format"] == 1
 
 
 @pytest.mark.slow

@@ -3,7 +3,7 @@
 VERDICT, VERDICT_ON_TABLES = "results/receipts/checks_passed.txt", "results/receipts/tables_passed.txt"
 # The checks read the same files as the user's tables, unless those are too small.
 CHECKS_DELTA_MAX = max(DELTA_MAX, plan.PAPER_DELTA_MAX)
-CHECKS_COST = costs.mapped(CHECKS_DELTA_MAX, 4).plus(Cost(10, 400 + costs.basis(CHECKS_DELTA_MAX).megabytes))
+CHECKS_COST = costs.streamed(CHECKS_DELTA_MAX).plus(costs.basis(CHECKS_DELTA_MAX)).plus(Cost(10, 400))
 
 
 rule checks_table:

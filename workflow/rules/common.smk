@@ -64,7 +64,9 @@ def memory_and_time(cost):
     """`mem_mb` and `runtime`, which grow with each retry. `cost` may be a function of the wildcards."""
     return {
         "mem_mb": lambda wildcards, attempt: cost_of(cost, wildcards).mem_mb(attempt),
-        "runtime": lambda wildcards, attempt: cost_of(cost, wildcards).runtime_minutes(attempt),
+        "runtime": lambda wildcards, attempt, threads: cost_of(cost, wildcards).runtime_minutes(
+            attempt, threads
+        ),
     }
 
 

@@ -14,7 +14,7 @@ MESON_ETA = [eta for eta in ETA if -2 * eta < LARGEST_MU]
 MESON_COUNT = min(60, math.ceil(LARGEST_MU**2 / 32) + 1)
 
 E8_COST = costs.dense_solves(FIGURE_DELTA_MAX, 2)
-E8_STRESS_COST = costs.mapped(E8_DELTA_MAX, 1)
+E8_STRESS_COST = costs.streamed(E8_DELTA_MAX)
 SCAN_COST = costs.dense_solves(FIGURE_DELTA_MAX, 2 * len(FIGURES["scan_eta"])).plus(
     costs.subspace(FIGURE_DELTA_MAX)
 )

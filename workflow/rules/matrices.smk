@@ -173,7 +173,7 @@ rule export_matrix:
         matrix="sigma|mass|stress",
         delta_max=r"[2-9]|[1-9]\d|100",
     resources:
-        **memory_and_time(lambda wildcards: costs.mapped(int(wildcards.delta_max), 4)),
+        **memory_and_time(at_delta_max(costs.exported)),
     message:
         "{output}"
     script:

@@ -117,7 +117,7 @@ rule observables:
     priority: LONG
     localrule: True
     resources:
-        **memory_and_time(lambda wildcards: Cost(3, 0.05 * state_count(int(wildcards.delta_max)))),
+        **memory_and_time(at_delta_max(lambda delta_max: Cost(3, 0.05 * state_count(delta_max)))),
     params:
         etas=etas_of_block,
     message:

@@ -71,6 +71,7 @@ rule form_factors_table:
     log:
         "results/logs/tables/form_factors.log",
     localrule: is_cheap(FORM_FACTOR_COST)
+    threads: FORM_FACTOR_COST.threads
     resources:
         **memory_and_time(FORM_FACTOR_COST),
     params:

@@ -34,6 +34,8 @@ class Hamiltonian(Matrices):
     fermions. These three matrices, and the stress tensor `stress`, are read-only attributes.
     """
 
+    mass_finite: Floats = field(repr=False)
+    mass_log: Floats = field(repr=False)
     stress: Floats = field(repr=False)
 
     @classmethod
@@ -50,7 +52,8 @@ class Hamiltonian(Matrices):
         delta_max = checked_delta_max(delta_max)
         check_fits(f"delta_max = {delta_max}", library_megabytes(delta_max))
         basis = Basis.build(delta_max)
-        return cls(delta_max, sigma_matrix(basis), *mass_matrices(basis), stress_matrix(basis))
+        finite, log = (blocks.dense() for blocks in mass_matrices(basis))
+        return cls(delta_max, sigma_matrix(basis), finite, log, stress_matrix(basis))
 
     @property
     def levels(self) -> Ints:

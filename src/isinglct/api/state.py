@@ -14,15 +14,16 @@ from isinglct.display import Displayed, level_cells
 from isinglct.errors import AccuracyWarning, InputError
 from isinglct.lightcone.counting import state_count
 from isinglct.lightcone.eigenstates import Eigenstates
+from isinglct.lightcone.fermion_blocks import Streamed
 from isinglct.lightcone.matrices import Matrices
 from isinglct.limits import at_least, real_array
 from isinglct.observables import accuracy
 from isinglct.observables.amplitudes import amplitudes, correlator, regulator_error_of_epsilon
 from isinglct.observables.form_factor_errors import FormFactorErrors
-from isinglct.observables.form_factors import FormFactor
+from isinglct.observables.form_factors import FormFactor, StressElements
 from isinglct.observables.level_columns import level_columns
 from isinglct.observables.spectral import smoothed_density
-from isinglct.pipeline.loading import load_stress
+from isinglct.pipeline.loading import open_stress
 from isinglct.pipeline.store import read_points
 from isinglct.threads import cached_property
 from isinglct.vacuum.phase_name import phase_of
@@ -48,7 +49,7 @@ class State(Displayed):
     xi: float
     xi_source: str
     _states: Eigenstates
-    _stress: Floats | None
+    _stress: Floats | Streamed | None
     _matrices: Matrices | None = None
 
     @property
@@ -180,11 +181,15 @@ class State(Displayed):
         return FormFactorErrors(self._matrices, self._stress, self.eta, self.sigma_vev, masses)
 
     def _form_factor(self, a: int, b: int) -> FormFactor:
+        return FormFactor(self._elements, a, b)
+
+    @cached_property
+    def _elements(self) -> StressElements:
         if self._stress is None:
             raise InputError(
                 "form factors need the stress tensor: give its file to stored_states as `stress`"
             )
-        return FormFactor(self.delta_max, self._stress, self._states, a, b)
+        return StressElements(self.delta_max, self._stress, self._states)
 
     def _weights(self, first: str, second: str) -> Floats:
         if len(self._states.masses) < state_count(self.delta_max):
@@ -224,7 +229,7 @@ def stored_states(eigenstates: Files, stress: Files | None = None) -> list[State
     if not points:
         return []
     delta_max = int(next(iter(points.values()))["delta_max"])
-    matrix = None if stress is None else load_stress(_paths(stress), delta_max)
+    matrix = None if stress is None else open_stress(_paths(stress))
     return [
         State(
             eta,

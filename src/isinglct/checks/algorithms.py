@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from isinglct.api.hamiltonian import Hamiltonian
 from isinglct.checks.check import ROUNDING, Check, Source, largest, same_eigenvalues
 from isinglct.checks.plan import PAPER_DELTA_MAX
 from isinglct.exact import c_mode_route, virasoro_route
 from isinglct.lightcone.basis import Basis
+from isinglct.lightcone.fermion_blocks import Streamed, strips_of
 from isinglct.lightcone.matrices import Matrices
 from isinglct.lightcone.sigma_eff import WARD_FACTOR, sigma_eff_overlaps
 
@@ -29,12 +32,13 @@ def compare(hamiltonian: Hamiltonian) -> Iterator[Check]:
         yield same_eigenvalues(f"{name} at delta_max {size}", ours, theirs, ROUNDING, source)
 
 
-def identities(hamiltonian: Hamiltonian, basis: Basis) -> Iterator[Check]:
-    at = f"at delta_max {hamiltonian.delta_max}"
+def identities(basis: Basis, sigma: Streamed, stress: Streamed) -> Iterator[Check]:
+    """These are cheap, and so are tested at the run's own Δmax."""
+    at, size = f"at delta_max {basis.delta_max}", len(basis)
     # The sums grow longer with the level.
-    growth = max(hamiltonian.delta_max / PAPER_DELTA_MAX, 1) ** 4
-    ward = hamiltonian.sigma[0] - WARD_FACTOR * sigma_eff_overlaps(basis)
-    momenta = 2 * hamiltonian.stress.diagonal() - 1
+    growth = max(basis.delta_max / PAPER_DELTA_MAX, 1) ** 4
+    ward = next(strips_of(sigma, size))[1][0] - WARD_FACTOR * sigma_eff_overlaps(basis)
+    momenta = np.concatenate([2 * strip.diagonal(first) - 1 for first, strip in strips_of(stress, size)])
     for name, errors, source in (
         ("sigma's first row", ward, "Ward identity"),
         ("stress's diagonal", momenta, "T integrates to the momentum"),

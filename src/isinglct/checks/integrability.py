@@ -19,7 +19,7 @@ from isinglct.checks.check import (
 from isinglct.lightcone.basis import Basis
 from isinglct.lightcone.eigenstates import diagonalize
 from isinglct.observables.continuation import continue_form_factor
-from isinglct.observables.form_factors import FormFactor
+from isinglct.observables.form_factors import FormFactor, StressElements
 from isinglct.observables.ward_identity import theta_weights_both_ways
 from isinglct.references import e8, e8_pairs
 from isinglct.vacuum.magnetization import sigma_vev
@@ -69,7 +69,7 @@ def _form_factors(hamiltonian: Hamiltonian) -> Iterator[Check]:
 
 def _continuation(hamiltonian: Hamiltonian) -> Iterator[Check]:
     states = diagonalize(hamiltonian, 0.0, sigma_vev(0), np.nan, "stable")
-    form_factor = FormFactor(hamiltonian.delta_max, hamiltonian.stress, states, 1, 1)
+    form_factor = FormFactor(StressElements(hamiltonian.delta_max, hamiltonian.stress, states), 1, 1)
     fit = continue_form_factor(form_factor, states.masses, np.zeros(1))
     size, squares = hamiltonian.delta_max, e8.mass_ratios() ** 2
     at = f"of F_11 at delta_max {size}"

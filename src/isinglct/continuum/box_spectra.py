@@ -12,8 +12,8 @@ from scipy.linalg import LinAlgError, cho_factor, cho_solve, eigh
 from isinglct.arrays import Floats
 from isinglct.continuum.soft_fermion import SoftFermion
 from isinglct.errors import CollapseError, ConvergenceError, InputError
-from isinglct.lightcone.basis import state_labels
-from isinglct.lightcone.matrices import Matrices
+from isinglct.lightcone.fermion_blocks import fermion_groups
+from isinglct.lightcone.matrices import Matrices, mass_blocks
 
 # Of ‖m² (M²)⁻¹u − u‖. It leaves masses good to 1e-8 and weights to 1e-4, far below the truncation's errors.
 _RESIDUAL = 3e-4
@@ -46,12 +46,8 @@ class Truncations:
 
     def __init__(self, matrices: Matrices, soft: SoftFermion) -> None:
         self._soft = soft = soft.truncate(matrices.delta_max)
-        self._sigma, fermions = matrices.sigma, state_labels(matrices.delta_max)[1]
-        self._groups = {number: np.flatnonzero(fermions == number) for number in soft.blocks}
-        self._finite, self._log = (
-            {number: part[np.ix_(group, group)] for number, group in self._groups.items()}
-            for part in (matrices.mass_finite, matrices.mass_log)
-        )
+        self._sigma, self._groups = matrices.sigma, fermion_groups(matrices.delta_max)
+        self._finite, self._log = (part.blocks for part in mass_blocks(matrices))
         for number, block in soft.blocks.items():
             if not np.allclose(
                 block.T @ block.sum(axis=1), self._log[number].sum(axis=1), 0, _LARGEST_MISMATCH

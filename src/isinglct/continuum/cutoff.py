@@ -7,7 +7,7 @@ levels, so it is read from how the lightest mass approaches its known limit at l
 import numpy as np
 
 from isinglct.extrapolation.approach import fit_offset
-from isinglct.lightcone.matrices import Matrices
+from isinglct.lightcone.matrices import Matrices, mass_blocks
 from isinglct.numerics.estimate import Estimate
 from isinglct.vacuum.endpoint import exponent, ideal_xi
 
@@ -26,6 +26,6 @@ def tuned_xi(matrices: Matrices, eta: float, vev: float, lightest: Estimate) -> 
         truncated = matrices.truncate(size)
         squares, vectors = np.linalg.eigh(truncated.mass_squared(eta, vev, xi))
         values.append(squares[0])
-        slopes.append(eta**2 / s * vectors[:, 0] @ truncated.mass_log @ vectors[:, 0])
+        slopes.append(eta**2 / s * vectors[:, 0] @ mass_blocks(truncated)[1].applied_to(vectors[:, 0]))
     known = Estimate(lightest.value**2, 2 * lightest.value * lightest.error)
     return xi - fit_offset(s, _SIZES, np.array(values), np.array(slopes), known) / s

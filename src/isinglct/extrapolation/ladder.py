@@ -80,7 +80,8 @@ def climb(matrices: Matrices, s: float, with_levels: bool = True) -> Ladder:
         empty, unknown = np.zeros((0, len(sizes))), np.nan * sizes
         nothing = Quantities(empty, empty, empty, empty)
         return Ladder(sizes, nothing, nothing, empty, unknown, unknown, Estimate(0.0, 0.0))
-    solvers = [low_states(matrices.truncate(size)) for size in sizes]
+    # From the top, so that the blocks of the lower rungs are slices of its blocks.
+    solvers = [low_states(matrices.truncate(size)) for size in sizes[::-1]][::-1]
     for solver in progress(solvers, "preparing the truncations", sizes**8.0):
         _ = solver.levels
     known = _interpolated_offset(matrices, s) if abs(s) < TUNED.smallest_fitted_exponent else any_offset(s)

@@ -8,6 +8,7 @@ from scipy.special import gammaln
 
 from isinglct.arrays import Floats
 from isinglct.lightcone.basis import Basis
+from isinglct.lightcone.fermion_blocks import FermionBlocks, fermion_groups
 from isinglct.lightcone.fock import hops, pair_annihilations
 from isinglct.lightcone.lift import Block, FockVectors, log_rising, mirror, states_by_level, upper_blocks
 from isinglct.lightcone.parallel import assembly_threads
@@ -17,7 +18,7 @@ from isinglct.progress import progress
 _HARMONIC = np.concatenate([[0.0], np.cumsum(1 / np.arange(1, 2 * LARGEST_DELTA_MAX))])
 
 
-def mass_matrices(basis: Basis) -> tuple[Floats, Floats]:
+def mass_matrices(basis: Basis) -> tuple[FermionBlocks, FermionBlocks]:
     """`mass_finite` and `mass_log`: the regular part of ψ (1/i∂) ψ, and the coefficient of its logarithm.
 
     With H_n the harmonic numbers, and sums over k − j = h′ − K,
@@ -25,7 +26,7 @@ def mass_matrices(basis: Basis) -> tuple[Floats, Floats]:
         mass_log    = ⟨l,K| Σ a†_j a_k |l′⟩ / R
         mass_finite = −⟨l,K| Σ H_k a†_j a_k |l′⟩ / R − mass_log · (H_{h+h′−2} + H_{h′−h−1} − H_{h′−K−1})
     """
-    finite, log = (np.zeros((len(basis), len(basis))) for _ in range(2))
+    finite, log = (FermionBlocks.zeros(basis.delta_max) for _ in range(2))
 
     def fill(block: Block, fermions: int, bras: FockVectors, kets_by_number: dict[int, FockVectors]) -> None:
         if (kets := kets_by_number.get(fermions)) is None:
@@ -38,12 +39,16 @@ def mass_matrices(basis: Basis) -> tuple[Floats, Floats]:
         )
         # Without a lift the last two terms cancel, even at h = h′, where both indices are −1.
         lift = _HARMONIC[block.ket_level - h - 1] - _HARMONIC[block.ket_level - block.bra_level - 1]
-        elements = bras.indices, kets.run
-        log[elements] = plain
-        finite[elements] = -harmonic - plain * (_HARMONIC[h + block.ket_level - 2] + lift)
+        regular = -harmonic - plain * (_HARMONIC[h + block.ket_level - 2] + lift)
+        group = fermion_groups(basis.delta_max)[fermions]
+        rows, first = np.searchsorted(group, bras.indices), np.searchsorted(group, kets.indices[0])
+        columns = slice(first, first + len(kets.indices))
+        for matrix, values in ((finite.blocks[fermions], regular), (log.blocks[fermions], plain)):
+            upper = (values + values.T) / 2 if block.bra_level == block.ket_level else values
+            matrix[rows, columns], matrix[columns, rows] = upper, upper.T
 
     _for_each_group_of_bras(basis, fill, "mass matrices")
-    return mirror(finite, basis.delta_max), mirror(log, basis.delta_max)
+    return finite, log
 
 
 def stress_matrix(basis: Basis) -> Floats:

@@ -14,6 +14,7 @@ import numpy as np
 from isinglct.arrays import Floats
 from isinglct.errors import ConvergenceError
 from isinglct.lightcone.matrices import Matrices, log_cutoff
+from isinglct.lightcone.memory import KEPT_BYTES
 from isinglct.lightcone.ritz import Ritz
 from isinglct.lightcone.subspace import Operator, Subspace
 from isinglct.threads import cached_property
@@ -121,15 +122,22 @@ class LowStates:
     def _preconditioner(self, ritz: Ritz) -> Callable[[Floats], Floats]:
         """Below Tc, that of the nearest standard coupling, since factoring takes longer than solving."""
         if not 0 <= (strength := ritz.weights[2]) < _STRONGEST_STANDARD:
+            self._make_room()
             return self.operator.preconditioner(ritz.weights, ritz.values[0])
         step = round(math.log1p(strength) / math.log(_STANDARD_RATIO))
         if step not in self._standard:
+            self._make_room()
             strength = _STANDARD_RATIO**step - 1
             weights = weights_of(
                 self.delta_max, strength / log_cutoff(self.delta_max, _STANDARD_XI), _STANDARD_XI
             )
             self._standard[step] = self.operator.preconditioner(weights, 0.0)
         return self._standard[step]
+
+    def _make_room(self) -> None:
+        """For one more preconditioner. A job takes neighbouring η, and seldom needs an earlier one again."""
+        while self._standard and (len(self._standard) + 1) * self.operator.preconditioner_bytes > KEPT_BYTES:
+            del self._standard[next(iter(self._standard))]
 
     def _trained(
         self, anchors: Anchors, wanted: Callable[[Ritz], tuple[Floats, Floats]], residual: float

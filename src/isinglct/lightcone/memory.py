@@ -10,10 +10,18 @@ from isinglct.errors import InputError
 from isinglct.lightcone.counting import fermion_numbers, fock_count, primary_count, state_count
 
 _OWN_CGROUPS, _CGROUPS = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
+# A solver keeps its preconditioners up to this size, and one in any case.
+KEPT_BYTES = 4e8
 
 
 def matrix_megabytes(delta_max: int) -> float:
     return 8e-6 * state_count(delta_max) ** 2
+
+
+def blocks_megabytes(delta_max: int) -> float:
+    """Of one matrix's blocks of equal fermion number."""
+    counts = (sum(primary_count(h, n) for h in range(2, delta_max + 1)) for n in fermion_numbers(delta_max))
+    return 8e-6 * sum(count**2 for count in counts)
 
 
 def basis_megabytes(delta_max: int) -> float:
@@ -22,8 +30,8 @@ def basis_megabytes(delta_max: int) -> float:
 
 
 def library_megabytes(delta_max: int) -> float:
-    """The four matrices, and the iterative solver's blocks."""
-    return 200 + 7 * matrix_megabytes(delta_max)
+    """The four matrices, the blocks of two of them, and what the solvers keep."""
+    return 200 + 4 * matrix_megabytes(delta_max) + 6 * blocks_megabytes(delta_max)
 
 
 def machine_megabytes() -> float:

@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 
 from isinglct.arrays import Floats
 from isinglct.errors import ConvergenceError
-from isinglct.lightcone.basis import state_labels
+from isinglct.lightcone.fermion_blocks import FermionBlocks, fermion_groups
 from isinglct.lightcone.low_states import MOST_ITERATIONS, low_states, weights_of
 from isinglct.lightcone.matrices import Matrices
 from isinglct.limits import check_regulator_fits
@@ -66,14 +66,13 @@ def _matched(matrices: Matrices, eta: float, vev: float) -> Xi:
     source = "matched"
     if eta**2 / vev > _HELD_BEYOND**2 / _HELD_VEV:
         eta, vev, source = -_HELD_BEYOND, _HELD_VEV, "matched_held"
-    two_fermions = np.flatnonzero(state_labels(matrices.delta_max)[1] == 2)
+    two_fermions = fermion_groups(matrices.delta_max)[2]
     elements = np.ix_(two_fermions, two_fermions)
-    block = Matrices(
-        matrices.delta_max,
-        matrices.sigma[elements],
-        matrices.mass_finite[elements],
-        matrices.mass_log[elements],
+    parts = (matrices.sigma, matrices.mass_finite, matrices.mass_log)
+    sigma, finite, log = (
+        part.blocks[2] if isinstance(part, FermionBlocks) else part[elements] for part in parts
     )
+    block = Matrices(matrices.delta_max, sigma, finite, log)
     limit = meson_masses(eta, vev, 1)[0] ** 2
     root = _rising_root(lambda xi: _lowest(block.mass_squared(eta, vev, xi)) - limit, eta)
     return Xi(root.xi, source) if root.found else Xi(4 + 4 / abs(eta), "estimate")
@@ -84,14 +83,14 @@ def _goldilocks(matrices: Matrices, eta: float, vev: float) -> _Root:
 
     The root is found within two subspaces, which grow until both ground states have converged at it.
     """
-    solvers = [low_states(matrices.truncate(matrices.delta_max - drop)) for drop in (2, 0)]
+    solvers = [low_states(matrices.truncate(matrices.delta_max - drop)) for drop in (0, 2)]
     spaces = [solver.ground for solver in solvers]
 
     def weights(xi: float) -> list[Floats]:
         return [weights_of(solver.delta_max, eta**2 / vev, xi) for solver in solvers]
 
     def excess(xi: float) -> float:
-        lower, upper = (_lowest(space.matrix(at)) for space, at in zip(spaces, weights(xi), strict=True))
+        upper, lower = (_lowest(space.matrix(at)) for space, at in zip(spaces, weights(xi), strict=True))
         return lower - upper
 
     for _ in range(MOST_ITERATIONS):

@@ -56,6 +56,8 @@ def sum_of_shards(delta_max: int, shards: Iterable[Strips]) -> Floats:
     for strips in shards:
         for level, values in strips.items():
             _strip(matrix, level)[-len(values) :] += values
+        # Otherwise this shard would stay in memory while the next is read.
+        del strips
     return _normalized(matrix, delta_max)
 
 

@@ -12,66 +12,52 @@ from scipy.linalg import LinAlgError, block_diag, cho_factor, cho_solve
 
 from isinglct.arrays import Floats, Ints
 from isinglct.errors import CollapseError
-from isinglct.lightcone.basis import state_labels
-from isinglct.lightcone.matrices import Matrices
+from isinglct.lightcone.fermion_blocks import ROWS_IN_A_STRIP, fermion_groups
+from isinglct.lightcone.matrices import Matrices, mass_blocks
 from isinglct.numerics.orthogonal import orthonormal_extension
-from isinglct.threads import cached_property
 
 
 class Operator:
     """The three matrices, ready to be applied to many rows. `weights` are their coefficients in M²/⟨σ⟩."""
 
     def __init__(self, matrices: Matrices) -> None:
-        self.matrices = matrices
-        fermions = state_labels(matrices.delta_max)[1]
-        self.groups = [np.flatnonzero(fermions == number) for number in np.unique(fermions)]
-
-    @cached_property
-    def _mass_blocks(self) -> list[list[Floats]]:
-        parts = (self.matrices.mass_finite, self.matrices.mass_log)
-        return [[_block(part, group, np.float64) for part in parts] for group in self.groups]
-
-    @cached_property
-    def _sigma_blocks(self) -> list[Floats]:
-        return [_block(self.matrices.sigma, group, np.float32) for group in self.groups]
+        self.matrices, self.groups = matrices, fermion_groups(matrices.delta_max)
+        self._masses = mass_blocks(matrices)
+        # The two-fermion states lie in every subspace, and need no correction.
+        self._corrected = {number: group for number, group in self.groups.items() if number > 2}
+        self.preconditioner_bytes = sum(4 * len(group) ** 2 for group in self._corrected.values())
 
     def images(self, rows: Floats) -> Floats:
-        images = np.empty((3, *rows.shape))
-        np.matmul(rows, self.matrices.sigma, out=images[0])
-        for group, blocks in zip(self.groups, self._mass_blocks, strict=True):
-            part = rows[:, group]
-            images[1][:, group], images[2][:, group] = (part @ block for block in blocks)
-        return images
+        return np.array([rows @ self.matrices.sigma, *(part.applied_to(rows) for part in self._masses)])
 
     def preconditioner(self, weights: Floats, shift: float) -> Callable[[Floats], Floats]:
         """Single precision is enough, since it only suggests directions."""
-        factors = []
-        for sigma, masses in list(zip(self._sigma_blocks, self._mass_blocks, strict=True))[1:]:
-            block = sigma.copy()
-            for start in range(0, len(block), 64):
-                rows = slice(start, start + 64)
-                block[rows] += weights[1] * masses[0][rows] + weights[2] * masses[1][rows]
-            block[np.diag_indices_from(block)] -= shift
-            try:
-                factors.append(cho_factor(block.T, overwrite_a=True, check_finite=False))
-            except LinAlgError:
-                raise CollapseError from None
+        factors = [self._factor(number, weights, shift) for number in self._corrected]
 
         def apply(residuals: Floats) -> Floats:
             unit = (residuals / np.linalg.norm(residuals, axis=1, keepdims=True)).astype(np.float32)
             corrections = np.zeros_like(residuals)
-            for group, factor in zip(self.groups[1:], factors, strict=True):
+            for group, factor in zip(self._corrected.values(), factors, strict=True):
                 corrections[:, group] = cho_solve(factor, unit[:, group].T, check_finite=False).T
             return corrections
 
         return apply
 
-
-def _block(matrix: Floats, group: Ints, kind: type) -> Floats:
-    block: Floats = np.empty((len(group), len(group)), kind)
-    for row, index in zip(block, group, strict=True):
-        row[:] = matrix[index][group]
-    return block
+    def _factor(self, fermions: int, weights: Floats, shift: float) -> object:
+        """Cholesky's method reads one triangle, so the other is left out."""
+        group, (finite, log) = self.groups[fermions], (part.blocks[fermions] for part in self._masses)
+        block = np.zeros((len(group), len(group)), np.float32)
+        for first in range(0, len(group), ROWS_IN_A_STRIP):
+            rows, columns = slice(first, first + ROWS_IN_A_STRIP), slice(first + ROWS_IN_A_STRIP)
+            sigma = [self.matrices.sigma[row][group[columns]] for row in group[rows]]
+            block[rows, columns] = (
+                sigma + weights[1] * finite[rows, columns] + weights[2] * log[rows, columns]
+            )
+        block[np.diag_indices_from(block)] -= shift
+        try:
+            return cho_factor(block.T, overwrite_a=True, check_finite=False)
+        except LinAlgError:
+            raise CollapseError from None
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,12 +70,12 @@ class Subspace:
 
     @classmethod
     def of_two_fermions(cls, operator: Operator) -> "Subspace":
-        return cls._of_states(operator.matrices, operator.groups[0])
+        return cls._of_states(operator, operator.groups[2])
 
     @classmethod
     def whole(cls, operator: Operator) -> "Subspace":
         """All states, in order of fermion number."""
-        return cls._of_states(operator.matrices, np.concatenate(operator.groups))
+        return cls._of_states(operator, np.concatenate(list(operator.groups.values())))
 
     @classmethod
     def of_rows(cls, operator: Operator, vectors: Floats) -> "Subspace":
@@ -97,13 +83,10 @@ class Subspace:
         return cls(vectors, images, images @ vectors.T)
 
     @classmethod
-    def _of_states(cls, matrices: Matrices, states: Ints) -> "Subspace":
-        vectors = np.zeros((len(states), len(matrices)))
+    def _of_states(cls, operator: Operator, states: Ints) -> "Subspace":
+        vectors = np.zeros((len(states), len(operator.matrices)))
         vectors[np.arange(len(states)), states] = 1.0
-        images = np.array(
-            [part[states] for part in (matrices.sigma, matrices.mass_finite, matrices.mass_log)]
-        )
-        return cls(vectors, images, images[:, :, states])
+        return cls.of_rows(operator, vectors)
 
     def __len__(self) -> int:
         return len(self.vectors)

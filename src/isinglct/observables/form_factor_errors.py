@@ -1,19 +1,21 @@
 """An estimate of a form factor's error, from smaller bases at the closed-form ξ*."""
 
 import math
+from typing import Protocol
 
 import numpy as np
 
 from isinglct.arrays import Floats
 from isinglct.lightcone.counting import state_count
-from isinglct.lightcone.eigenstates import Eigenstates, diagonalize
+from isinglct.lightcone.eigenstates import diagonalize
+from isinglct.lightcone.fermion_blocks import Streamed
 from isinglct.lightcone.matrices import Matrices
 from isinglct.observables.accuracy_tuning import TUNED
-from isinglct.observables.form_factors import FormFactor
+from isinglct.observables.form_factors import FormFactor, StressElements
 from isinglct.observables.resolution import resolution
 from isinglct.vacuum.endpoint import exponent, ideal_xi
 
-_SHARES_OF_DELTA_MAX = (0.7, 0.85)
+_SHARES_OF_DELTA_MAX = (0.85, 0.7)
 # Two curves agree where they cross, so each difference is also taken on both sides of s.
 # The form factor of a barely resolved level has many such crossings, and needs the wider set.
 _NEIGHBOURS, _FAR_NEIGHBOURS = (0.6, 1.0, 1.6), (0.15, 0.25, 0.4, 0.6, 1.0, 1.6, 2.5, 4.0, 6.5)
@@ -22,12 +24,23 @@ _ROUNDING = 1e-9
 _LARGEST_EXPONENT = 0.499
 
 
+class Truncatable(Protocol):
+    """Matrices, or a way to read those of a lower Δmax."""
+
+    @property
+    def delta_max(self) -> int: ...
+
+    def truncate(self, delta_max: int) -> Matrices: ...
+
+
 class FormFactorErrors:
-    def __init__(self, matrices: Matrices, stress: Floats, eta: float, vev: float, masses: Floats) -> None:
+    def __init__(
+        self, matrices: Truncatable, stress: Floats | Streamed, eta: float, vev: float, masses: Floats
+    ) -> None:
         """`masses` are those of the levels that will be asked about."""
         self._matrices, self._stress, self._eta, self._vev, self._masses = matrices, stress, eta, vev, masses
         self._xi = ideal_xi(min(float(exponent(eta, vev)), _LARGEST_EXPONENT)) if eta else math.nan
-        self._smaller: dict[int, Eigenstates] = {}
+        self._smaller: dict[int, StressElements] = {}
 
     def __call__(self, ours: FormFactor, a: int, b: int, s: Floats) -> Floats:
         """Infinite if no smaller basis has the levels."""
@@ -56,10 +69,10 @@ class FormFactorErrors:
         }
 
     def _form_factor(self, size: int, a: int, b: int) -> FormFactor:
-        count = state_count(size)
         if size not in self._smaller:
-            levels = min(len(self._masses), count)
-            self._smaller[size] = diagonalize(
-                self._matrices.truncate(size), self._eta, self._vev, self._xi, levels, vectors_of=levels
+            count = min(len(self._masses), state_count(size))
+            states = diagonalize(
+                self._matrices.truncate(size), self._eta, self._vev, self._xi, count, vectors_of=count
             )
-        return FormFactor(size, self._stress[:count, :count], self._smaller[size], a, b)
+            self._smaller[size] = StressElements(size, self._stress, states, count)
+        return FormFactor(self._smaller[size], a, b)

@@ -16,14 +16,35 @@ from scipy.special import binom, eval_jacobi, poch
 
 from isinglct.arrays import Floats
 from isinglct.errors import InputError
-from isinglct.lightcone.basis import state_labels
 from isinglct.lightcone.counting import state_count
 from isinglct.lightcone.eigenstates import Eigenstates
+from isinglct.lightcone.fermion_blocks import Streamed, strips_of
 from isinglct.limits import real_array
 from isinglct.numerics.pade import resummed
 
 # The basis resolves momentum ratios down to about this number over Δmax².
 _RESOLUTION = 2.0
+
+
+class StressElements:
+    """The stress tensor between the lowest `count` stable states, or all, summed over each pair of levels.
+
+    `sums[a, b, h, h′]` is Σ u^a_l stress_{ll′} u^b_l′. One pass through the matrix gives all of them, and no
+    more than a strip of it is in memory at a time.
+    """
+
+    def __init__(
+        self, delta_max: int, stress: Floats | Streamed, states: Eigenstates, count: int | None = None
+    ) -> None:
+        self.delta_max, self.masses, vectors = delta_max, states.masses, states.stable_vectors[:, :count]
+        runs = [slice(state_count(h - 1), state_count(h)) for h in range(delta_max + 1)]
+        self.sums = np.zeros((vectors.shape[1],) * 2 + (delta_max + 1,) * 2)
+        for first, strip in strips_of(stress, len(vectors)):
+            for h, run in enumerate(runs):
+                start, stop = max(run.start, first), min(run.stop, first + len(strip))
+                if start < stop:
+                    bras = vectors[start:stop].T @ strip[start - first : stop - first]
+                    self.sums[:, :, h] += np.stack([bras[:, kets] @ vectors[kets] for kets in runs], axis=-1)
 
 
 class FormFactor:
@@ -33,12 +54,12 @@ class FormFactor:
     where its larger X is better resolved. Only the other order reaches 0 < s ≤ (m_a − m_b)².
     """
 
-    def __init__(self, delta_max: int, stress: Floats, states: Eigenstates, a: int, b: int) -> None:
+    def __init__(self, elements: StressElements, a: int, b: int) -> None:
         for level in (a, b):
-            _check_stable(level, states)
-        self._name = f"levels {a} and {b} at delta_max = {delta_max}"
-        self._spacelike = _Ordered(delta_max, stress, states, max(a, b), min(a, b))
-        self._timelike = _Ordered(delta_max, stress, states, min(a, b), max(a, b)) if a != b else None
+            _check_stable(level, len(elements.sums))
+        self._name = f"levels {a} and {b} at delta_max = {elements.delta_max}"
+        self._spacelike = _Ordered(elements, max(a, b), min(a, b))
+        self._timelike = _Ordered(elements, min(a, b), max(a, b)) if a != b else None
         self.reach = (self._spacelike.smallest_s, self._spacelike.largest_s)
 
     def __call__(self, s: ArrayLike, improved: bool = True) -> Floats:
@@ -68,16 +89,15 @@ class FormFactor:
 class _Ordered:
     """F_ab for one order of the states, as a Chebyshev series in 1 − 2X."""
 
-    def __init__(self, delta_max: int, stress: Floats, states: Eigenstates, a: int, b: int) -> None:
+    def __init__(self, elements: StressElements, a: int, b: int) -> None:
         self._is_diagonal = a == b
-        self._m_a, self._m_b = states.masses[[a - 1, b - 1]] / states.masses[0]
-        self._smallest_x = x = _RESOLUTION / delta_max**2
+        self._m_a, self._m_b = elements.masses[[a - 1, b - 1]] / elements.masses[0]
+        self._smallest_x = x = _RESOLUTION / elements.delta_max**2
         self.smallest_s = float(-(1 - x) * (self._m_a**2 - self._m_b**2 * x) / x)
         self.largest_s = float((self._m_a - self._m_b) ** 2)
 
-        bra, ket = states.stable_vectors[:, [a - 1, b - 1]].T
-        nodes, polynomials = _jacobi_table(delta_max)
-        values = np.tensordot(_sum_by_level(delta_max, bra, stress, ket), polynomials)
+        nodes, polynomials = _jacobi_table(elements.delta_max)
+        values = np.tensordot(elements.sums[a - 1, b - 1], polynomials)
         self._series = dct(values if a == b else values / (1 - nodes)) / len(nodes)
         self._series[0] /= 2
 
@@ -91,24 +111,14 @@ class _Ordered:
         return values * (self._m_a**2 if self._is_diagonal else self._m_a**2 - self._m_b**2 * x)
 
 
-def _check_stable(level: int, states: Eigenstates) -> None:
+def _check_stable(level: int, stable: int) -> None:
     if isinstance(level, bool) or not isinstance(level, int | np.integer) or level < 1:
         raise InputError(f"levels are whole numbers that count from 1, not {level!r}")
-    if level > (stable := states.stable_vectors.shape[1]):
+    if level > stable:
         raise InputError(
             f"level {level} is not among the stable states (mass below 2·m1) that were found: "
             f"use a level from 1 to {stable}"
         )
-
-
-def _sum_by_level(delta_max: int, bra: Floats, stress: Floats, ket: Floats) -> Floats:
-    """Σ bra_l stress_{ll′} ket_l′ over the states of each pair of levels (h, h′)."""
-    levels = state_labels(delta_max)[0]
-    sums = np.zeros((delta_max + 1, delta_max + 1))
-    for h in range(2, delta_max + 1):
-        rows = slice(state_count(h - 1), state_count(h))
-        sums[h] = np.bincount(levels, (bra[rows] @ stress[rows]) * ket, delta_max + 1)
-    return sums
 
 
 @lru_cache(maxsize=2)

@@ -4,11 +4,17 @@ import math
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 
 from isinglct.errors import InputError
 from isinglct.lightcone.counting import distinct_partitions, state_count
-from isinglct.lightcone.memory import basis_megabytes, check_fits, library_megabytes, matrix_megabytes
+from isinglct.lightcone.memory import (
+    KEPT_BYTES,
+    basis_megabytes,
+    blocks_megabytes,
+    check_fits,
+    library_megabytes,
+    matrix_megabytes,
+)
 from isinglct.lightcone.wanted_levels import Levels, is_iterative
 from isinglct.lightcone.workload import ROWS_AT_ONCE, sigma_flops
 
@@ -18,6 +24,8 @@ _SNAKEMAKE_MEGABYTES = 250.0
 _FLOPS_PER_SECOND = 30e9
 _MEGABYTES_PER_SECOND = 300.0
 _MOST_SHARDS = 32
+# What is in memory of a matrix that is read piece by piece.
+_STRIP_MEGABYTES = 60.0
 
 
 @dataclass(frozen=True)
@@ -44,11 +52,10 @@ class Cost:
     def mem_mb(self, attempt: int) -> int:
         return math.ceil((1.2 * self.peak_megabytes + _SNAKEMAKE_MEGABYTES) * 1.5 ** (attempt - 1))
 
-    def runtime_minutes(self, attempt: int) -> int:
-        """Generous, since a cluster's cores may be slower and its disks shared."""
-        return math.ceil(
-            (5 + 3 * (_START_SECONDS + self.seconds) / self.threads**0.8 / 60) * 2 ** (attempt - 1)
-        )
+    def runtime_minutes(self, attempt: int, threads: int = 1) -> int:
+        """With the threads that the job is given. Generous, since a cluster's cores may be slower."""
+        speedup = min(threads, self.threads) ** 0.7
+        return math.ceil((5 + 3 * (_START_SECONDS + self.seconds) / speedup / 60) * 2 ** (attempt - 1))
 
 
 def check_job_fits(job: str, mem_mb: int, is_dry_run: bool) -> None:
@@ -93,36 +100,49 @@ def sigma_shard(delta_max: int, rows: range) -> Cost:
 
 def sigma_sum(delta_max: int, shards: int) -> Cost:
     matrix = matrix_megabytes(delta_max)
-    return Cost((1 + shards / 2) * matrix / _MEGABYTES_PER_SECOND, 2.1 * matrix)
+    return Cost((1 + shards / 2) * matrix / _MEGABYTES_PER_SECOND, 1.6 * matrix)
 
 
-def _bilinears(delta_max: int, matrices: int) -> Cost:
-    megabytes = (matrices + 0.2) * matrix_megabytes(delta_max) + 2 * basis_megabytes(delta_max)
-    return Cost(0.3 + 3.5 * matrices * _size(delta_max) ** 2.3, megabytes, _threads(delta_max - 10))
+def mass(delta_max: int) -> Cost:
+    megabytes = 2.1 * blocks_megabytes(delta_max) + 1.5 * basis_megabytes(delta_max)
+    return Cost(0.3 + 7 * _size(delta_max) ** 2.3, megabytes, _threads(delta_max - 10))
 
 
-mass, stress = partial(_bilinears, matrices=2), partial(_bilinears, matrices=1)
+def stress(delta_max: int) -> Cost:
+    megabytes = 1.05 * matrix_megabytes(delta_max) + 1.5 * basis_megabytes(delta_max)
+    return Cost(0.3 + 3.5 * _size(delta_max) ** 2.3, megabytes, _threads(delta_max - 10))
 
 
-def mapped(delta_max: int, matrices: int = 3) -> Cost:
-    """Mapping stored matrices and checking them."""
-    megabytes = matrices * matrix_megabytes(delta_max)
-    return Cost(megabytes / _MEGABYTES_PER_SECOND, megabytes)
+def loaded(delta_max: int) -> Cost:
+    """Reading σ and the blocks of the mass term, and checking them."""
+    megabytes = matrix_megabytes(delta_max) + 2 * blocks_megabytes(delta_max)
+    return Cost(3 * matrix_megabytes(delta_max) / _MEGABYTES_PER_SECOND, megabytes + _STRIP_MEGABYTES)
+
+
+def streamed(delta_max: int) -> Cost:
+    """One pass through a stored matrix."""
+    return Cost(matrix_megabytes(delta_max) / _MEGABYTES_PER_SECOND, _STRIP_MEGABYTES)
+
+
+def exported(delta_max: int) -> Cost:
+    megabytes = matrix_megabytes(delta_max) + blocks_megabytes(delta_max)
+    return streamed(delta_max).times(4).plus(Cost(0, megabytes))
 
 
 def _solver(delta_max: int, seconds: float) -> Cost:
-    """With the blocks that the iterative solver copies out of the matrices."""
-    threads = _threads(delta_max) if delta_max >= 66 else 1
-    return Cost(seconds, 2.3 * matrix_megabytes(delta_max) + 0.03 * state_count(delta_max), threads)
+    """With its preconditioners, which are in single precision, and its subspaces."""
+    one = blocks_megabytes(delta_max) / 2
+    kept = max(one, min(5 * one, KEPT_BYTES / 1e6))
+    return Cost(seconds, kept + 0.03 * state_count(delta_max), _threads(delta_max) if delta_max >= 66 else 1)
 
 
 def subspace(delta_max: int) -> Cost:
-    return mapped(delta_max).plus(_solver(delta_max, 1 + 25 * _size(delta_max) ** 1.9))
+    return loaded(delta_max).plus(_solver(delta_max, 1 + 25 * _size(delta_max) ** 1.9))
 
 
 def prepared(delta_max: int) -> Cost:
     """What a job over a block of η does before its first point."""
-    return mapped(delta_max).plus(Cost(0.5 + 12 * _size(delta_max) ** 2))
+    return loaded(delta_max).plus(Cost(0.5 + 12 * _size(delta_max) ** 2))
 
 
 def solve(delta_max: int, levels: Levels) -> Cost:
@@ -134,13 +154,13 @@ def solve(delta_max: int, levels: Levels) -> Cost:
 
 
 def xi(delta_max: int) -> Cost:
-    return _solver(delta_max, 0.015 + 0.03 * _size(delta_max) ** 2)
+    """The paper's regulator also solves at Δmax − 2."""
+    return _solver(delta_max, 0.015 + 0.03 * _size(delta_max) ** 2).plus(_solver(max(delta_max - 2, 2), 0))
 
 
 def ladder(delta_max: int) -> Cost:
-    """The lower truncations add about half to the memory."""
-    one = _solver(delta_max, 0.15 + 0.7 * _size(delta_max) ** 2)
-    return one.plus(Cost(0, 0.6 * one.megabytes))
+    lower = sum(_solver(size, 0).megabytes for size in range(delta_max - 4, 11, -4))
+    return _solver(delta_max, 0.15 + 0.7 * _size(delta_max) ** 2).plus(Cost(0, lower))
 
 
 def soft_fermion(delta_max: int) -> Cost:
@@ -148,8 +168,9 @@ def soft_fermion(delta_max: int) -> Cost:
 
 
 def scattering(delta_max: int) -> Cost:
-    """The stable levels, and a Cholesky factor at every even truncation."""
-    return ladder(delta_max).plus(Cost(0.5 + 14 * _size(delta_max) ** 2.4, 3 * matrix_megabytes(delta_max)))
+    """A Cholesky factor at every even truncation, each of which keeps its own regulated blocks."""
+    megabytes = 1.2 * matrix_megabytes(delta_max) + 5 * blocks_megabytes(delta_max)
+    return Cost(0.7 + 14 * _size(delta_max) ** 2.4, megabytes)
 
 
 def _size(delta_max: int) -> float:
@@ -162,14 +183,15 @@ def rows(count: int) -> Cost:
 
 
 def dense_solves(delta_max: int, count: int) -> Cost:
-    return mapped(delta_max).plus(solve(delta_max, "all").times(count))
+    return loaded(delta_max).plus(solve(delta_max, "all").times(count))
 
 
 def form_factors(delta_max: int, points: int) -> Cost:
-    return (
-        mapped(delta_max, 4)
-        .plus(subspace(delta_max).times(2))
-        .plus(Cost(points * (0.5 + 2 * _size(delta_max) ** 2)))
+    """At worst, their errors come from the two truncations just below."""
+    first, second = (max(delta_max - step, 2) for step in (2, 4))
+    solvers = subspace(first).plus(_solver(second, subspace(second).seconds))
+    return solvers.plus(
+        streamed(delta_max).times(3).plus(Cost(0.5 + 2 * _size(delta_max) ** 2)).times(points)
     )
 
 

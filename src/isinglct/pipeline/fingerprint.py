@@ -16,7 +16,7 @@ PACKAGE = Path(__file__).parents[1]
 # The param under which a rule carries the fingerprint of its script.
 CODE_PARAM = "isinglct_code"
 # These modules decide whether and how a job runs, never what it computes. A test holds them to that.
-_COMPUTING_IN_PIPELINE = ("loading", "stored_basis", "stored_subspaces", "tables")
+_COMPUTING_IN_PIPELINE = ("loading", "stored_basis", "stored_mass", "stored_subspaces", "tables")
 _SIZING_IN_LIGHTCONE = ("memory", "parallel", "workload")
 PLUMBING = {
     *(path for path in PACKAGE.glob("*.py") if path.stem != "__init__"),

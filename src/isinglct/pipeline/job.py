@@ -59,8 +59,8 @@ class Job:
             "run": self.record.run,
         }
 
-    def save(self, arrays: Mapping[str, ArrayLike]) -> None:
-        store.write(self.outputs[0], arrays, self.provenance)
+    def save(self, arrays: store.Named, version: int = 1) -> None:
+        store.write(self.outputs[0], arrays, self.provenance, version)
 
     def save_points(self, compute: Callable[[float], PointArrays]) -> None:
         """Save the block `params.etas`. Each point is computed only if no earlier job has left its file."""

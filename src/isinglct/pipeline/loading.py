@@ -1,18 +1,46 @@
-"""Stored arrays as the library's objects."""
+"""Stored matrices as the library's objects. A file may hold a larger truncation than is asked for."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from isinglct.arrays import Floats
 from isinglct.lightcone.counting import state_count
 from isinglct.lightcone.matrices import Matrices
-from isinglct.pipeline import store
+from isinglct.pipeline.store import StoredMatrix
+from isinglct.pipeline.stored_mass import MASS_NAMES, load_mass
 
 
 def load_matrices(paths: list[Path], delta_max: int) -> Matrices:
-    """From the files of σ and of the mass term, which may hold a larger truncation."""
-    sigma, mass = (store.read(path, state_count(delta_max)) for path in paths)
-    return Matrices(delta_max, **sigma, **mass)
+    """From the files of σ and of the mass term."""
+    sigma, mass = paths
+    finite, log = (load_mass(mass, name, delta_max) for name in MASS_NAMES)
+    return Matrices(delta_max, StoredMatrix(sigma, "sigma").leading(state_count(delta_max)), finite, log)
 
 
-def load_stress(paths: list[Path], delta_max: int) -> Floats:
-    return store.read(paths[0], state_count(delta_max))["stress"]
+def open_stress(paths: list[Path]) -> StoredMatrix:
+    return StoredMatrix(paths[0], "stress")
+
+
+def dense_arrays(path: Path, matrix: str, delta_max: int) -> Iterator[tuple[str, Floats]]:
+    """Those of sigma, mass or stress, one at a time."""
+    if matrix == "mass":
+        yield from ((name, load_mass(path, name, delta_max).dense()) for name in MASS_NAMES)
+    else:
+        yield matrix, StoredMatrix(path, matrix).leading(state_count(delta_max))
+
+
+class MatricesOnDemand:
+    """For a job that needs only smaller truncations, and does not know beforehand which."""
+
+    def __init__(self, paths: list[Path], delta_max: int) -> None:
+        self._paths, self.delta_max = paths, delta_max
+        self._loaded: Matrices | None = None
+
+    def truncate(self, delta_max: int) -> Matrices:
+        if self._loaded is None or self._loaded.delta_max < delta_max:
+            # The smaller matrices must go before the larger come. Their solvers refer back to them.
+            if self._loaded is not None:
+                self._loaded.derived.clear()
+            self._loaded = None
+            self._loaded = load_matrices(self._paths, delta_max)
+        return self._loaded.truncate(delta_max)

@@ -1,29 +1,32 @@
-"""The format of stored arrays: an uncompressed .npz that can be memory-mapped and checked piece by piece.
+"""The format of stored arrays: an uncompressed .npz that can be read and checked piece by piece.
 
 The member `isinglct.json` holds the format version, the name under which the file was written, its
 provenance, and for each array its place in the file and a CRC-32 for each piece of it.
+
+Format 2 differs from 1 only in the mass matrices, which it holds as blocks. Every other file still has format
+1.
 """
 
 import errno
 import io
 import json
-import mmap
 import struct
 import time
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from isinglct.errors import LaterFormatError, StoreError
+from isinglct.arrays import Floats
+from isinglct.errors import InputError, LaterFormatError, StoreError
 from isinglct.pipeline.atomic import atomic_file
 from isinglct.pipeline.paths import STORE
 
-FORMAT_VERSION = 1
+LATEST_FORMAT = 2
 _HEADER = "isinglct.json"
 _PIECE_BYTES = 2**24
 _LARGEST_FULL_CHECK = 2**26
@@ -34,13 +37,15 @@ _PADDING_FIELD = 0xD935
 _PAUSES_IN_SECONDS = (0.1, 1.0, 3.0)
 
 Arrays = dict[str, NDArray[Any]]
+# Pairs may be made one at a time, so that only one array is in memory.
+Named = Mapping[str, ArrayLike] | Iterable[tuple[str, ArrayLike]]
 Result = TypeVar("Result")
 
 
-def write(path: Path, arrays: Mapping[str, ArrayLike], provenance: Mapping[str, Any]) -> None:
+def write(path: Path, arrays: Named, provenance: Mapping[str, Any], version: int = 1) -> None:
     index = {}
     with atomic_file(path) as file, zipfile.ZipFile(file, "w") as archive:
-        for name, values in arrays.items():
+        for name, values in arrays.items() if isinstance(arrays, Mapping) else arrays:
             array = np.asarray(values, order="C")
             entry = zipfile.ZipInfo(f"{name}.npy")
             padding = -(file.tell() + _ENTRY_BYTES + len(entry.filename)) % _ALIGNMENT
@@ -50,11 +55,12 @@ def write(path: Path, arrays: Mapping[str, ArrayLike], provenance: Mapping[str, 
                 np.lib.format.write_array_header_1_0(head, np.lib.format.header_data_from_array_1_0(array))
                 member.write(head.getvalue())
                 offset, pieces = file.tell(), _pieces(array.reshape(-1).view(np.uint8).data)
-                for piece in pieces:
-                    member.write(piece)
+                for number in range(len(pieces)):
+                    member.write(pieces[number])
             checksums = [zlib.crc32(piece) for piece in pieces]
             index[name] = {"dtype": array.dtype.str, "shape": array.shape, "offset": offset, "crc": checksums}
-        header = {"format": FORMAT_VERSION, "name": _name(path), "provenance": provenance, "arrays": index}
+            del values, array, pieces
+        header = {"format": version, "name": _name(path), "provenance": provenance, "arrays": index}
         archive.writestr(_HEADER, json.dumps(header))
 
 
@@ -64,28 +70,78 @@ def read_header(path: Path) -> dict[str, Any]:
         version, name = int(header["format"]), header.get("name")
     except (zipfile.BadZipFile, KeyError, ValueError, TypeError, EOFError, NotImplementedError):
         _refuse(path, "is truncated, or was not written by isinglct")
-    if version > FORMAT_VERSION:
+    if version > LATEST_FORMAT:
         raise LaterFormatError(f"{path} has format {version}, from a later release: upgrade isinglct")
     if not path.as_posix().endswith(f"{name}"):
         _refuse(path, f"is a copy of another file, {name}")
     return header
 
 
-def read(path: Path, leading: int | None = None) -> Arrays:
-    """Read-only, memory-mapped arrays. With `leading`, each matrix's leading block of that size."""
-    index = read_header(path)["arrays"]
-    content = _retried(_content, path)
-    arrays = {}
-    for name, entry in index.items():
-        dtype, shape = np.dtype(entry["dtype"]), entry["shape"]
-        data = content[entry["offset"] :][: dtype.itemsize * int(np.prod(shape))]
-        used = len(data) if leading is None else leading * shape[1] * dtype.itemsize
-        for piece, checksum in zip(_pieces(data)[: -(-used // _PIECE_BYTES)], entry["crc"], strict=False):
-            if zlib.crc32(piece) != checksum:
-                _refuse(path, "is damaged")
-        array = np.frombuffer(data, dtype).reshape(shape)
-        arrays[name] = array if leading is None else array[:leading, :leading]
+def read(path: Path, names: Collection[str] | None = None) -> Arrays:
+    """All arrays or the named ones, read-only."""
+    index = {
+        name: entry for name, entry in read_header(path)["arrays"].items() if names is None or name in names
+    }
+    return _retried(lambda _: _whole_arrays(path, index), path)
+
+
+def _whole_arrays(path: Path, index: Mapping[str, Any]) -> Arrays:
+    arrays = {name: np.empty(entry["shape"], entry["dtype"]) for name, entry in index.items()}
+    with path.open("rb") as file:
+        for name, array in arrays.items():
+            for number, piece in enumerate(_pieces(array.reshape(-1).view(np.uint8).data)):
+                _fill(piece, file, path, index[name], number)
+            array.flags.writeable = False
     return arrays
+
+
+class StoredMatrix:
+    """One matrix of a file, of which only what is asked for is read, and only that is kept."""
+
+    def __init__(self, path: Path, name: str) -> None:
+        self._path, self._name, self._entry = path, name, read_header(path)["arrays"][name]
+        self._width = self._entry["shape"][1]
+
+    def leading(self, size: int) -> Floats:
+        if size == self._width:
+            return read(self._path, [self._name])[self._name]
+        block = np.empty((size, size))
+        for first, strip in self.strips(size):
+            block[first : first + len(strip)] = strip
+        return block
+
+    def strips(self, size: int) -> Iterator[tuple[int, Floats]]:
+        """The leading block as runs of rows, each with the index of its first."""
+        if size > self._width:
+            raise InputError(
+                f"{self._path} holds {self._width} states and not {size}: use a larger delta_max's file"
+            )
+        first, rest = 0, np.zeros(0)
+        for number in range(len(self._entry["crc"])):
+            values = np.concatenate([rest, self._piece(number)])
+            count = min(len(values) // self._width, size - first)
+            yield first, values[: count * self._width].reshape(count, self._width)[:, :size]
+            first, rest = first + count, values[count * self._width :]
+            if first == size:
+                return
+
+    def _piece(self, number: int) -> Floats:
+        values = np.empty(min(_PIECE_BYTES, 8 * self._width**2 - number * _PIECE_BYTES) // 8)
+
+        def reading(path: Path) -> None:
+            with path.open("rb") as file:
+                _fill(values.view(np.uint8).data, file, path, self._entry, number)
+
+        _retried(reading, self._path)
+        return values
+
+
+def _fill(
+    piece: memoryview, file: io.BufferedReader, path: Path, entry: Mapping[str, Any], number: int
+) -> None:
+    file.seek(entry["offset"] + number * _PIECE_BYTES)
+    if file.readinto(piece) < len(piece) or zlib.crc32(piece) != entry["crc"][number]:
+        _refuse(path, "is damaged")
 
 
 def read_points(blocks: Iterable[Path]) -> dict[float, Arrays]:
@@ -128,13 +184,6 @@ def _parsed_header(path: Path) -> Any:
         except (zipfile.BadZipFile, OSError) as error:
             # If every read worked, an OSError is a seek to a damaged offset.
             raise file.failure or zipfile.BadZipFile(error) from None
-
-
-def _content(path: Path) -> memoryview:
-    with path.open("rb") as file:
-        # Every mapping holds a file descriptor, and a table may read thousands of small files.
-        is_small = path.stat().st_size < _PIECE_BYTES
-        return memoryview(file.read() if is_small else mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
 
 
 def _retried(reading: Callable[[Path], Result], path: Path) -> Result:

@@ -14,5 +14,6 @@ def basis_arrays(basis: Basis) -> dict[str, Floats]:
 
 
 def load_basis(paths: list[Path], delta_max: int) -> Basis:
-    arrays = store.read(paths[0])
-    return Basis(delta_max, {sector: arrays[_NAME.format(*sector)] for sector in occupied_sectors(delta_max)})
+    names = {sector: _NAME.format(*sector) for sector in occupied_sectors(delta_max)}
+    arrays = store.read(paths[0], set(names.values()))
+    return Basis(delta_max, {sector: arrays[name] for sector, name in names.items()})

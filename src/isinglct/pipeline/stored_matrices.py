@@ -32,10 +32,10 @@ RELEASED = {
 # The digests of the code that is known to give those same numbers. Any other code builds its own matrices.
 # tests/pipeline/test_releases.py compares the numbers, and says when to renew these.
 SAME_AS_RELEASED = {
-    "basis": "5f483a75183e",
-    "sigma": "2b19f37eaa51",
-    "mass": "cfc8092d3612",
-    "stress": "97931b9fdf1f",
+    "basis": "3aa701e69c15",
+    "sigma": "016bc18fba85",
+    "mass": "cf509a079d56",
+    "stress": "723fdb63f08f",
 }
 
 

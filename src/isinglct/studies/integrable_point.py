@@ -9,9 +9,10 @@ import numpy as np
 from isinglct.arrays import Floats
 from isinglct.lightcone.basis import Basis
 from isinglct.lightcone.eigenstates import Eigenstates, diagonalize
+from isinglct.lightcone.fermion_blocks import Streamed
 from isinglct.lightcone.matrices import Matrices
 from isinglct.observables.continuation import THRESHOLD, continue_form_factor
-from isinglct.observables.form_factors import FormFactor
+from isinglct.observables.form_factors import FormFactor, StressElements
 from isinglct.observables.spectral import c_contributions, smoothed_density, theta_weights
 from isinglct.observables.ward_identity import theta_weights_both_ways
 from isinglct.pipeline.tables import Rows, numbered
@@ -88,9 +89,10 @@ def exact_sigma_density(mu: Floats, window: float) -> Rows:
     return {"window": window, "mu": mu, "exact_rho": rho}
 
 
-def form_factors(delta_max: int, stress: Floats, states: Eigenstates) -> Iterator[Rows]:
+def form_factors(delta_max: int, stress: Streamed, states: Eigenstates) -> Iterator[Rows]:
+    elements = StressElements(delta_max, stress, states)
     for a, b in combinations_with_replacement(range(1, len(states.masses[:3]) + 1), 2):
-        form_factor = FormFactor(delta_max, stress, states, a, b)
+        form_factor = FormFactor(elements, a, b)
         s = _TRANSFERS[form_factor.reach[0] <= _TRANSFERS]
         values = {"raw": form_factor(s, improved=False), "improved": form_factor(s)}
         yield {
@@ -103,11 +105,11 @@ def form_factors(delta_max: int, stress: Floats, states: Eigenstates) -> Iterato
         }
 
 
-def continuation(delta_max: int, stress: Floats, states: Eigenstates) -> tuple[Rows, Rows]:
+def continuation(delta_max: int, stress: Streamed, states: Eigenstates) -> tuple[Rows, Rows]:
     """F_11 continued to s > 0, and its poles."""
     # Midpoints, so that none falls on the pole at s = 1.
     s = np.arange(-2998, 1000 * THRESHOLD, 4, dtype=float) / 1000
-    fit = continue_form_factor(FormFactor(delta_max, stress, states, 1, 1), states.masses, s)
+    fit = continue_form_factor(FormFactor(StressElements(delta_max, stress, states), 1, 1), states.masses, s)
     curve = {"delta_max": delta_max, "s": s, "fit": fit.values, "exact": e8_pairs.matrix_element(1, 1, s)}
     return curve, {
         "delta_max": delta_max,

@@ -6,28 +6,33 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from isinglct.api.state import State
-from isinglct.arrays import Floats
 from isinglct.lightcone.eigenstates import Eigenstates
-from isinglct.lightcone.matrices import Matrices
+from isinglct.lightcone.fermion_blocks import Streamed
 from isinglct.observables.accuracy import largest_resolved_mass, shortest_distance
 from isinglct.observables.amplitudes import OPERATORS
-from isinglct.observables.form_factor_errors import FormFactorErrors
-from isinglct.observables.form_factors import FormFactor
+from isinglct.observables.form_factor_errors import FormFactorErrors, Truncatable
+from isinglct.observables.form_factors import FormFactor, StressElements
 from isinglct.observables.spectral import smoothed_density, smoothing_grid
 from isinglct.pipeline.tables import Rows
 from isinglct.references.operator_product import short_distance_correlator
 
 
 def stable_form_factors(
-    matrices: Matrices, stress: Floats, eta: float, point: Rows, levels: Sequence[int], s: Sequence[float]
+    matrices: Truncatable,
+    stress: Streamed,
+    eta: float,
+    point: Rows,
+    levels: Sequence[int],
+    s: Sequence[float],
 ) -> Iterator[Rows]:
     """Of those levels that are stable, at those s that the basis reaches."""
     states, grid = Eigenstates.from_arrays(point), np.array(s)
     stable = [level for level in levels if level <= states.stable_vectors.shape[1]]
     masses = states.masses[: max(stable, default=1)]
     errors = FormFactorErrors(matrices, stress, eta, point["sigma_vev"].item(), masses)
+    elements = StressElements(matrices.delta_max, stress, states, len(masses))
     for a, b in combinations_with_replacement(stable, 2):
-        form_factor = FormFactor(matrices.delta_max, stress, states, a, b)
+        form_factor = FormFactor(elements, a, b)
         at = grid[(grid >= form_factor.reach[0]) & (grid <= form_factor.reach[1])]
         values = {"raw": form_factor(at, improved=False), "improved": form_factor(at)}
         yield {"eta": eta, "a": a, "b": b, "s": at, **values, "error": errors(form_factor, a, b, at)}
