@@ -6,10 +6,10 @@ from collections.abc import Iterable
 import numpy as np
 
 from isinglct.arrays import Floats
+from isinglct.errors import ConvergenceError
 from isinglct.extrapolation.limit_point import LimitPoints
-from isinglct.numerics.chebyshev import SmoothFit
 from isinglct.numerics.estimate import Estimate
-from isinglct.numerics.gaussian_fit import check_tension
+from isinglct.numerics.gaussian_fit import LARGEST_TENSION
 
 
 def gathered(methods: Iterable[LimitPoints], name: str, level: int = 0) -> tuple[Floats, Estimate]:
@@ -24,17 +24,16 @@ def gathered(methods: Iterable[LimitPoints], name: str, level: int = 0) -> tuple
     return etas, Estimate(values, errors)
 
 
-def checked(fit: SmoothFit, what: str) -> SmoothFit:
-    check_tension(fit.tension, f"the table's {what}", "look for a node whose bar is too narrow")
-    return fit
-
-
 def best_bars(etas: Floats, errors: Floats, residuals: Floats) -> Floats:
     """At each distinct η, from each method's bar, or the distance of the fit from its value if that is more.
 
     The two methods are independent. But one method's errors at different η have common causes, so the fit
     does not average them away.
     """
+    # The fit itself allows only for scatter, so it is the whole bars that say whether it has failed.
+    if (pulls := abs(residuals) / errors).max() > LARGEST_TENSION:
+        worst = etas[pulls.argmax()]
+        raise ConvergenceError(f"the table misses its node at eta = {worst:g} by far: mend that node's bar")
     bars = np.maximum(errors, abs(residuals))
     return np.array([np.sum(bars[etas == eta] ** -2.0) ** -0.5 for eta in np.unique(etas)])
 

@@ -15,7 +15,7 @@ from isinglct.numerics.chebyshev import SmoothFit
 from isinglct.numerics.interpolated_bars import Bars
 from isinglct.observables.spectral import EPSILON_AMPLITUDE, SIGMA_AMPLITUDE
 from isinglct.vacuum.line import LinePoints, VacuumLine
-from isinglct.whole_line.data import best_bars, checked, gathered, rounded
+from isinglct.whole_line.data import best_bars, gathered, rounded
 from isinglct.whole_line.level import (
     QUANTITIES,
     Level,
@@ -153,9 +153,7 @@ class _LevelFit:
         ]
 
     def _best(self, coupling: float) -> LevelCurve:
-        fits = [
-            checked(fit, self._name) for fit in (self._mass_fit(coupling), *self._amplitude_fits(coupling))
-        ]
+        fits = [self._mass_fit(coupling), *self._amplitude_fits(coupling)]
         columns = [
             rounded(fit.coefficients, np.linalg.norm(fit.spread, axis=1)[: len(fit.spread) // 2].min() / 10)
             for fit in fits

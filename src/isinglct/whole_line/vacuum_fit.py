@@ -10,7 +10,7 @@ from isinglct.numerics.estimate import Estimate
 from isinglct.numerics.interpolated_bars import Bars
 from isinglct.vacuum.endpoint import exponent
 from isinglct.vacuum.line import ALMOST_ZERO, LinePoints, VacuumLine
-from isinglct.whole_line.data import best_bars, checked, gathered, rounded
+from isinglct.whole_line.data import best_bars, gathered, rounded
 from isinglct.whole_line.table_tuning import TUNED
 
 # Stands in for the bar of an exact value.
@@ -30,7 +30,7 @@ def fit_vacuum(lightcone: LimitPoints, equal_time: LimitPoints) -> VacuumLine:
     safe = np.where(etas, etas, ALMOST_ZERO)
     place = LinePoints.of(safe**2 / (4 * vev * exponent(safe, vev)), vev)
     fit = SmoothFit.through(place.x, np.log(vev / place.vev_power), TUNED.noise_share * shares)
-    line = VacuumLine(rounded(checked(fit, "⟨σ⟩").coefficients, _EXACT), np.zeros(1), Bars(etas, shares))
+    line = VacuumLine(rounded(fit.coefficients, _EXACT), np.zeros(1), Bars(etas, shares))
     vev_bars = best_bars(etas, shares, line.locate(etas).vev / vev - 1)
 
     etas, (chi, errors) = gathered([lightcone, _from_slope(line, equal_time)], "susceptibility")
@@ -40,7 +40,7 @@ def fit_vacuum(lightcone: LimitPoints, equal_time: LimitPoints) -> VacuumLine:
     # At η = 0 scaling alone gives χ = ⟨σ⟩/15.
     logarithms[etas == 0] = -np.log(15 * place.x[etas == 0] ** 3)
     fit = SmoothFit.through(place.x, logarithms, TUNED.noise_share * shares)
-    response = rounded(checked(fit, "χ").coefficients, _EXACT)
+    response = rounded(fit.coefficients, _EXACT)
     chi_bars = best_bars(etas, shares, series(place.x, response) - logarithms)
     bars = Bars(np.unique(etas), np.column_stack([vev_bars, chi_bars]))
     return replace(line, response_series=response, bars=bars)
