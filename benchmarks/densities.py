@@ -11,8 +11,8 @@ from itertools import product
 import numpy as np
 
 from isinglct import AccuracyWarning, Hamiltonian
+from isinglct.limits import OPERATORS
 from isinglct.observables.accuracy import largest_resolved_mass
-from isinglct.observables.amplitudes import OPERATORS
 
 GROUPS = {"tuned on": (0, -0.3, -0.5, -1, -2, -4, -10), "held back": (-0.15, -0.7, -1.5, -3, -6)}
 SIZES, WINDOWS = range(20, 41, 4), (0.02, 0.05, 0.1, 0.18, 0.2665, 0.5, 1.0, 2.0)

@@ -12,8 +12,8 @@ _VIRTUAL: Style = _FITTED | {"marker": "x", "markersize": 5}
 _LIMIT: Style = _FITTED | {"marker": "v", "markersize": 4.5}
 _JOINING: Style = {"linestyle": ":", "linewidth": 0.8}
 _WINDOW: Style = {"color": GREY, "alpha": 0.2}
-# Lower levels are stable throughout, and higher ones would repeat a colour.
-_LEVELS = range(4, 10)
+# Lower levels never decay, and the colours repeat from the seventh of these on.
+_LEVELS, _NAMED = range(4, 16), 6
 _NARROWEST = 1e-7
 
 
@@ -27,7 +27,7 @@ def draw(resonance_tracks: pd.DataFrame) -> Figure:
     if resonance_tracks.empty:
         note(masses, "no resonance was computed")
         return figure
-    tracks = resonance_tracks.sort_values("eta")
+    tracks = resonance_tracks[~_has(resonance_tracks, "unmeasured")].sort_values("eta")
     second = tracks[tracks.level == 2]
     masses.fill_between(second.eta, 2, 1 + second.mass_ratio, linewidth=0, **_WINDOW)
     handles = []
@@ -35,13 +35,15 @@ def draw(resonance_tracks: pd.DataFrame) -> Figure:
         if not (rows := tracks[tracks.level == level]).empty:
             _masses(masses, rows, colour(level))
             _widths(widths, rows, colour(level))
-            handles.append(key(f"level {level}", color=colour(level), linewidth=4))
+            higher = level + _NAMED
+            name = f"levels {level} and {higher}" if higher in tracks.level.to_numpy() else f"level {level}"
+            handles += [key(name, color=colour(level), linewidth=4)] * (level - _LEVELS.start < _NAMED)
     handles += [
         key("pole of the fitted phase", color=BLACK, **_FITTED),
-        key("estimate above $m_1 + m_2$", color=BLACK, **_ESTIMATED),
+        key("absorber, above $m_1 + m_2$", color=BLACK, **_ESTIMATED),
         key("upper limit, at two bars", color=BLACK, **_LIMIT),
         key("stable", color=BLACK),
-        key("virtual state", color=BLACK, **_VIRTUAL),
+        key("virtual state, or bump", color=BLACK, **_VIRTUAL),
         key("elastic window", linewidth=7, **_WINDOW),
     ]
     legend_below(figure, handles, columns=4)
@@ -53,7 +55,10 @@ def _has(rows: pd.DataFrame, flag: str) -> pd.Series:
 
 
 def _masses(axes: Axes, rows: pd.DataFrame, shade: str) -> None:
-    is_stable, is_estimate, is_virtual = (_has(rows, flag) for flag in ("stable", "inelastic", "virtual"))
+    is_stable, is_estimate, is_virtual = (
+        _has(rows, flag) for flag in ("stable", "inelastic", "virtual|bump")
+    )
+    is_estimate &= ~is_virtual
     axes.plot(rows.eta, rows.mass_ratio, color=shade, **_JOINING)
     axes.plot(rows.eta[is_stable], rows.mass_ratio[is_stable], color=shade)
     is_fitted = ~(is_stable | is_estimate | is_virtual)
@@ -64,7 +69,7 @@ def _masses(axes: Axes, rows: pd.DataFrame, shade: str) -> None:
 
 def _widths(axes: Axes, rows: pd.DataFrame, shade: str) -> None:
     """The dotted line only guides the eye: a width may pass through zero between two points."""
-    rows = rows[~_has(rows, "stable|virtual")]
+    rows = rows[~_has(rows, "stable|virtual|bump")]
     is_estimate, is_zero = _has(rows, "inelastic"), _has(rows, "zero_width")
     for chosen, style in ((~is_estimate, _FITTED), (is_estimate, _ESTIMATED | {"alpha": 0.6})):
         measured = rows[chosen & ~is_zero]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from isinglct.api.state import stored_states
-from isinglct.observables.amplitudes import OPERATORS
+from isinglct.limits import OPERATORS
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.tables import Rows, numbered, write_table
 

@@ -15,6 +15,7 @@ from isinglct.checks import (
     magnetization,
     minimal_models,
     paper,
+    structure,
     whole_line,
 )
 from isinglct.checks import equal_time as equal_time_checks
@@ -29,7 +30,7 @@ from isinglct.pipeline.store import StoredMatrix, read_points
 from isinglct.pipeline.stored_basis import load_basis
 from isinglct.pipeline.tables import read_numbers, write_table
 from isinglct.pipeline.verdict import EVERYTHING
-from isinglct.studies.scattering import stored_scatterings
+from isinglct.studies.scattering import stored_methods, stored_scatterings
 
 
 def main(
@@ -42,7 +43,8 @@ def main(
     response: list[Path],
     ladders: list[Path],
     eigenstates: list[Path],
-    scatterings: list[Path],
+    windows: list[Path],
+    absorbers: list[Path],
     phases: list[Path],
     models: list[Path],
     delta_max: int,
@@ -79,7 +81,11 @@ def main(
         ),
         (
             "resonances resonance_tracks phase_shifts phase_references",
-            continuum.compare(stored_scatterings(scatterings), read_points(phases)),
+            continuum.compare(stored_scatterings(windows), read_points(phases)),
+        ),
+        (
+            "structure_factor dispersion resonances resonance_tracks phase_shifts",
+            structure.compare(stored_methods(windows, absorbers)),
         ),
         (
             "minimal_models minimal_model_scan",

@@ -8,9 +8,9 @@ from isinglct.pipeline.tables import write_table
 from isinglct.studies.scattering import REFERENCE_COLUMNS, reference_rows, stored_scatterings
 
 
-def main(job: Job, scatterings: list[Path], equal_time: list[Path]) -> None:
+def main(job: Job, windows: list[Path], equal_time: list[Path]) -> None:
     circles = [point for block in equal_time for point in read_points([block]).items()]
-    write_table(job.outputs[0], REFERENCE_COLUMNS, reference_rows(stored_scatterings(scatterings), circles))
+    write_table(job.outputs[0], REFERENCE_COLUMNS, reference_rows(stored_scatterings(windows), circles))
 
 
 if __name__ == "__main__":

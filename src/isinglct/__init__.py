@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from isinglct.api.mass_fit import MassFit, fit_masses
     from isinglct.api.spectrum import spectrum
     from isinglct.api.state import State, stored_states
+    from isinglct.api.structure import structure_factor
     from isinglct.extrapolation.converged import Converged
     from isinglct.minimal_models.model import MinimalModel
     from isinglct.minimal_models.particles import ModelLimit
@@ -40,6 +41,7 @@ __all__ = [
     "snakefile",
     "spectrum",
     "stored_states",
+    "structure_factor",
     "susceptibility",
 ]
 # SciPy takes half a second to import, which many jobs of the workflow need not pay.
@@ -57,6 +59,7 @@ _MODULE_OF = {
     "sigma_vev": "vacuum.magnetization",
     "spectrum": "api.spectrum",
     "stored_states": "api.state",
+    "structure_factor": "api.structure",
     "susceptibility": "vacuum.magnetization",
 }
 

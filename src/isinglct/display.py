@@ -51,7 +51,7 @@ def error_cells(columns: Mapping[str, Any], *names: str) -> Cells:
         values, errors = columns[name], columns[f"{name}_error"]
         cells[name] = [digits + power for digits, _, power in map(_rounded, values, errors)]
         cells[f"{name}_error"] = [f"{error:.1e}" for error in errors]
-    return cells | {"flag": list(columns["flag"])}
+    return cells | {name: list(columns[name]) for name in ("flag",) if name in columns}
 
 
 def text_table(title: str, cells: Cells, most_rows: int | None = None) -> str:
@@ -62,8 +62,9 @@ def text_table(title: str, cells: Cells, most_rows: int | None = None) -> str:
 
 
 def _rows(cells: Cells, most_rows: int | None) -> tuple[list[list[str]], str]:
-    count = len(cells["mass"])
-    cells = {"level": [str(level) for level in range(1, count + 1)]} | cells
+    count = len(next(iter(cells.values())))
+    if "mass" in cells:
+        cells = {"level": [str(level) for level in range(1, count + 1)]} | cells
     rows = [list(row) for row in zip(*cells.values(), strict=True)][:most_rows]
     return [list(cells), *rows], f"and {count - len(rows)} more levels" if count > len(rows) else ""
 

@@ -26,6 +26,7 @@ _ROUNDING = 1e-12
 # The square of a larger one might overflow.
 _LARGEST_INPUT = 1e150
 REGULATORS = ("goldilocks", "matched")
+OPERATORS, SHAPES = ("theta", "sigma", "epsilon"), ("gaussian", "lorentzian")
 
 
 def _check_plain(name: str, value: Any) -> None:
@@ -141,9 +142,13 @@ def at_least(name: str, value: float, smallest: float) -> float:
 
 
 def checked_regulator(regulator: str) -> str:
-    if regulator not in REGULATORS:
-        raise InputError(f"unknown regulator {regulator!r}: use {' or '.join(REGULATORS)}")
-    return regulator
+    return checked_choice("regulator", regulator, REGULATORS)
+
+
+def checked_choice(name: str, word: str, choices: tuple[str, ...]) -> str:
+    if not isinstance(word, str) or word not in choices:
+        raise InputError(f"unknown {name} {word!r}: use {' or '.join(choices)}")
+    return word
 
 
 def checked_vev_source(source: str) -> str:

@@ -51,6 +51,8 @@ def test_what_computes_takes_nothing_from_undigested_modules_that_could_change_a
         "cached_property",
         "ONE_AT_A_TIME",
         "eta_array",
+        "OPERATORS",
+        "SHAPES",
         "StoredMatrix",
         "read_header",
         "KEPT_BYTES",

@@ -19,7 +19,8 @@ rule checks_table:
         eigenstates=sweep(
             EIGENSTATES, [0], plan.CONVERGED_DELTA_MAX, levels="all", vev="computed", regulator="matched"
         ),
-        scatterings=scatterings(plan.CONTINUUM_ETAS, plan.CONVERGED_DELTA_MAX),
+        windows=windows(plan.WINDOW_ETAS, plan.CONVERGED_DELTA_MAX),
+        absorbers=absorbers(plan.SUM_RULE_ETAS, plan.CONVERGED_DELTA_MAX),
         phases=equal_time_phases(plan.PHASE_ETAS, [plan.PHASE_VOLUME], plan.PHASE_CUTOFF),
         models=[minimal_model(*labels, plan.MODEL_DELTA_MAX) for labels in (plan.E7, plan.LEE_YANG)],
     output:

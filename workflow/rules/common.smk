@@ -5,7 +5,7 @@ import math
 from isinglct.checks import plan
 from isinglct.lightcone.counting import state_count
 from isinglct.pipeline import costs
-from isinglct.pipeline.blocks import block_name, named_block, split_into_blocks
+from isinglct.pipeline.blocks import block_name, named_block, split_by_grids, split_into_blocks
 from isinglct.pipeline.costs import Cost
 from isinglct.pipeline.fingerprint import digest
 from isinglct.pipeline.spelling import log_grid
@@ -34,12 +34,12 @@ def stage_folder(stage, after=()):
 def blocks(pattern, etas, point_cost, shared=(), **wildcards):
     """The files of a stage that hold these η. Each is one job of about `jobs.batch_seconds`.
 
-    The `shared` η, which the checks need too, get blocks of their own, so that no two jobs solve them at once.
+    `shared` are all the grids that use the stage. No block straddles them, so no two jobs solve one η at once.
     """
     files, size = [], config["jobs"]["batch_seconds"] / point_cost.seconds
-    apart = set(shared) if set(shared) <= set(etas) else set()
-    for block in split_into_blocks(apart, size) + split_into_blocks(set(etas) - apart, size):
-        files += expand(pattern, **block_name(block), **wildcards)
+    for part in split_by_grids(etas, shared):
+        for block in split_into_blocks(part, size):
+            files += expand(pattern, **block_name(block), **wildcards)
     return files
 
 

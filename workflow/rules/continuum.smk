@@ -1,16 +1,29 @@
-# Beyond the paper: the phase shift and the resonances, from the levels above the threshold.
+# Beyond the paper: the phase shift, the resonances and the structure factor.
 
-CONTINUUM = config["continuum"]
+from isinglct.continuum.verified import HIGHEST_ABSORBER_ETA, HIGHEST_BOX_ETA, uses_absorber
+
+CONTINUUM, STRUCTURE = config["continuum"], config["structure_factor"]
 SOFT_FERMION = stage_folder("soft_fermion", after=[BASIS]) + "/dmax{delta_max}.npz"
-SCATTERING = (
-    stage_folder("scattering", after=[SIGMA, MASS, SOFT_FERMION]) + "/dmax{delta_max}/" + BLOCK + ".npz"
+SCATTERING, ABSORBER = (
+    stage_folder(stage, after=[SIGMA, MASS, SOFT_FERMION]) + "/dmax{delta_max}/" + BLOCK + ".npz"
+    for stage in ("scattering", "absorber")
 )
+CIRCLE_SCAN = stage_folder("circle_scan") + "/" + BLOCK + ".npz"
+STRUCTURE_ETA = [*STRUCTURE["eta"], STRUCTURE["dispersion"]["eta"]]
+STRUCTURE_COST = costs.structure_factor(len(STRUCTURE_ETA), len(STRUCTURE["q"]) * len(STRUCTURE["omega"]))
 
 
-def scatterings(eta, delta_max=CONTINUUM["delta_max"]):
-    """An input: the fits of the levels above the threshold at these η."""
-    cost = costs.scattering(delta_max)
-    return blocks(SCATTERING, eta, cost, shared=plan.CONTINUUM_ETAS, delta_max=delta_max)
+def windows(eta, delta_max=CONTINUUM["delta_max"]):
+    """An input: the fits of the elastic window at these η, from the box or from circles."""
+    below, grids = {point for point in eta if point <= HIGHEST_BOX_ETA}, [plan.WINDOW_ETAS, CONTINUUM["eta"]]
+    boxes = blocks(SCATTERING, below, costs.scattering(delta_max), grids, delta_max=delta_max)
+    return boxes + blocks(CIRCLE_SCAN, set(eta) - below, costs.CIRCLE_SCAN, [*grids, STRUCTURE_ETA])
+
+
+def absorbers(eta, delta_max=CONTINUUM["delta_max"]):
+    """An input: the absorber's lines at those of these η that have any."""
+    grids = [plan.SUM_RULE_ETAS, CONTINUUM["eta"], STRUCTURE_ETA]
+    return blocks(ABSORBER, filter(uses_absorber, eta), costs.absorber(delta_max), grids, delta_max=delta_max)
 
 
 rule soft_fermion:
@@ -50,10 +63,69 @@ rule scattering:
         "../../scripts/scattering.py"
 
 
+rule circle_scan:
+    """Above Tc: the equal-time levels in the elastic window on several circles, and their fit."""
+    output:
+        CIRCLE_SCAN,
+    log:
+        "results/logs/circle_scan/" + BLOCK + ".log",
+    priority: LONG
+    resources:
+        **memory_and_time(circle_cost(lambda: costs.CIRCLE_SCAN)),
+    params:
+        etas=etas_of_block,
+    message:
+        "Scattering on circles, η from {wildcards.first} to {wildcards.last}"
+    script:
+        "../../scripts/circle_scan.py"
+
+
+rule absorber:
+    """The continuum and its resonances, from a basis whose edge absorbs, for a block of η."""
+    input:
+        matrices=matrices("sigma", "mass"),
+        soft_fermion=SOFT_FERMION,
+    output:
+        ABSORBER,
+    log:
+        "results/logs/absorber/dmax{delta_max}/" + BLOCK + ".log",
+    priority: LONG
+    resources:
+        **memory_and_time(block_cost(costs.absorber)),
+    params:
+        etas=etas_of_block,
+    message:
+        "The continuum from Δmax ≤ {wildcards.delta_max}, η from {wildcards.first} to {wildcards.last}"
+    script:
+        "../../scripts/absorber.py"
+
+
+rule structure_factor_table:
+    """S(q, ω) at each η, and for many q at one η."""
+    input:
+        windows=windows([eta for eta in STRUCTURE_ETA if eta > HIGHEST_ABSORBER_ETA]),
+        absorbers=absorbers(STRUCTURE_ETA),
+    output:
+        "results/tables/structure_factor.csv",
+        "results/tables/dispersion.csv",
+    log:
+        "results/logs/tables/structure_factor.log",
+    localrule: is_cheap(STRUCTURE_COST)
+    resources:
+        **memory_and_time(STRUCTURE_COST),
+    params:
+        settings=STRUCTURE,
+    message:
+        "The structure factor"
+    script:
+        "../../scripts/tables/structure_factor.py"
+
+
 rule resonances_table:
     """The mass and width of each resonance, and the phase shift and the densities in the elastic window."""
     input:
-        scatterings=scatterings(CONTINUUM["eta"]),
+        windows=windows(CONTINUUM["eta"]),
+        absorbers=absorbers(CONTINUUM["eta"]),
     output:
         "results/tables/resonances.csv",
         "results/tables/phase_shifts.csv",
@@ -74,7 +146,7 @@ rule resonances_table:
 rule phase_references_table:
     """The exact phase shift at η = 0, and that of equal time in both phases."""
     input:
-        scatterings=scatterings(CONTINUUM["eta"]),
+        windows=windows(CONTINUUM["eta"]),
         equal_time=equal_time_phases(**CONTINUUM["equal_time"]),
     output:
         "results/tables/phase_references.csv",

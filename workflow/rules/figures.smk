@@ -47,6 +47,10 @@ DRAWINGS = {
         "phase_shifts phase_references",
     ),
     "resonances_plot": ("Each resonance's mass and width against η.", "resonance_tracks"),
+    "structure_factor_plot": (
+        "S(0, ω) over η and ω, and S(q, ω) at one η.",
+        "structure_factor dispersion whole_line",
+    ),
     "sigma_spectrum_plot": (
         "The spectral function of σ at several η, with the E8 particles.",
         "spectral_functions amplitudes e8_masses e8_sigma_density",

@@ -23,14 +23,27 @@ def equal_time(eta, momentum, cutoff, volume):
 def equal_time_limits(eta, cutoff):
     """An input: the extrapolated rest frame at these η."""
     cost = costs.equal_time_limit(cutoff)
-    return blocks(EQUAL_TIME_LIMIT, eta, cost, shared=plan.SHARED_REST_FRAME_ETAS, cutoff=cutoff)
+    return blocks(
+        EQUAL_TIME_LIMIT,
+        eta,
+        cost,
+        shared=[plan.REST_FRAME_ETAS, config["equal_time"]["limit"]["eta"]],
+        cutoff=cutoff,
+    )
 
 
 def equal_time_phases(eta, volumes, cutoff):
     """An input: the phase shift from the rest frame's levels, at these η and on each of these circles."""
     files, cost = [], costs.equal_time_phase(cutoff)
     for volume in map(float, volumes):
-        files += blocks(EQUAL_TIME_PHASE, eta, cost, shared=plan.PHASE_ETAS, cutoff=cutoff, volume=volume)
+        files += blocks(
+            EQUAL_TIME_PHASE,
+            eta,
+            cost,
+            shared=[plan.PHASE_ETAS, config["continuum"]["equal_time"]["eta"]],
+            cutoff=cutoff,
+            volume=volume,
+        )
     return files
 
 

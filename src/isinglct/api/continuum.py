@@ -1,6 +1,6 @@
 """The resonances and the phase shift on a grid, as DataFrames."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Any
 
@@ -9,11 +9,15 @@ from numpy.typing import ArrayLike
 
 from isinglct.api import spectrum as spectrum_api
 from isinglct.api.units import Couplings, checked_points
+from isinglct.continuum.absorber import absorb
 from isinglct.continuum.analysis import scattering_at
-from isinglct.continuum.scattering import PHASE_COLUMNS, RESONANCE_COLUMNS, Scattering
+from isinglct.continuum.circle_scan import scan_circles
+from isinglct.continuum.methods import Methods
+from isinglct.continuum.scattering import PHASE_COLUMNS, RESONANCE_COLUMNS
 from isinglct.continuum.soft_fermion import SoftFermion
 from isinglct.continuum.verified import (
     DEFAULT_DELTA_MAX,
+    HIGHEST_BOX_ETA,
     checked_continuum_delta_max,
     checked_continuum_eta,
     checked_rapidities,
@@ -24,7 +28,7 @@ from isinglct.limits import LARGEST_ETA, eta_array, real_array
 from isinglct.progress import progress
 from isinglct.threads import ONE_AT_A_TIME
 
-# The fits of so many points are kept, so that both functions can share them.
+# The results of so many points are kept, so that all functions can share them.
 _KEPT_POINTS = 256
 
 
@@ -37,10 +41,12 @@ def resonances(
 ) -> pd.DataFrame:
     """The mass M and the full width Γ of each resonance, whose pole is at M − iΓ/2 (docs/resonances.md).
 
-    The first call builds the matrices, which takes some 20 s. Each further point takes one to three.
+    It lists the mesons up to 3.3·m1 where the basis resolves them, and above η = 0.25 those below m1 + m2.
+    The first call builds the matrices, which takes some seconds. Each further point takes about two, or ten
+    above η = 0.1, where the values come from equal time.
 
     Args:
-        eta: One value of m/h^(8/15) or several, from −3 to 0.1. The results are then in units h = 1.
+        eta: One value of m/h^(8/15) or several, from −3 upwards. The results are then in units h = 1.
         m: The fermion mass, one value or several, in any unit of mass.
         h: The magnetic field, in that unit to the power 15/8. The results are then in the same unit.
         delta_max: The largest truncation that is used, from 44 to 60.
@@ -50,10 +56,11 @@ def resonances(
         numbering of the stable levels, and a `flag` other than "ok" urges caution. If you gave m and h, they
         follow as two more columns.
 
-    >>> isinglct.resonances(-0.5)[["level", "mass", "width", "flag"]].round(2)
-       level   mass  width flag
-    0      4  11.33   0.15   ok
-    1      5  12.54   0.07   ok
+    >>> isinglct.resonances(-0.5)[["level", "mass", "width", "flag"]][:3].round(2)
+       level   mass  width       flag
+    0      4  11.33   0.15         ok
+    1      5  12.54   0.07         ok
+    2      6  13.94   0.10  inelastic
     """
     points, delta_max = checked_continuum_points(eta, m, h), checked_continuum_delta_max(delta_max)
     rows = (resonance_rows(point, delta_max) for point in progress(points, "resonances"))
@@ -74,10 +81,10 @@ def phase_shift(
     (docs/resonances.md). The cost is that of `resonances`, with which it shares its work.
 
     Args:
-        eta: One value of m/h^(8/15) or several, from −3 to 0.1. The results are then in units h = 1.
+        eta: One value of m/h^(8/15) or several, from −3 upwards. The results are then in units h = 1.
         rapidity: One rapidity difference θ of the pair or several, each of which is used at every point.
-            The pair's mass is μ = 2·m1·cosh(θ/2). θ may run from 0.2 to an end that falls from 1.48 at
-            η = 0.1 to 0.93 at η = −3. The default covers that in steps of 0.02, and more finely across
+            The pair's mass is μ = 2·m1·cosh(θ/2). θ may run from 0.2 to an end that rises from 0.93 at
+            η = −3 to 1.83 far above Tc. The default covers that in steps of 0.02, and more finely across
             each resonance.
         m: The fermion mass, one value or several, in any unit of mass.
         h: The magnetic field, in that unit to the power 15/8. The results are then in the same unit.
@@ -85,7 +92,8 @@ def phase_shift(
 
     Returns:
         One row for each point and rapidity, with the columns of phase_shifts.csv. δ is in radians, and the
-        densities are per unit of μ². If you gave m and h, they follow as two more columns.
+        densities are per unit of μ². `time_delay` is 2 dδ/dμ. If you gave m and h, they follow as two more
+        columns.
 
     >>> isinglct.phase_shift(-0.5, rapidity=[0.5, 0.7])[["rapidity", "mu", "delta"]].round(1)
        rapidity    mu  delta
@@ -110,12 +118,12 @@ def checked_continuum_points(eta: Any, m: Any, h: Any) -> list[Couplings]:
 
 def resonance_rows(point: Couplings, delta_max: int) -> dict[str, Any]:
     """The columns of `resonances` at one checked point, in its units."""
-    return point.converted(_scattering(point.eta, delta_max).resonance_columns())
+    return point.converted(methods(delta_max).scattering(point.eta).resonance_columns())
 
 
 def _phase_rows(point: Couplings, rapidity: ArrayLike | None, delta_max: int) -> dict[str, Any]:
     """The columns of `phase_shift` at one checked point, in its units."""
-    return point.converted(_scattering(point.eta, delta_max).quoted_phases(rapidity))
+    return point.converted(methods(delta_max).window(point.eta).quoted_phases(rapidity))
 
 
 def _verified(point: Couplings) -> Couplings:
@@ -131,12 +139,23 @@ def _frame(groups: Iterable[dict[str, Any]], columns: str, has_units: bool) -> p
     return pd.DataFrame(columns=columns.split() + ["m", "h"] * has_units)
 
 
-@lru_cache(maxsize=_KEPT_POINTS)
-def _scattering(eta: float, delta_max: int) -> Scattering:
+def methods(delta_max: int) -> Methods:
+    """They compute what they are asked for, and keep it."""
     # Only even truncations are used. The matrices are shared with `spectrum`.
-    delta_max -= delta_max % 2
+    even = delta_max // 2 * 2
+    return Methods(
+        lambda eta: _circles(eta) if eta > HIGHEST_BOX_ETA else _on_the_lightcone(scattering_at, eta, even),
+        lambda eta: _on_the_lightcone(absorb, eta, even),
+    )
+
+
+_circles = lru_cache(maxsize=_KEPT_POINTS)(scan_circles)
+
+
+@lru_cache(maxsize=_KEPT_POINTS)
+def _on_the_lightcone(method: Callable[..., Any], eta: float, delta_max: int) -> Any:
     with ONE_AT_A_TIME:
-        return scattering_at(spectrum_api.built(delta_max), _soft_fermion(delta_max), eta)
+        return method(spectrum_api.built(delta_max), _soft_fermion(delta_max), eta)
 
 
 @lru_cache(maxsize=1)

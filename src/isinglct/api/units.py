@@ -11,6 +11,7 @@ from isinglct.limits import checked_eta, eta_array, real_array
 
 # The mass dimension of each column. A density is an amplitude squared over μ², and Θ has the dimension 2.
 DIMENSIONS = {
+    "time_delay": -1,
     "mass": 1,
     "width": 1,
     "mu": 1,
@@ -18,6 +19,7 @@ DIMENSIONS = {
     "sigma": 1 / 8,
     "rho_theta": 2,
     "rho_sigma": -7 / 4,
+    "rho_epsilon": 0,
 }
 
 

@@ -1,4 +1,4 @@
-"""The commands that compute and print: `spectrum`, `resonances` and `minimal-model`."""
+"""The commands that compute and print: all but `init` and `run`."""
 
 import io
 from argparse import Namespace
@@ -14,7 +14,7 @@ from isinglct.display import Cells, error_cells, level_cells, text_table
 from isinglct.errors import InputError
 from isinglct.lightcone.wanted_levels import checked_levels
 from isinglct.minimal_models.kac import check_converges
-from isinglct.pipeline.spelling import number, whole_number
+from isinglct.pipeline.spelling import grid, number, whole_number
 from isinglct.pipeline.tables import Rows, numbered, write_rows
 from isinglct.progress import progress
 from isinglct.vacuum.phase_name import phase_of
@@ -50,6 +50,39 @@ def resonances(options: Namespace) -> None:
         ),
         lambda rows: {"level": list(map(str, rows["level"]))} | error_cells(rows, "mass", "width"),
     )
+
+
+def structure_factor(options: Namespace) -> None:
+    from isinglct.api.structure import checked_instrument, structure_rows
+
+    points = checked_points(*_couplings(options), limits.LARGEST_ETA)
+    delta_max = checked_continuum_delta_max(whole_number(options.delta_max or DEFAULT_DELTA_MAX))
+    q, omega = ([value for word in words for value in _range(word)] for words in (options.q, options.omega))
+    resolution, velocity = _number(options.resolution), _number(options.velocity)
+    instrument = checked_instrument(
+        q, omega, resolution, options.operator, options.shape, velocity, len(points)
+    )
+    check_destination(options.csv)
+    groups = structure_rows(points, instrument, delta_max)
+    named: list[Rows] = [
+        {name: value for name, value in rows.items() if value is not None} for rows in groups
+    ]
+    _report(
+        options,
+        points,
+        lambda point: (f"S of {options.operator} at eta = {point.eta:g}", named[points.index(point)]),
+        lambda rows: (
+            {name: [f"{value:g}" for value in rows[name]] for name in ("q", "omega")} | error_cells(rows, "s")
+        ),
+    )
+
+
+def _range(word: str) -> list[float]:
+    if word.count(":") not in (0, 2):
+        raise InputError(f"cannot read {word!r}: write a number, or START:STOP:STEP")
+    if ":" not in word:
+        return [_number(word)]
+    return sorted(grid(dict(zip(("start", "stop", "step"), word.split(":"), strict=True))))
 
 
 def _couplings(options: Namespace) -> tuple[list[float] | None, list[float] | None, list[float] | None]:

@@ -70,10 +70,25 @@ def _parser() -> argparse.ArgumentParser:
     spectrum.set_defaults(command=calculator.spectrum)
 
     resonances = command("resonances", "print the masses and widths of the resonances, with error bars")
-    _add_couplings(resonances, "from -3 to 0.1")
+    _add_couplings(resonances, "from -3 upwards")
     resonances.add_argument("--delta-max", help="the largest truncation, from 44 to 60 (default: 48)")
     resonances.add_argument("--csv", **csv)
     resonances.set_defaults(command=calculator.resonances)
+
+    structure = command("structure-factor", "print S(q, omega) as an instrument sees it, with error bars")
+    _add_couplings(structure, "on either side of Tc")
+    for name, default, meaning in (("q", "0", "the momenta (default: 0)"), ("omega", None, "the energies")):
+        help_text = f"{meaning}: numbers, or ranges START:STOP:STEP"
+        structure.add_argument(
+            f"--{name}", nargs="+", default=[default], required=not default, help=help_text
+        )
+    structure.add_argument("--resolution", required=True, help="its full width at half height, in omega")
+    structure.add_argument("--shape", default="gaussian", help="gaussian (default) or lorentzian")
+    structure.add_argument("--operator", default="sigma", help="sigma (default), epsilon or theta")
+    structure.add_argument("--velocity", default="1", help="in the unit of omega over that of q (default: 1)")
+    structure.add_argument("--delta-max", help="the largest truncation, from 44 to 60 (default: 48)")
+    structure.add_argument("--csv", **csv)
+    structure.set_defaults(command=calculator.structure_factor)
 
     model = command("minimal-model", "print the extrapolated masses of M(p,q), deformed by the primary (r,s)")
     for label in "pqrs":

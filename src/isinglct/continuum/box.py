@@ -9,25 +9,36 @@ In the conformal level their wave function goes like cos(hφ + const), and N = �
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
 from isinglct.arrays import Bools, Floats, Ints, Numbers
 from isinglct.continuum.box_spectra import BoxSpectrum
 from isinglct.continuum.box_tuning import TUNED
+from isinglct.numerics.estimate import Estimate
 from isinglct.observables.resolution import airy_tail, resolution
-from isinglct.observables.spectral import EPSILON_AMPLITUDE, SIGMA_AMPLITUDE
 from isinglct.vacuum.endpoint import exponent
+from isinglct.vacuum.magnetization import sigma_vev
+from isinglct.whole_line import table
+
+# The N at which the guesses of noise are stated.
+REFERENCE_WALL = 40.0
 
 
 @dataclass(frozen=True)
 class Window:
-    """The elastic window, 2·m1 < μ < m1 + m2, at one η."""
+    """The elastic window, 2·m1 < μ < m1 + m2, at one η. With no second particle, m2 stands for 2·m1."""
 
     eta: float
     vev: float
     lightest: float
     second: float
+
+    @classmethod
+    def at(cls, eta: float) -> Self:
+        lightest, *others = table.point(eta).mass.value.tolist()
+        return cls(eta, sigma_vev(eta), lightest, others[0] if others else 2 * lightest)
 
     @property
     def top(self) -> float:
@@ -64,6 +75,10 @@ class Window:
     def resolution(self, mu: Numbers, delta_max: Numbers) -> Numbers:
         return resolution(mu**2 / self.vev, self.eta**2 / self.vev, delta_max)
 
+    def soft_factor(self, walls: Floats) -> Floats:
+        """What a soft fermion at the cutoff does to a term."""
+        return (walls / TUNED.soft_scale) ** (-4 * self.exponent) - 1
+
     def tail(self, mu: Numbers, delta_max: Numbers) -> Numbers:
         """The size at Δmax of the wave function of two quarks with this mass, which falls like Airy's."""
         return airy_tail(self.resolution(mu, delta_max))
@@ -82,15 +97,14 @@ def u_slope(angle: Numbers) -> Numbers:
 class BoxLevels:
     """One entry for each level of each truncation. `below` counts all the lower levels of its truncation.
 
-    The weights are |⟨0|Θ|level⟩|² and |⟨0|σ|level⟩|².
+    `weights[level, operator]` is |⟨0|O|level⟩|² for Θ, σ and ε.
     """
 
     window: Window
     delta_max: Ints
     below: Ints
     masses: Floats
-    theta_weights: Floats
-    sigma_weights: Floats
+    weights: Floats
 
     @classmethod
     def collect(cls, window: Window, spectra: Sequence[BoxSpectrum], stable_count: int) -> "BoxLevels":
@@ -102,15 +116,13 @@ class BoxLevels:
             (inside,) = np.nonzero((spectrum.masses > lowest) & (spectrum.masses < window.top))
             inside = inside[inside >= stable_count]
             inside = inside[window.resolution(spectrum.masses[inside], size) > TUNED.least_resolution]
-            masses = spectrum.masses[inside]
-            theta = EPSILON_AMPLITUDE * masses**2 * spectrum.stress[inside]
-            sigma = SIGMA_AMPLITUDE * window.vev * spectrum.sigma[inside]
-            parts.append((np.full(len(inside), size), inside, masses, theta**2, sigma**2))
+            weights = spectrum.amplitudes[:, inside].T ** 2
+            parts.append((np.full(len(inside), size), inside, spectrum.masses[inside], weights))
         return cls(window, *map(np.concatenate, zip(*parts, strict=True)))
 
-    def selected(self, kept: Bools) -> "BoxLevels":
+    def selected(self, kept: Bools) -> Self:
         arrays = {name: value[kept] for name, value in vars(self).items() if isinstance(value, np.ndarray)}
-        return BoxLevels(self.window, **arrays)
+        return type(self)(self.window, **arrays)
 
     @property
     def angles(self) -> Floats:
@@ -130,3 +142,18 @@ class BoxLevels:
     def raw_phases(self) -> Floats:
         """δ less the wall's term, plus π for each stable level."""
         return (self.below + 0.5) * np.pi - self.walls * self.angles
+
+    def weight(self, operator: int) -> Estimate:
+        return Estimate(self.weights[:, operator], np.zeros(len(self.masses)))
+
+    def amplitude_drifts(self, operator: int) -> Floats:
+        """[level, term]: the shares by which the truncation may move an amplitude."""
+        drift, walls = TUNED.amplitude_drift / self.walls**2, self.walls
+        return np.column_stack(
+            [drift, drift * TUNED.wall_scale / walls, drift * self.window.soft_factor(walls)]
+        )
+
+    def amplitude_noises(self) -> tuple[Floats, Floats]:
+        """The shares by which it may scatter: at any level, and at one that the basis barely holds."""
+        unresolved = TUNED.unresolved_amplitude_noise * self.window.tail(self.masses, self.delta_max)
+        return TUNED.amplitude_noise * (REFERENCE_WALL / self.walls) ** 2, unresolved

@@ -1,19 +1,26 @@
 """M² with the regulator that knows the other fermions, and its low spectrum at one truncation.
 
 The solver is block Lanczos on (M²)⁻¹, started from all two-fermion states. That finds the lowest few dozen
-levels, and also gives the two-fermion block of the resolvent, which the mesons need.
+levels, and its other vectors span what the mesons decay into, which is all that the absorber needs.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import LinAlgError, cho_factor, cho_solve, eigh
 
 from isinglct.arrays import Floats
+from isinglct.continuum.cutoff import tuned_xi
 from isinglct.continuum.soft_fermion import SoftFermion
 from isinglct.errors import CollapseError, ConvergenceError, InputError
+from isinglct.lightcone.eigenstates import Eigenstates
 from isinglct.lightcone.fermion_blocks import fermion_groups
-from isinglct.lightcone.matrices import Matrices, mass_blocks
+from isinglct.lightcone.matrices import Matrices, log_cutoff, mass_blocks
+from isinglct.limits import OPERATORS
+from isinglct.observables.amplitudes import amplitudes
+from isinglct.vacuum.magnetization import sigma_vev
+from isinglct.whole_line import table
 
 # Of ‖m² (M²)⁻¹u − u‖. It leaves masses good to 1e-8 and weights to 1e-4, far below the truncation's errors.
 _RESIDUAL = 3e-4
@@ -29,16 +36,20 @@ _LARGEST_MISMATCH = 1e-6
 class BoxSpectrum:
     """One truncation's levels, ascending, in units h = 1. Only those that were asked for have converged.
 
-    `stress` is each eigenvector's component u_T, and `sigma` is (sigma u)_T. `two_fermion[state, level]`
-    holds its two-fermion components, and `block` is M² between the two-fermion states.
+    `amplitudes[operator, level]` is ⟨0|O|level⟩ for Θ, σ and ε. `vectors[state, level]` is in
+    order of fermion number, and `block` is M² between the two-fermion states, which come first.
     """
 
     delta_max: int
     masses: Floats
-    stress: Floats
-    sigma: Floats
-    two_fermion: Floats
+    amplitudes: Floats
+    vectors: Floats
     block: Floats
+
+    @property
+    def meson_parts(self) -> Floats:
+        """[meson, level]. Meson k is the k-th eigenstate of two fermions alone."""
+        return np.linalg.eigh(self.block)[1].T @ self.vectors[: len(self.block)]
 
 
 class Truncations:
@@ -55,10 +66,8 @@ class Truncations:
                 raise InputError("the soft-fermion matrix is of another basis: build both from the same one")
         self._regulated: dict[int, dict[int, Floats]] = {}
 
-    def mass_squared(
-        self, delta_max: int, eta: float, vev: float, log_cutoff: float
-    ) -> tuple[Floats, Floats]:
-        """M², and the row of sigma that belongs to T. `log_cutoff` is 2 log Δmax + ξ."""
+    def mass_squared(self, delta_max: int, eta: float, vev: float, xi: float) -> tuple[Floats, Floats]:
+        """M², and the row of sigma that belongs to T."""
         if delta_max not in self._regulated:
             soft = self._soft.truncate(delta_max)
             self._regulated[delta_max] = {
@@ -74,26 +83,28 @@ class Truncations:
         for number, block in finite.items():
             size = len(block)
             place = operator[start : start + size, start : start + size]
-            place += eta**2 * (block + log_cutoff * self._log[number][:size, :size])
+            place += eta**2 * (block + log_cutoff(delta_max, xi) * self._log[number][:size, :size])
             start += size
         return operator, self._sigma[0, order]
 
-    def spectrum(
-        self, delta_max: int, eta: float, vev: float, log_cutoff: float, heaviest: float
-    ) -> BoxSpectrum:
+    def spectrum(self, delta_max: int, eta: float, vev: float, xi: float, heaviest: float) -> BoxSpectrum:
         """With every level up to the mass `heaviest` converged."""
-        operator, sigma_row = self.mass_squared(delta_max, eta, vev, log_cutoff)
+        operator, sigma_row = self.mass_squared(delta_max, eta, vev, xi)
         pairs = delta_max // 2
         block = operator[:pairs, :pairs].copy()
         if len(operator) <= _LARGEST_DENSE:
             values, vectors = eigh(operator, overwrite_a=True, check_finite=False, driver="evd")
             if values[0] <= 0:
                 raise CollapseError
-            two_fermion, sigma = vectors[:pairs].copy(), sigma_row @ vectors
         else:
             values, mixtures, rows = _lanczos(operator, pairs, heaviest**2)
-            two_fermion, sigma = mixtures[:pairs].copy(), rows @ sigma_row @ mixtures
-        return BoxSpectrum(delta_max, np.sqrt(values), two_fermion[0], sigma, two_fermion, block)
+            vectors = rows.T @ mixtures
+        of_mass_term = (part[2][0, :pairs] @ vectors[:pairs] for part in (self._finite, self._log))
+        states = Eigenstates(
+            np.sqrt(values), np.array([vectors[0], sigma_row @ vectors, *of_mass_term]), vectors
+        )
+        created = np.array([amplitudes(name, states, eta, vev, xi, delta_max) for name in OPERATORS])
+        return BoxSpectrum(delta_max, states.masses, created, vectors, block)
 
 
 def truncations(matrices: Matrices, soft: SoftFermion) -> Truncations:
@@ -127,3 +138,10 @@ def _lanczos(operator: Floats, width: int, highest: float) -> tuple[Floats, Floa
         new = np.linalg.qr(new.T)[0].T
         rows[size : size + width] = np.linalg.qr((new - new @ known.T @ known).T)[0].T
     raise ConvergenceError("the levels above the threshold did not converge: use another delta_max")
+
+
+def box_spectra(matrices: Matrices, soft: SoftFermion, eta: float, sizes: Iterable[int]) -> list[BoxSpectrum]:
+    """At each of these truncations, with every level of the elastic window converged."""
+    solver, stable, vev = truncations(matrices, soft), table.point(eta).mass, sigma_vev(eta)
+    xi, top = tuned_xi(matrices, eta, vev, stable.at(0)), stable.value[:2].sum()
+    return [solver.spectrum(size, eta, vev, xi, top) for size in sizes]

@@ -19,10 +19,6 @@ class BoxTuning:
 
     # Without the mesons' steps, δ/π at the top of the window is within 0.1 of this at every accepted η.
     phase_at_top: float = -1.7
-    # (μ²/(m1 + m2)² − 1) N² of the lowest level of the closed channel. It is the first number for a state
-    # exactly at that threshold, as at η = 0, and about 18 with none near. Below the second, a state is bound.
-    just_bound: float = 5.0
-    surely_bound: float = 4.0
 
     # The smooth part of δ is a sum of arctan(u/a) over these a. Its true poles lie beyond 0.6.
     smooth_poles: tuple[float, ...] = (0.4, 0.55, 0.8, 1.1, 1.6, 2.3, 3.2)
@@ -47,6 +43,8 @@ class BoxTuning:
     # The same for δ where the closed channel meets the wall, and for a meson's log m² over its Airy tail.
     closed_noise: float = 0.3
     unresolved_noise: float = 3e-4
+    # On circles, a guess of the scatter of a meson's mass, as a share of the shift that the circle gives it.
+    shift_noise: float = 0.03
 
     # The amplitude of a density is a series of this degree. Once there have been enough terms for one zero
     # beside each meson, each is guessed to be this much smaller than the last.

@@ -8,11 +8,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from isinglct.arrays import Floats
-from isinglct.continuum.box import BoxLevels, Window
+from isinglct.continuum.box import BoxLevels
 from isinglct.continuum.box_spectra import BoxSpectrum
 from isinglct.continuum.box_tuning import TUNED
 from isinglct.errors import ConvergenceError
-from isinglct.numerics.estimate import Estimate
 
 # So many of the highest truncations are consulted, since in each the levels fall differently.
 _CONSULTED = 3
@@ -21,8 +20,6 @@ _LEAST_CLOSED_WAVE = 1.0
 
 # A level that raises the count by this much lies within a step.
 _PART_OF_A_STEP = 0.25
-# So many truncations are enough for that level to fall inside its step in one.
-_CONSULTED_AT_EDGE = 5
 
 
 def meson_count(levels: BoxLevels) -> int:
@@ -35,33 +32,11 @@ def meson_count(levels: BoxLevels) -> int:
     return int(np.ceil(np.sort(counts)[-2] - _PART_OF_A_STEP))
 
 
-def meson_weights(spectrum: BoxSpectrum) -> Floats:
-    """The share [meson, level] of each meson that lies in each level."""
-    return (np.linalg.eigh(spectrum.block)[1].T @ spectrum.two_fermion) ** 2
-
-
 def rough_masses(spectra: Sequence[BoxSpectrum], top: float, count: int) -> Floats:
     """The mean mass of the levels below `top` that hold most of each of the first `count` mesons."""
-    weights = np.hstack([meson_weights(at)[:count, at.masses < top] for at in spectra[-_CONSULTED:]]) ** 3
+    weights = np.hstack([at.meson_parts[:count, at.masses < top] for at in spectra[-_CONSULTED:]]) ** 6
     masses = np.concatenate([at.masses[at.masses < top] for at in spectra[-_CONSULTED:]])
     rough = weights @ masses / weights.sum(axis=1)
     if np.any(np.diff(rough) <= 0):
         raise ConvergenceError("the mesons in the elastic window cannot be told apart: raise delta_max")
     return rough
-
-
-def meson_at_edge(window: Window, spectra: Sequence[BoxSpectrum], count: int) -> Estimate | None:
-    """The mass of a further meson, if one lies so little below m1 + m2 that the wall pushes it out."""
-    lowest = np.inf
-    for spectrum in spectra[-_CONSULTED_AT_EDGE:]:
-        wall, (below,) = spectrum.delta_max + 0.5, np.nonzero(spectrum.masses > 2 * window.lightest)
-        masses = spectrum.masses[below]
-        counts = below + 0.5 - wall * window.angle(masses) / np.pi - TUNED.phase_at_top
-        is_further = (counts > count + _PART_OF_A_STEP) & (masses > (2 * window.lightest + window.top) / 2)
-        lowest = min(lowest, ((masses[is_further].min(initial=np.inf) / window.top) ** 2 - 1) * wall**2)
-    if lowest > TUNED.surely_bound:
-        return None
-    # The binding is less than the level's fall, and the threshold itself is blurred by about one unit.
-    unit = window.top / (2 * wall**2)
-    binding = (TUNED.just_bound - lowest) * unit / 2
-    return Estimate(window.top - binding, binding + unit)

@@ -13,12 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from isinglct.arrays import Floats
-from isinglct.continuum.box import BoxLevels, Window, u_of, u_slope
+from isinglct.continuum.box import REFERENCE_WALL, BoxLevels, Window, u_of, u_slope
 from isinglct.continuum.box_tuning import TUNED
 from isinglct.threads import cached_property
 
-# The N at which the guesses of noise are stated.
-REFERENCE_WALL = 40.0
 # For the slope of the smooth terms.
 _ANGLE_STEP = 1e-6
 # No slope of the left side may fall below this share of the free one, so that the levels keep their order.
@@ -33,18 +31,13 @@ def smooth_terms(window: Window, angle: Floats) -> Floats:
     return np.hstack([np.arctan(u / poles), TUNED.closed_prior * rise * scales / (scales + closed)])
 
 
-def soft_factor(window: Window, walls: Floats) -> Floats:
-    """What a soft fermion at the cutoff does to a term."""
-    return (walls / TUNED.soft_scale) ** (-4 * window.exponent) - 1
-
-
 def wall_terms(window: Window, angle: Floats, walls: Floats) -> Floats:
     """The terms of w: powers of tan φ, from the −1st, times a series in 1/N."""
     t, step = np.tan(angle)[:, None], TUNED.wall_scale / walls[:, None]
     shapes = (
         np.hstack([TUNED.threshold_wall_prior / t, TUNED.wall_prior * t ** np.arange(5)]) / walls[:, None]
     )
-    soft = soft_factor(window, walls)[:, None]
+    soft = window.soft_factor(walls)[:, None]
     near_threshold = (t * walls[:, None]) ** -3.0
     return np.hstack([shapes, shapes * step, shapes[:, :4] * step**2, shapes[:, :4] * soft, near_threshold])
 
@@ -66,7 +59,7 @@ def ripple_terms(angle: Floats, walls: Floats, parities: Floats) -> Floats:
 def drift_terms(window: Window, walls: Floats) -> Floats:
     """The terms of the relative error of a meson's m²."""
     series = (TUNED.meson_scale / walls[:, None]) ** np.arange(6) / walls[:, None] ** 2
-    soft = series[:, :2] * soft_factor(window, walls)[:, None]
+    soft = series[:, :2] * window.soft_factor(walls)[:, None]
     return np.hstack([series, soft, soft * np.log(walls / TUNED.soft_scale)[:, None]])
 
 
@@ -111,14 +104,17 @@ class MesonPhases(NamedTuple):
     by_angle: Floats
 
 
+def meson_steps(u: Floats, c: Floats, b: Floats) -> Floats:
+    """arg D, between 0 and 2π, so that it is continuous where a stable level's b passes through zero."""
+    return np.pi + np.arctan2(-2 * b * u, u * u - c)
+
+
 def meson_phases(angle: Floats, c: Floats, b: Floats) -> MesonPhases:
     u = u_of(angle)[:, None]
     real, imaginary = c - u**2, 2 * b * u
     square = real**2 + imaginary**2
     by_angle = 2 * b * (c + u**2) * u_slope(angle)[:, None] / square
-    return MesonPhases(
-        np.arctan2(imaginary, real), square, -imaginary / square, 2 * u * real / square, by_angle
-    )
+    return MesonPhases(meson_steps(u, c, b), square, -imaginary / square, 2 * u * real / square, by_angle)
 
 
 def total_slopes(regular: Floats, phases: MesonPhases) -> Floats:
@@ -130,31 +126,58 @@ class Condition:
     """The left side of the condition, at the box's levels. `masses` are rough, and only size the drifts."""
 
     def __init__(self, levels: BoxLevels, masses: Floats) -> None:
-        window, self.angles, self.walls = levels.window, levels.angles, levels.walls
-        walls = self.walls
-
-        def parts(angles: Floats) -> list[Floats]:
-            ripples = ripple_terms(angles, walls, levels.parities)
-            return [smooth_terms(window, angles), -wall_terms(window, angles, walls), -ripples]
-
-        smooth, wall, ripple = parts(self.angles)
+        self.levels, self.masses, self.angles = levels, masses, levels.angles
+        smooth, wall, ripple = self._parts(self.angles)
         self.terms = np.hstack([smooth, wall, ripple])
-        self._slopes = (self.terms - np.hstack(parts(self.angles - _ANGLE_STEP))) / _ANGLE_STEP
+        self._slopes = (self.terms - np.hstack(self._parts(self.angles - _ANGLE_STEP))) / _ANGLE_STEP
+        self._free_slopes = (self._free(self.angles) - self._free(self.angles - _ANGLE_STEP)) / _ANGLE_STEP
         # dc/d log m²
-        self.c_scales = (masses / window.lightest) ** 2 * (masses**2 / (2 * window.lightest**2) - 1)
-        self.c_drifts, self.b_drift = drift_terms(window, walls), TUNED.width_drift / walls[:, None] ** 2
+        squares = (masses / levels.window.lightest) ** 2
+        self.c_scales, (self.c_drifts, self.b_drift) = squares * (squares / 2 - 1), self._drifts()
         self.layout = Layout(
             smooth.shape[1], wall.shape[1], ripple.shape[1], len(masses), self.c_drifts.shape[1]
         )
 
+    def _free(self, angles: Floats) -> Floats:
+        """The left side for two particles that do not interact."""
+        return self.levels.walls * angles - np.pi / 2
+
+    def _parts(self, angles: Floats) -> list[Floats]:
+        window, walls = self.levels.window, self.levels.walls
+        ripples = ripple_terms(angles, walls, self.levels.parities)
+        return [smooth_terms(window, angles), -wall_terms(window, angles, walls), -ripples]
+
+    def _drifts(self) -> tuple[Floats, Floats]:
+        """The terms of the relative errors of a meson's m², and of its width."""
+        walls = self.levels.walls
+        return drift_terms(self.levels.window, walls), TUNED.width_drift / walls[:, None] ** 2
+
+    def noises(self, by_mass: Floats) -> list[Floats]:
+        """Guesses of what no term holds. `by_mass[meson, level]` is the response to a meson's log m²."""
+        levels, window, size = self.levels, self.levels.window, REFERENCE_WALL / self.levels.walls
+        tails = window.tail(self.masses[:, None], levels.delta_max)
+        return [
+            TUNED.phase_noise * size**3,
+            TUNED.closed_noise * np.exp(-2 * window.closed_momentum(levels.masses) * levels.walls),
+            TUNED.unresolved_noise * np.linalg.norm(by_mass * tails, axis=0),
+            TUNED.mass_noise * size**5 * np.linalg.norm(by_mass, axis=0),
+        ]
+
+    def angle_errors(self) -> Floats:
+        """What is known of each level's own error in φ."""
+        return np.zeros(len(self.angles))
+
+    def first_b(self, beta: float) -> tuple[float, float]:
+        """The least b of the stable level at u = iβ, and a guess. Its mirror image is at −i(β + 2b)."""
+        return 0.0, 0.0
+
     def regular(self, parameters: Floats) -> Floats:
         """All but the mesons' terms."""
-        return self.walls * self.angles - np.pi / 2 + self.terms @ parameters[: self.terms.shape[1]]
+        return self._free(self.angles) + self.terms @ parameters[: self.terms.shape[1]]
 
     def regular_slope(self, parameters: Floats) -> Floats:
-        return np.maximum(
-            self.walls + self._slopes @ parameters[: self.terms.shape[1]], _LEAST_SLOPE * self.walls
-        )
+        slopes = self._free_slopes + self._slopes @ parameters[: self.terms.shape[1]]
+        return np.maximum(slopes, _LEAST_SLOPE * self._free_slopes)
 
     def mesons(self, parameters: Floats) -> tuple[Floats, Floats]:
         """c and b [point, meson] at each point's own N."""

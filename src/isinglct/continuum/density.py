@@ -17,7 +17,7 @@ from numpy.polynomial.legendre import legvander
 from isinglct.arrays import Floats, Ints
 from isinglct.continuum.box import BoxLevels, Window, u_of
 from isinglct.continuum.box_tuning import TUNED
-from isinglct.continuum.condition import REFERENCE_WALL, meson_phases, soft_factor, total_slopes
+from isinglct.continuum.condition import meson_phases, total_slopes
 from isinglct.continuum.fit import BoxFit
 from isinglct.continuum.phase_curve import PhaseCurve
 from isinglct.numerics.estimate import Estimate
@@ -36,18 +36,20 @@ class DensityCurve:
     root: Floats
 
     def at(self, window: Window, phase: PhaseCurve, angles: Floats) -> Estimate:
-        terms = _terms(window, angles)
-        amplitude = Estimate(terms @ self.mean, np.linalg.norm(terms @ self.root, axis=1))
-        value, from_amplitude = amplitude.squared().times(
-            np.sin(angles) / _denominator(angles, phase.c, phase.b)
-        )
+        value, from_amplitude = self.with_poles_fixed(window, angles, phase.c, phase.b)
         # Two bars are to reach as far as two of A do, and as far as the peaks may move and grow.
         loss, gain = _range_of_peaks(angles, phase)
         return Estimate(value, np.hypot(from_amplitude * gain, value * np.maximum(gain - 1, 1 - loss) / 2))
 
+    def with_poles_fixed(self, window: Window, angles: Floats, c: Floats, b: Floats) -> Estimate:
+        """The bar is that of A alone."""
+        terms = _terms(window, angles)
+        amplitude = Estimate(terms @ self.mean, np.linalg.norm(terms @ self.root, axis=1))
+        return amplitude.squared().times(np.sin(angles) / _denominator(angles, c, b))
 
-def fit_density(levels: BoxLevels, weights: Floats, fit: BoxFit, phase: PhaseCurve) -> DensityCurve:
-    c, b = fit.condition.mesons(fit.parameters)
+
+def fit_density(levels: BoxLevels, operator: int, fit: BoxFit, phase: PhaseCurve) -> DensityCurve:
+    (c, b), (weights, errors) = fit.condition.mesons(fit.parameters), levels.weight(operator)
 
     def amplitudes(b: Floats) -> Floats:
         slopes = total_slopes(fit.regular_slopes, meson_phases(fit.angles, c, b))
@@ -58,9 +60,11 @@ def fit_density(levels: BoxLevels, weights: Floats, fit: BoxFit, phase: PhaseCur
     # The level of a narrow resonance gives A² in proportion to the width, and so only as well as that.
     from_widths = abs(amplitudes(b + phase.b_error * (phase.c > phase.b**2)) - sizes)
 
+    known = np.hypot(from_widths, sizes * (np.sqrt(1 + errors / weights) - 1))
+
     def fitted(share: float) -> DensityCurve:
         used = shares < share
-        return _fitted(levels.selected(used), sizes[used], from_widths[used], len(phase.c))
+        return _fitted(levels.selected(used), operator, sizes[used], known[used], len(phase.c))
 
     whole = fitted(TUNED.used_share)
     if levels.window.eta >= TUNED.sparse_below_eta:
@@ -73,8 +77,10 @@ def fit_density(levels: BoxLevels, weights: Floats, fit: BoxFit, phase: PhaseCur
     return DensityCurve(whole.mean, np.column_stack([whole.root, change / 2]))
 
 
-def _fitted(levels: BoxLevels, sizes: Floats, known_noise: Floats, mesons: int) -> DensityCurve:
-    problem, order = _problem(levels, sizes, known_noise, mesons), np.argsort(levels.angles)
+def _fitted(
+    levels: BoxLevels, operator: int, sizes: Floats, known_noise: Floats, mesons: int
+) -> DensityCurve:
+    problem, order = _problem(levels, operator, sizes, known_noise, mesons), np.argsort(levels.angles)
     signed = _signed(problem, np.linalg.norm([*problem.noises, known_noise], axis=0), order)
     posterior = signed.solve()
     if np.any((again := _signed(signed, posterior.noise, order)).data * signed.data < 0):
@@ -85,9 +91,11 @@ def _fitted(levels: BoxLevels, sizes: Floats, known_noise: Floats, mesons: int) 
     return DensityCurve(posterior.mean[limit], TUNED.bar_factor * posterior.root[limit])
 
 
-def _problem(levels: BoxLevels, sizes: Floats, known_noise: Floats, mesons: int) -> LinearProblem:
+def _problem(
+    levels: BoxLevels, operator: int, sizes: Floats, known_noise: Floats, mesons: int
+) -> LinearProblem:
     """The parameters begin with the coefficients of `_terms`."""
-    window, angles, walls = levels.window, levels.angles, levels.walls[:, None]
+    window, angles = levels.window, levels.angles
     terms = _terms(window, angles)
     nearness = np.exp(
         -(((angles[:, None] - angles) / (TUNED.nearby_share * window.angle(window.top))) ** 2) / 2
@@ -96,20 +104,15 @@ def _problem(levels: BoxLevels, sizes: Floats, known_noise: Floats, mesons: int)
     series = np.sqrt(np.mean(sizes**2)) * TUNED.decay ** np.maximum(np.arange(TUNED.degree + 1) - mesons, 0)
     limit_priors = np.append(series, np.full(len(TUNED.next_poles), nearby[angles.argmax()]))
 
-    shapes, step = nearby[:, None] * terms[:, : mesons + 3], TUNED.wall_scale / walls
-    drift = TUNED.amplitude_drift / walls**2 * shapes
-    blocks = [
-        terms,
-        np.hstack([drift, drift * step, drift * soft_factor(window, walls)]),
-    ]
-    counts, scale = [block.shape[1] for block in blocks], (REFERENCE_WALL / levels.walls) ** 2
-    unresolved = TUNED.unresolved_amplitude_noise * nearby * window.tail(levels.masses, levels.delta_max)
+    shapes = nearby[:, None] * terms[:, : mesons + 3]
+    blocks = [terms, np.hstack([shapes * drift[:, None] for drift in levels.amplitude_drifts(operator).T])]
+    counts, (scatter, unresolved) = [block.shape[1] for block in blocks], levels.amplitude_noises()
     return LinearProblem(
         data=sizes,
         design=np.hstack(blocks),
         priors=np.append(limit_priors, np.ones(sum(counts[1:]))),
         groups=np.repeat(np.eye(len(blocks)), counts, axis=1),
-        noises=np.array([*TUNED.amplitude_noise * scale * np.array([sizes, nearby]), unresolved]),
+        noises=np.array([scatter * sizes, scatter * nearby, unresolved * nearby]),
         known_noise=known_noise,
     )
 

@@ -12,8 +12,7 @@ from scipy.optimize import least_squares
 
 from isinglct.arrays import Floats
 from isinglct.continuum.box import BoxLevels, u_of
-from isinglct.continuum.box_tuning import TUNED
-from isinglct.continuum.condition import REFERENCE_WALL, Condition, MesonPhases, meson_phases, total_slopes
+from isinglct.continuum.condition import Condition, MesonPhases, meson_phases, meson_steps, total_slopes
 from isinglct.errors import ConvergenceError
 from isinglct.numerics.estimate import Estimate
 from isinglct.numerics.gaussian_fit import check_tension
@@ -56,16 +55,23 @@ class _ModelLevels(NamedTuple):
     slopes: Floats
 
 
-def fit_levels(levels: BoxLevels, stable_count: int, heaviest_stable: Estimate, masses: Floats) -> BoxFit:
+def fit_levels(
+    levels: BoxLevels,
+    stable_count: int,
+    heaviest_stable: Estimate,
+    masses: Floats,
+    kind: type[Condition] = Condition,
+) -> BoxFit:
     """`masses` are rough masses of the resonances."""
-    return _Fitter(levels, stable_count, heaviest_stable, masses).run()
+    return _Fitter(
+        kind(levels, np.array([heaviest_stable.value, *masses])), stable_count, heaviest_stable
+    ).run()
 
 
 class _Fitter:
-    def __init__(self, levels: BoxLevels, stable_count: int, heaviest: Estimate, masses: Floats) -> None:
-        self.levels, window = levels, levels.window
-        self.masses = np.array([heaviest.value, *masses])
-        self.condition = Condition(levels, self.masses)
+    def __init__(self, condition: Condition, stable_count: int, heaviest: Estimate) -> None:
+        self.condition, self.levels, self.masses = condition, condition.levels, condition.masses
+        levels, window = self.levels, self.levels.window
         self.layout = self.condition.layout
         self.targets = (levels.below - (stable_count - 1) + 0.5) * np.pi
         # The stable level is the pole at u = iβ.
@@ -94,6 +100,8 @@ class _Fitter:
         parameters, terms = np.zeros(len(self.layout)), self.condition.terms
         parameters[self.layout["c"]] = self.levels.window.u_squared(self.masses)
         parameters[self.layout["b"]] = _FIRST_B
+        guess = self.condition.first_b(self.beta)[1]
+        parameters[[self.layout["b"].start, self.layout["c"].start]] += guess, -2 * guess * self.beta
         phases = meson_phases(self.levels.angles, *self.condition.mesons(parameters))
         missing = self.targets - self.condition.regular(parameters) - phases.value.sum(axis=1)
         # A level within a step says nothing of the smooth part.
@@ -112,7 +120,7 @@ class _Fitter:
         angles, step = true.copy(), np.minimum(_REACH, true)
         for _ in range(_HALVINGS):
             u, step = u_of(angles)[:, None], step / 2
-            excess = offsets + slopes * angles + np.arctan2(2 * b * u, c - u * u).sum(axis=1)
+            excess = offsets + slopes * angles + meson_steps(u, c, b).sum(axis=1)
             angles -= np.copysign(step, excess)
         phases = meson_phases(angles, c, b)
         return _ModelLevels(angles, phases, total_slopes(slopes, phases))
@@ -143,6 +151,7 @@ class _Fitter:
 
         lowest = np.full(len(priors), -np.inf)
         lowest[self.layout["b"]] = _LEAST_B / _B_PRIOR
+        lowest[self.layout["b"].start] += self.condition.first_b(self.beta)[0] / _B_PRIOR
         limits = {"bounds": (lowest, np.inf), "ftol": _SETTLED, "xtol": None, "max_nfev": _MOST_STEPS}
         best = least_squares(residuals, np.maximum(parameters / priors, lowest), jacobian, **limits)
         self._check_converged(best.success)
@@ -156,18 +165,9 @@ class _Fitter:
 
     def _linearized(self, parameters: Floats) -> LinearProblem:
         """The fit near these parameters. Its solution sizes the priors and the noise, and gives the bars."""
-        model, levels, layout = self._solved(parameters), self.levels, self.layout
-        window, walls, jacobian = levels.window, levels.walls, self._jacobian(parameters, model)
-        size = REFERENCE_WALL / walls
-        closed = np.exp(-2 * window.closed_momentum(levels.masses) * walls)
-        by_mass = abs(model.phases.by_c * self.condition.c_scales).T
-        tails = window.tail(self.masses[:, None], levels.delta_max)
-        phase_noises = [
-            TUNED.phase_noise * size**3,
-            TUNED.closed_noise * closed,
-            TUNED.unresolved_noise * np.linalg.norm(by_mass * tails, axis=0),
-            TUNED.mass_noise * size**5 * np.linalg.norm(by_mass, axis=0),
-        ]
+        model, layout = self._solved(parameters), self.layout
+        jacobian = self._jacobian(parameters, model)
+        phase_noises = self.condition.noises(abs(model.phases.by_c * self.condition.c_scales).T)
         groups = np.zeros((3, len(layout)))
         groups[0, layout["wall"]] = groups[1, layout["ripple"]] = groups[2, layout["c_drift"]] = 1
         return LinearProblem(
@@ -176,5 +176,7 @@ class _Fitter:
             priors=self.priors,
             groups=groups,
             noises=np.pad(np.array(phase_noises) / model.slopes, [(0, 0), (0, 1)]),
-            known_noise=np.append(np.full(len(walls), _SOLVER_NOISE), self._pole_noise(parameters)),
+            known_noise=np.append(
+                self.condition.angle_errors() + _SOLVER_NOISE, self._pole_noise(parameters)
+            ),
         )

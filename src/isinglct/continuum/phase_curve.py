@@ -5,11 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from isinglct.arrays import Floats
-from isinglct.continuum.box import Window
+from isinglct.continuum.box import Window, u_of
 from isinglct.continuum.box_tuning import TUNED
 from isinglct.continuum.condition import meson_phases, smooth_terms
 from isinglct.continuum.fit import BoxFit
 from isinglct.numerics.estimate import Estimate
+
+# For slopes.
+_STEP = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,12 +28,17 @@ class PhaseCurve:
     smooth_root: Floats
     c_root: Floats
     b_root: Floats
+    # Far above Tc, δ + π/2 is this share of that of a lower η.
+    strength: float = 1.0
 
     @classmethod
     def of(cls, fit: BoxFit) -> "PhaseCurve":
         parts = [fit.condition.layout[name] for name in ("smooth", "c", "b")]
         root = TUNED.bar_factor * fit.posterior.root
-        return cls(*(fit.parameters[part] for part in parts), *(root[part] for part in parts))
+        (smooth, c, b), (smooth_root, c_root, b_root) = (
+            [each[part] for part in parts] for each in (fit.parameters, root)
+        )
+        return cls(smooth, c, b, smooth_root, c_root, b_root)
 
     @property
     def c_error(self) -> Floats:
@@ -43,7 +51,7 @@ class PhaseCurve:
     def at(self, window: Window, angles: Floats) -> Estimate:
         terms, mesons = smooth_terms(window, angles), meson_phases(angles, self.c, self.b)
         # The stable level's term starts from π.
-        value = -3 * np.pi / 2 + terms @ self.smooth + mesons.value.sum(axis=1)
+        value = terms @ self.smooth + mesons.value.sum(axis=1) - np.pi
         # A resonance's step may be narrower than the bar of its place, so it gets a chord and no tangent.
         is_steep = self.c > self.b**2
         chords = [meson_phases(angles, self.c + side * self.c_error, self.b).value for side in (-2, 2)]
@@ -51,4 +59,26 @@ class PhaseCurve:
         by_b = np.clip(mesons.by_b, -1 / self.b_error, 1 / self.b_error)
         response = terms @ self.smooth_root + (mesons.by_c * ~is_steep) @ self.c_root + by_b @ self.b_root
         error = np.hypot(np.linalg.norm(response, axis=1), np.linalg.norm(misplaced, axis=1))
-        return Estimate(value, error)
+        return Estimate(self.strength * value - np.pi / 2, self.strength * error)
+
+    def delay(self, window: Window, angles: Floats) -> Estimate:
+        """Wigner's time delay 2 dδ/dμ. As for δ, a resonance's place enters its bar by a chord."""
+
+        def slopes(c: Floats, b: Floats) -> Floats:
+            return meson_phases(angles, c, b).by_angle
+
+        terms = (smooth_terms(window, angles + _STEP) - smooth_terms(window, angles - _STEP)) / (2 * _STEP)
+        mesons, is_steep = slopes(self.c, self.b), self.c > self.b**2
+        by_c = (slopes(self.c + _STEP, self.b) - mesons) / _STEP * ~is_steep
+        by_b = (slopes(self.c, self.b * (1 + _STEP)) - mesons) / (_STEP * self.b)
+        response = terms @ self.smooth_root + by_c @ self.c_root + by_b @ self.b_root
+        # Within two bars, the peak may come as near as it can, or go as far.
+        towards = np.clip(u_of(angles)[:, None] ** 2 - self.c, -2 * self.c_error, 2 * self.c_error)
+        chords = [
+            slopes(self.c + move, self.b) for move in (towards, -np.copysign(2 * self.c_error, towards))
+        ]
+        misplaced = np.max(abs(np.array(chords) - mesons), axis=0) * is_steep / 2
+        slope = Estimate(
+            terms @ self.smooth + mesons.sum(axis=1), np.linalg.norm(np.hstack([response, misplaced]), axis=1)
+        )
+        return slope.times(self.strength * np.cos(angles) / (window.lightest * np.tan(angles)))

@@ -1,10 +1,11 @@
 """The resonances: the poles of the fitted S-matrix, at μ = M − iΓ/2."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from isinglct.arrays import Complexes, Floats
 from isinglct.continuum.box import Window
@@ -59,3 +60,14 @@ def resonances(window: Window, phase: PhaseCurve, stable_count: int) -> Iterator
 def _pole(window: Window, c: Floats, b: Floats) -> Complexes:
     """If both roots of c − u² + 2ibu are imaginary, this is the one nearer to the threshold."""
     return window.mass_at((np.sqrt(c - b**2 + 0j) - 1j * b) ** 2)
+
+
+def resonance_arrays(rows: Sequence[Resonance]) -> dict[str, NDArray[Any]]:
+    kinds = Resonance.__annotations__.items()
+    return {name: np.array([getattr(row, name) for row in rows], kind) for name, kind in kinds}
+
+
+def stored_resonances(arrays: Mapping[str, Any]) -> tuple[Resonance, ...]:
+    return tuple(
+        map(Resonance._make, zip(*(arrays[name].tolist() for name in Resonance._fields), strict=True))
+    )

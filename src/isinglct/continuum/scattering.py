@@ -1,8 +1,8 @@
 """What is known above the threshold at one η, in a form that can be stored and evaluated later."""
 
 import warnings
-from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
 import numpy as np
@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 
 from isinglct.arrays import Floats
 from isinglct.continuum.box import Window
-from isinglct.continuum.density import DensityCurve
+from isinglct.continuum.density import DensityCurve, fit_density
+from isinglct.continuum.fit import BoxFit
 from isinglct.continuum.phase_curve import PhaseCurve
-from isinglct.continuum.poles import Resonance
+from isinglct.continuum.poles import Resonance, resonance_arrays, resonances, stored_resonances
 from isinglct.continuum.verified import checked_rapidities, rapidity_range
 from isinglct.errors import AccuracyWarning, InputError
 from isinglct.limits import at_least
@@ -20,8 +21,10 @@ from isinglct.whole_line import table
 
 RESONANCE_COLUMNS = "eta level mass mass_error width width_error flag"
 PHASE_COLUMNS = "eta rapidity mu delta delta_error rho_theta rho_theta_error rho_sigma rho_sigma_error"
+PHASE_COLUMNS += " time_delay time_delay_error"
 
-_PARTS = {"window": Window, "phase": PhaseCurve, "rho_theta": DensityCurve, "rho_sigma": DensityCurve}
+DENSITIES = ("rho_theta", "rho_sigma", "rho_epsilon")
+_PARTS = {"window": Window, "phase": PhaseCurve} | dict.fromkeys(DENSITIES, DensityCurve)
 # Where `rapidities` adds points about a resonance, in half-widths: they divide its step about evenly.
 _ACROSS_A_STEP = np.array([0.4, 1, 2, 4, 10, 30])
 # A finer grid would only fill the memory.
@@ -32,13 +35,25 @@ _FINEST_STEP = 1e-5
 class Scattering:
     """The resonances, the phase shift of two lightest particles and the densities, in units h = 1."""
 
-    delta_max: int
     window: Window
     stable_masses: Floats
     resonances: tuple[Resonance, ...]
     phase: PhaseCurve
     rho_theta: DensityCurve
     rho_sigma: DensityCurve
+    rho_epsilon: DensityCurve
+
+    @classmethod
+    def of(cls, fit: BoxFit, stable_masses: Floats) -> Self:
+        levels, phase = fit.condition.levels, PhaseCurve.of(fit)
+        rows = tuple(resonances(levels.window, phase, len(stable_masses)))
+        densities = (fit_density(levels, operator, fit, phase) for operator in range(len(DENSITIES)))
+        return cls(levels.window, stable_masses, rows, phase, *densities)
+
+    def continued_by(self, rows: Iterable[Resonance]) -> Self:
+        """With those of these resonances that follow the window's own."""
+        last = self.resonances[-1].level if self.resonances else len(self.stable_masses)
+        return replace(self, resonances=(*self.resonances, *(row for row in rows if row.level > last)))
 
     @property
     def eta(self) -> float:
@@ -66,8 +81,8 @@ class Scattering:
         step, (low, high) = at_least("step", step, _FINEST_STEP), self.rapidity_range
         multiples: Floats = step * np.arange(1, high / step + 1, dtype=float)
         points = [multiples.round(12)]
-        for row in self.resonances:
-            offsets = np.fmax(row.width / 2, row.mass_error) * np.concatenate(
+        for row in (row for row in self.resonances if row.mass < self.window.top):
+            offsets = max(row.width / 2, row.mass_error) * np.concatenate(
                 [-_ACROSS_A_STEP, [0], _ACROSS_A_STEP]
             )
             masses = row.mass + offsets[row.mass + offsets > 2 * self.window.lightest]
@@ -78,10 +93,7 @@ class Scattering:
 
     def resonance_columns(self) -> dict[str, Any]:
         """The `RESONANCE_COLUMNS`. `level` continues the numbering of the stable levels."""
-        columns = {
-            name: np.array([getattr(row, name) for row in self.resonances]) for name in Resonance._fields
-        }
-        return {"eta": np.full(len(self.resonances), self.eta), **columns}
+        return {"eta": np.full(len(self.resonances), self.eta), **resonance_arrays(self.resonances)}
 
     def phase_columns(self, rapidity: ArrayLike) -> dict[str, Floats]:
         """The `PHASE_COLUMNS`, with one entry for each rapidity. The densities are per unit μ²."""
@@ -95,6 +107,7 @@ class Scattering:
             *self.phase.at(self.window, angles),
             *self.rho_theta.at(self.window, self.phase, angles),
             *self.rho_sigma.at(self.window, self.phase, angles),
+            *self.phase.delay(self.window, angles),
         )
         return dict(zip(PHASE_COLUMNS.split(), cells, strict=True))
 
@@ -107,11 +120,11 @@ class Scattering:
 
     def to_arrays(self) -> dict[str, Any]:
         """Arrays of numbers and of text, none of which needs pickling."""
-        arrays = {"delta_max": np.array(self.delta_max), "stable_masses": self.stable_masses}
+        arrays = {"stable_masses": self.stable_masses}
         for name in _PARTS:
             part = getattr(self, name)
             arrays |= {f"{name}_{field.name}": np.array(getattr(part, field.name)) for field in fields(part)}
-        return arrays | {f"resonance_{name}": self.resonance_columns()[name] for name in Resonance._fields}
+        return arrays | resonance_arrays(self.resonances)
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Any]) -> Self:
@@ -119,10 +132,8 @@ class Scattering:
             array = np.asarray(arrays[name])
             return array if array.ndim else array.item()
 
-        parts = {
+        parts: dict[str, Any] = {
             name: kind(**{field.name: stored(f"{name}_{field.name}") for field in fields(kind)})
             for name, kind in _PARTS.items()
         }
-        rows = zip(*(stored(f"resonance_{name}").tolist() for name in Resonance._fields), strict=True)
-        plain = {name: stored(name) for name in ("delta_max", "stable_masses")}
-        return cls(resonances=tuple(map(Resonance._make, rows)), **plain, **parts)
+        return cls(stable_masses=stored("stable_masses"), resonances=stored_resonances(arrays), **parts)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isinglct.arrays import Floats, Ints
+from isinglct.arrays import Floats, Ints, Numbers
 from isinglct.equal_time.circle import Circle
 from isinglct.equal_time.circle_tuning import TUNED
 from isinglct.equal_time.cutoff_series import MASS_POWER, cutoff_terms
@@ -113,15 +113,18 @@ def _slopes(eta: float, volume: float, count: int) -> Floats:
     return volume / 2 * abs(1 / np.maximum(fall, _ENERGY_NOISE) - 1)
 
 
+def meson_shift(eta: float, volume: Numbers, vev: float, mass: Numbers) -> Numbers:
+    """About how far the circle moves the mass of a meson, whose string may reach around it."""
+    length = min(mass / (2 * vev), TUNED.longest_above_tc) if eta > 0 else (mass + 2 * eta) / (2 * vev)
+    return TUNED.shift_size * np.exp(-TUNED.shift_rate * (volume - length))
+
+
 def _circle_errors(
     eta: float, volume: float, vev: float, masses: Floats, mu: Floats, slopes: Floats
 ) -> Floats:
     lightest, top = masses[0], _top(masses)
-    length = min(top / (2 * vev), TUNED.longest_above_tc) if eta > 0 else (mu + 2 * eta) / (2 * vev)
-    shift = (
-        TUNED.shift_size
-        * np.exp(-TUNED.shift_rate * (volume - length))
-        / (2 * np.sqrt(1 - (2 * lightest / mu) ** 2))
+    shift = meson_shift(eta, volume, vev, top if eta > 0 else mu) / (
+        2 * np.sqrt(1 - (2 * lightest / mu) ** 2)
     )
     closed = np.sqrt((top**2 - mu**2) * (mu**2 - (top - 2 * lightest) ** 2)) / (2 * mu)
     # A meson's slope may hide behind that of the smooth part, which is of order 1.

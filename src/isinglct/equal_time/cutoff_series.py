@@ -8,6 +8,7 @@ from isinglct.arrays import Floats, Ints
 from isinglct.equal_time.circle_tuning import TUNED
 from isinglct.equal_time.solver import at_rest
 from isinglct.numerics.estimate import Estimate
+from isinglct.numerics.gaussian_fit import LARGEST_TENSION
 from isinglct.numerics.series import constant_term, guesses, stacked
 from isinglct.references import e8
 
@@ -60,6 +61,19 @@ class CircleLevels:
         size = abs(self.tables[name][:, level]).max()
         values = self.tables[name][:, level] if values is None else values
         return cutoff_limit(values, size, *self.series(name, level, size))
+
+    def above_threshold(self, level: int) -> tuple[Estimate, list[Estimate]] | None:
+        """E − 2·m1, and the amplitudes of Θ, σ and η·ε. None if another level crosses this one."""
+        fits = []
+        for name in ("mass", "theta", "sigma", "mass_term"):
+            values = self.tables[name][:, level]
+            size = abs(values).max()
+            values = values - 2 * self.tables[name][:, 0] if name == "mass" else values
+            fits.append(constant_term(values, size, *self.series(name, level, size)))
+        if max(fit.tension for fit in fits) > LARGEST_TENSION:
+            return None
+        excess, *amplitudes = (Estimate(fit.value, fit.error) for fit in fits)
+        return excess, amplitudes
 
 
 def circle_guesses() -> list[Floats]:

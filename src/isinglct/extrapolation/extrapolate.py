@@ -34,7 +34,8 @@ def converge(matrices: Matrices, eta: float, vacuum: Magnetization) -> Converged
         levels, is_two_fermion = _completed(levels, eta, vev, top)
     limit = in_units_of_the_field(levels, is_two_fermion, eta, vacuum, top)
     is_poor = resized(is_poor, len(is_two_fermion), False).astype(bool) & ~is_two_fermion
-    return replace(limit, flags=tuple(np.where(is_poor, "poor_fit", limit.flags).tolist()))
+    masses = np.minimum(limit.masses, 2 * limit.masses[0])
+    return replace(limit, masses=masses, flags=tuple(np.where(is_poor, "poor_fit", limit.flags).tolist()))
 
 
 def _completed(fits: Measured, eta: float, vev: float, top: int) -> tuple[Measured, Bools]:
@@ -61,7 +62,7 @@ def in_units_of_the_field(
     vev, values = vacuum.sigma_vev, levels.values
     share = vacuum.sigma_vev_error / vev
     errors = Quantities.each(lambda value, error: np.hypot(error, value * share), values, levels.errors)
-    masses = np.sqrt(vev * np.minimum(values.mass_squared, 4 * values.mass_squared[0]))
+    masses = np.sqrt(vev * values.mass_squared)
     mass_errors = vev * errors.mass_squared / (2 * masses)
     methods = np.where(is_two_fermion, "two_quark", "lightcone")
     sigma_unit, epsilon_unit = SIGMA_AMPLITUDE * vev, EPSILON_AMPLITUDE * math.sqrt(vev)

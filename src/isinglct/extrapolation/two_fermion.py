@@ -45,12 +45,19 @@ def screening(eta: float, vev: float) -> float:
 
 def two_fermion_levels(eta: float, vev: float) -> Measured:
     """The levels that may be stable."""
-    alpha, share = eta**2 / vev, screening(eta, vev)
+    alpha = eta**2 / vev
     count = (
         math.ceil(_LEVELS_PER_ALPHA * alpha + _FURTHER_LEVELS)
         if -eta <= LARGEST_COMPLETE_ETA
         else LEVELS_BEYOND
     )
+    values, errors = lowest_mesons(eta, vev, count)
+    stable = int(np.sum(values.mass_squared - errors.mass_squared < 4 * values.mass_squared[0]))
+    return Measured(values.resized(stable, np.nan), errors.resized(stable, np.nan))
+
+
+def lowest_mesons(eta: float, vev: float, count: int) -> Measured:
+    alpha, share = eta**2 / vev, screening(eta, vev)
     if alpha <= _SOLVED_ALPHAS[0]:
         tower, unknown = _solved(alpha, count), _Tower(*np.zeros((5, count)))
     else:
@@ -63,8 +70,7 @@ def two_fermion_levels(eta: float, vev: float) -> Measured:
         sigma=unknown.sigma + relative * abs(tower.sigma),
         epsilon=unknown.epsilon + relative * abs(tower.epsilon),
     )
-    stable = int(np.sum(values.mass_squared - errors.mass_squared < 4 * values.mass_squared[0]))
-    return Measured(values.resized(stable, np.nan), errors.resized(stable, np.nan))
+    return Measured(values, errors)
 
 
 def _solved(alpha: float, count: int) -> _Tower:

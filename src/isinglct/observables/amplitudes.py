@@ -13,7 +13,6 @@ from isinglct.observables.spectral import EPSILON_AMPLITUDE, SIGMA_AMPLITUDE
 from isinglct.vacuum.endpoint import exponent, ideal_xi
 from isinglct.vacuum.vev_table import critical_offset
 
-OPERATORS = ("theta", "sigma", "epsilon")
 # This is |η| ≈ 0.001.
 _SMALLEST_REGULATED_ALPHA = 7e-7
 

@@ -1,6 +1,7 @@
 """Blocks of neighbouring η. Starting a job takes longer than solving one η, so a job takes a block."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable
 from itertools import groupby
 
@@ -15,6 +16,14 @@ NAMED_BLOCKS: dict[str, list[float]] = {}
 def eta_label(eta: float) -> str:
     """The shortest text that reads back as the same float."""
     return repr(float(eta) + 0.0)
+
+
+def split_by_grids(etas: Iterable[float], grids: Iterable[Iterable[float]]) -> list[list[float]]:
+    """Into parts whose points are on the same ones of these grids."""
+    sets, parts = list(map(set, grids)), defaultdict(list)
+    for eta in sorted(etas, reverse=True):
+        parts[tuple(eta in grid for grid in sets)].append(eta)
+    return list(parts.values())
 
 
 def split_into_blocks(etas: Iterable[float], size: float) -> list[list[float]]:

@@ -58,6 +58,9 @@ class Cost:
         return math.ceil((5 + 3 * (_START_SECONDS + self.seconds) / speedup / 60) * 2 ** (attempt - 1))
 
 
+CIRCLE_SCAN = Cost(12, 300)
+
+
 def check_job_fits(job: str, mem_mb: int, is_dry_run: bool) -> None:
     """Stop a local run whose job, without the margins of its `mem_mb`, is larger than the machine."""
     try:
@@ -171,6 +174,16 @@ def scattering(delta_max: int) -> Cost:
     """A Cholesky factor at every even truncation, each of which keeps its own regulated blocks."""
     megabytes = 1.2 * matrix_megabytes(delta_max) + 5 * blocks_megabytes(delta_max)
     return Cost(0.7 + 14 * _size(delta_max) ** 2.4, megabytes)
+
+
+def absorber(delta_max: int) -> Cost:
+    """The three largest of those truncations."""
+    return Cost(0.7 + 10 * _size(delta_max) ** 2.4, scattering(delta_max).megabytes)
+
+
+def structure_factor(etas: int, points: int) -> Cost:
+    """Far below Tc, an η needs the two-quark equation for hundreds of mesons."""
+    return rows(etas * points).plus(Cost(0.3 * etas, 400 + 2 * etas))
 
 
 def _size(delta_max: int) -> float:

@@ -81,6 +81,15 @@ def _shards(value: object) -> str | int:
     return "auto" if word(value) == "auto" else whole_number(value)
 
 
+def _choice(name: str, choices: tuple[str, ...]) -> BeforeValidator:
+    return BeforeValidator(lambda value: limits.checked_choice(name, word(value), choices))
+
+
+def _any_eta(eta: float) -> float:
+    return limits.checked_eta(eta, limits.LARGEST_ETA)
+
+
+_Axis = Annotated[tuple[Annotated[float, _real(-1e8, 1e8)], ...], BeforeValidator(grid), _length(1, 10_000)]
 _Listed = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
 _Distinct = AfterValidator(lambda values: tuple(dict.fromkeys(values)))
 _Etas = Annotated[tuple[float, ...], BeforeValidator(_etas)]
@@ -198,6 +207,21 @@ class ContinuumSection(_Section):
     equal_time: CirclesSection
 
 
+class DispersionSection(_Section):
+    eta: Annotated[float, BeforeValidator(lambda value: _any_eta(float(number(value))))]
+    q: _Axis
+
+
+class StructureFactorSection(_Section):
+    eta: Annotated[tuple[Annotated[float, AfterValidator(_any_eta)], ...], BeforeValidator(grid)]
+    q: _Axis
+    omega: _Axis
+    resolution: Annotated[float, _real(1e-3, 1e3)]
+    shape: Annotated[str, _choice("shape", limits.SHAPES)]
+    operator: Annotated[str, _choice("operator", limits.OPERATORS)]
+    dispersion: DispersionSection
+
+
 class ModelLabels(_Section):
     p: _Label
     q: _Label
@@ -250,6 +274,7 @@ class Settings(_Section):
     magnetization: MagnetizationSection
     spectra: SpectraSection
     continuum: ContinuumSection
+    structure_factor: StructureFactorSection
     minimal_models: MinimalModelsSection
     figures: FiguresSection
     jobs: JobsSection

@@ -46,6 +46,13 @@ def reach(eta: float, vev: float, count: int) -> float:
     return max(_LEAST_REACH, turning + 10 + 6 * (turning + a) ** (1 / 3))
 
 
+def meson_count(eta: float, vev: float, mass: float) -> int:
+    """How many mesons lie below this mass, by Bohr and Sommerfeld's rule, or as many as can be solved."""
+    theta = math.acosh(mass / (2 * abs(eta)))
+    count = math.ceil(eta**2 / (2 * math.pi * vev) * (math.sinh(2 * theta) / 2 - theta))
+    return next(fewer for fewer in range(count, 0, -1) if reach(eta, vev, fewer) <= _LARGEST_REACH)
+
+
 def meson_masses(eta: float, vev: float, count: int) -> Floats:
     """The lowest `count` masses, in units h = 1."""
     return mesons(eta, vev, count).masses

@@ -8,8 +8,8 @@ import numpy as np
 from isinglct.api.state import State
 from isinglct.lightcone.eigenstates import Eigenstates
 from isinglct.lightcone.fermion_blocks import Streamed
+from isinglct.limits import OPERATORS
 from isinglct.observables.accuracy import largest_resolved_mass, shortest_distance
-from isinglct.observables.amplitudes import OPERATORS
 from isinglct.observables.form_factor_errors import FormFactorErrors, Truncatable
 from isinglct.observables.form_factors import FormFactor, StressElements
 from isinglct.observables.spectral import smoothed_density, smoothing_grid

@@ -1,17 +1,22 @@
-"""The rows behind the figures of the phase shift and of the resonances."""
+"""The rows of the tables above the threshold, from what the workflow has stored."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from isinglct.arrays import Floats
+from isinglct.continuum.absorber import Absorbed
+from isinglct.continuum.broadening import Instrument
+from isinglct.continuum.methods import Methods
 from isinglct.continuum.scattering import Scattering
 from isinglct.pipeline.store import read_points
 from isinglct.pipeline.tables import Rows
 from isinglct.references import e8_phase
 
 TRACK_COLUMNS = "eta level mass_ratio mass_ratio_error width width_error flag"
+STRUCTURE_COLUMNS = "eta operator shape resolution q omega s s_error"
 REFERENCE_COLUMNS = "eta method volume rapidity delta delta_error difference"
 # The exact phase is given from the threshold to the end of the window, and just beside its step.
 _EXACT_RAPIDITIES = np.sort(
@@ -21,6 +26,21 @@ _EXACT_RAPIDITIES = np.sort(
 
 def stored_scatterings(blocks: Iterable[Path]) -> dict[float, Scattering]:
     return {eta: Scattering.from_arrays(arrays) for eta, arrays in read_points(blocks).items()}
+
+
+def stored_methods(windows: Iterable[Path], absorbers: Iterable[Path]) -> Methods:
+    absorbed = {eta: Absorbed.from_arrays(arrays) for eta, arrays in read_points(absorbers).items()}
+    return Methods(stored_scatterings(windows).__getitem__, absorbed.__getitem__)
+
+
+def structure_groups(
+    methods: Methods, etas: Iterable[float], momenta: Iterable[float], settings: Mapping[str, Any]
+) -> Iterator[Rows]:
+    """The `STRUCTURE_COLUMNS`. `settings` are those of the config. Beyond the reach, `s` is empty."""
+    labels = {name: settings[name] for name in ("resolution", "shape", "operator")}
+    instrument = Instrument(np.sort(list(momenta)), np.sort(settings["omega"]), **labels)
+    for eta in etas:
+        yield {"eta": eta, **labels, **instrument.columns(instrument.seeing(methods.created(eta)))}
 
 
 def track_rows(results: Mapping[float, Scattering]) -> Iterator[Rows]:

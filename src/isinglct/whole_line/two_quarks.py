@@ -7,8 +7,10 @@ import numpy as np
 
 from isinglct.extrapolation.extrapolate import in_units_of_the_field
 from isinglct.extrapolation.limit_point import LimitPoint, LimitPoints
-from isinglct.extrapolation.two_fermion import two_fermion_levels
+from isinglct.extrapolation.quantities import Measured
+from isinglct.extrapolation.two_fermion import lowest_mesons, two_fermion_levels
 from isinglct.numerics.estimate import Estimate
+from isinglct.references.bethe_salpeter import meson_count
 from isinglct.vacuum.curve import Magnetization
 from isinglct.whole_line.level import QUANTITIES
 from isinglct.whole_line.nodes import DELTA_MAX
@@ -16,7 +18,17 @@ from isinglct.whole_line.nodes import DELTA_MAX
 
 def tower(eta: float, vacuum: Magnetization) -> dict[str, Any]:
     """The columns of converged.csv."""
-    solved = two_fermion_levels(eta, vacuum.sigma_vev)
+    return _columns(two_fermion_levels(eta, vacuum.sigma_vev), eta, vacuum)
+
+
+def tower_up_to(eta: float, vacuum: Magnetization, mass: float) -> dict[str, Any]:
+    """The same for all mesons up to this mass, or as far as the solver reaches."""
+    return _columns(
+        lowest_mesons(eta, vacuum.sigma_vev, meson_count(eta, vacuum.sigma_vev, mass)), eta, vacuum
+    )
+
+
+def _columns(solved: Measured, eta: float, vacuum: Magnetization) -> dict[str, Any]:
     return in_units_of_the_field(
         solved, np.ones(solved.values.level_count, bool), eta, vacuum, DELTA_MAX
     ).columns()
