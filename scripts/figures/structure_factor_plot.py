@@ -27,9 +27,7 @@ def draw(structure_factor: pd.DataFrame, dispersion: pd.DataFrame, whole_line: p
     momentum = min(structure_factor.q.unique(), key=abs, default=0.0)
     if len(rows := structure_factor[structure_factor.q == momentum]):
         _map(on_grid, rows, "eta", norm)
-        on_grid.plot(
-            lightest.eta, np.hypot(2 * lightest.mass, momentum), **_THRESHOLD
-        )
+        on_grid.plot(lightest.eta, np.hypot(2 * lightest.mass, momentum), **_THRESHOLD)
     else:
         note(on_grid, "no η was asked for")
     mesh, momenta = _map(at_one_eta, dispersion, "q", norm), np.unique(dispersion.q)

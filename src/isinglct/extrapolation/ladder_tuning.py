@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class LadderTuning:
-    """All but `bar_factor` enter before the fit, as priors, as noise, or in the choice of the data."""
+    """Most enter the fit, as priors, as noise, or in the choice of the data. The cloud and the soft pair
+    are errors that no rung shows, so they are added to the bar afterwards.
+    """
 
     # The one factor on the bars. benchmarks/bars.py sets it.
     bar_factor: float = 0.75
@@ -49,11 +51,10 @@ class LadderTuning:
     tail_squared: float = 0.01
     tail_screened: float = 0.3
     tail_in_overlaps: float = 30.0
-    # Its states of four fermions reach further, and enter the basis unevenly. That moves m² by the first
-    # number times the screening times (`reach`/Δmax) to this power, and an overlap by the third times more.
-    cloud_size: float = 0.1
-    cloud_power: float = 8.0
-    cloud_in_overlaps: float = 3.0
+    # Its states of four fermions reach further, and enter the basis unevenly. That moves m² by the screening
+    # times (`reach`/Δmax) to this power, and an overlap by the second number times more.
+    cloud_power: float = 6.0
+    cloud_in_overlaps: float = 10.0
     # The screening of the string measures how much states of four fermions matter. Near Tc it saturates here.
     full_screening: float = 0.01
     # Below the first `resolution` a meson has barely entered the basis, and a rung adds nothing to its fit.

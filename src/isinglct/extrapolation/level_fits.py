@@ -27,13 +27,16 @@ def fitted_levels(ladder: Ladder, eta: float, vev: float) -> tuple[Measured, Boo
         used = (resolved > TUNED.least_resolution) & np.isfinite(squares)
         known = _known_errors(ladder, level, eta**2 / vev, screened)
         pair = soft_pair_error(s, sizes[-1], level)
+        reached = reach(squares[-1], eta**2 / vev) / sizes[-1]
+        cloud = screened * reached**TUNED.cloud_power
         for name in Quantities._fields:
             data, slopes = getattr(ladder.levels, name), getattr(ladder.level_slopes, name)
             size = max(abs(data[level, -1]), TUNED.least_size * abs(data[0, -1]))
             is_mass = name == "mass_squared"
             noise = known.mass if is_mass else known.overlap
             fit = fit_level(s, sizes[used], data[level, used], slopes[level, used], offset, size, noise[used])
-            unseen = size * pair * (1 if is_mass else TUNED.soft_pair_in_overlaps)
+            in_overlap = np.hypot(TUNED.soft_pair_in_overlaps * pair, TUNED.cloud_in_overlaps * cloud)
+            unseen = size * (np.hypot(pair, cloud) if is_mass else in_overlap)
             getattr(fits.values, name)[level] = fit.value
             getattr(fits.errors, name)[level] = TUNED.bar_factor * np.hypot(fit.error, unseen)
             is_poor[level] |= fit.tension > LARGEST_TENSION
@@ -45,17 +48,11 @@ def _known_errors(ladder: Ladder, level: int, alpha: float, screened: float) -> 
     squares, sizes = ladder.levels.mass_squared[:, -1], ladder.delta_max
     tail = airy_tail(resolution(squares[level], alpha, sizes))
     unresolved = tail * (TUNED.tail_squared * tail + TUNED.tail_screened * screened)
-    cloud = TUNED.cloud_size * screened * (reach(squares[level], alpha) / sizes) ** TUNED.cloud_power
     unbound = threshold_errors(sizes, math.sqrt(max(1 - squares[level] / (4 * squares[0]), 0)))
     share, of_the_solver = (
         screened / TUNED.full_screening,
         TUNED.residual_in_overlaps * ladder.residuals[level],
     )
-    in_mass = [unresolved, cloud, share * unbound.mass]
-    in_overlap = [
-        TUNED.tail_in_overlaps * unresolved,
-        TUNED.cloud_in_overlaps * cloud,
-        share * unbound.overlap,
-        of_the_solver,
-    ]
+    in_mass = [unresolved, share * unbound.mass]
+    in_overlap = [TUNED.tail_in_overlaps * unresolved, share * unbound.overlap, of_the_solver]
     return Errors(np.linalg.norm(in_mass, axis=0), np.linalg.norm(in_overlap, axis=0))
