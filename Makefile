@@ -58,11 +58,13 @@ lock: .venv/installed
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-header --no-annotate \
 		--upgrade --output-file requirements.lock pyproject.toml
 
-# The table behind isinglct.spectrum and isinglct.sigma_vev. The rules that compute it do not read it.
+# The tables that ship. No rule reads the table that it computes, but the peaks need the stable levels.
 line-table: .venv/installed
 	$(BIN)/snakemake results/line/table.json --cores $(CORES)
 	cp results/line/table.json src/isinglct/whole_line/
 	cp results/line/vev_table.json src/isinglct/vacuum/
+	$(BIN)/snakemake results/line/peaks.json --cores $(CORES)
+	cp results/line/peaks.json src/isinglct/whole_line/
 
 docs-figures: .venv/installed stage-graph
 	$(BIN)/snakemake --cores $(CORES) --set-threads timing=2 \

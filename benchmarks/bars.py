@@ -21,7 +21,7 @@ import pandas as pd
 
 import comparisons
 from isinglct import AccuracyWarning
-from isinglct.continuum import box_tuning
+from isinglct.continuum import absorber_tuning, box_tuning
 from isinglct.equal_time import circle_tuning
 from isinglct.extrapolation import ladder_tuning
 
@@ -63,6 +63,9 @@ METHODS = {
     "resonances": Method(comparisons.resonances, WINDOW, box_tuning.TUNED),
     "phases and densities": Method(comparisons.phases_and_densities, WINDOW, box_tuning.TUNED),
     "equal-time phases": Method(comparisons.circle_phases, WINDOW),
+    "absorbed resonances": Method(comparisons.absorbed_resonances, WINDOW, absorber_tuning.TUNED),
+    "structure factor": Method(comparisons.structure_factor, WINDOW, absorber_tuning.TUNED),
+    "scan of circles": Method(comparisons.circle_scans, Etas((), (0.58, 1.27, 2.4))),
     "form factors": Method(comparisons.form_factors, Etas((), (0, -0.27, -0.83, -1.57, -3.41))),
 }
 
@@ -100,6 +103,7 @@ def main(names: list[str]) -> None:
     table = pd.DataFrame(rows).astype({"factor": float, "factor_asked_for": float}).round(3)
     print(table.to_string(index=False))
     if names == list(METHODS):
+        TABLE.parent.mkdir(exist_ok=True)
         table.to_csv(TABLE, index=False)
     if any((table[column] < share).any() for column, share in PROMISED.items()):
         sys.exit("a method's bars cover less than is promised")

@@ -12,15 +12,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from isinglct import Hamiltonian, IsingError, MinimalModel
-from isinglct.continuum import analysis
+from isinglct.continuum import absorber, analysis
+from isinglct.continuum.broadening import Instrument
+from isinglct.continuum.circle_scan import scan_circles
+from isinglct.continuum.poles import Resonance
 from isinglct.continuum.scattering import Scattering
 from isinglct.continuum.soft_fermion import SoftFermion
+from isinglct.continuum.weights import created
 from isinglct.equal_time import circle_phase, cutoff_series
 from isinglct.equal_time.infinite_volume import rest_frame_limit
 from isinglct.extrapolation import extrapolate
 from isinglct.extrapolation.ladder import response_columns
 from isinglct.extrapolation.limit_point import LimitPoint, Observables
 from isinglct.lightcone.basis import Basis
+from isinglct.limits import OPERATORS
 from isinglct.minimal_models.kac import Deformation
 from isinglct.numerics.estimate import Estimate
 from isinglct.references.integrable import lowest_level
@@ -53,13 +58,13 @@ def keep_solutions(folder: Path) -> None:
 
         return read_or_solve
 
-    owners = {
-        "climb": extrapolate,
-        "box_spectra": analysis,
-        "solve": cutoff_series.CircleLevels,
-        "_solved": circle_phase,
-    }
-    for name, owner in owners.items():
+    for owner, name in (
+        (extrapolate, "climb"),
+        (analysis, "box_spectra"),
+        (absorber, "box_spectra"),
+        (cutoff_series.CircleLevels, "solve"),
+        (circle_phase, "_solved"),
+    ):
         setattr(owner, name, kept(getattr(owner, name)))
 
 
@@ -96,8 +101,16 @@ def _equal_time(eta: float, cutoff: int) -> LimitPoint:
 
 @cache
 def _scattering(eta: float, delta_max: int) -> Scattering:
-    both: Any = _Unbuilt(delta_max), _Unbuilt(delta_max, is_soft=True)
-    return analysis.scattering_at(both[0], both[1], eta)
+    return analysis.scattering_at(*_both(delta_max), eta)
+
+
+@cache
+def _absorbed(eta: float, delta_max: int) -> absorber.Absorbed:
+    return absorber.absorb(*_both(delta_max), eta)
+
+
+def _both(delta_max: int) -> tuple[Any, Any]:
+    return _Unbuilt(delta_max), _Unbuilt(delta_max, is_soft=True)
 
 
 def _levels(
@@ -148,25 +161,54 @@ def shipped_table(etas: Sequence[float]) -> Iterator[Compared]:
         yield from _levels(eta, table.point(eta), _equal_time(eta, 42) if eta > 0.4 else _lightcone(eta, 58))
 
 
+def _poles(eta: float, ours: Sequence[Resonance], better: Sequence[Resonance]) -> Iterator[Compared]:
+    references = {row.level: row for row in better}
+    for row, name in product(ours, ("mass", "width")):
+        if (other := references.get(row.level)) and getattr(row, f"{name}_error") > 0:
+            pair = (Estimate(getattr(each, name), getattr(each, f"{name}_error")) for each in (row, other))
+            yield Compared(eta, f"{name} {row.level}", *pair)
+
+
+def _curves(ours: Scattering, better: Scattering) -> Iterator[Compared]:
+    rapidities = np.linspace(*ours.rapidity_range, 15)
+    both = [each.phase_columns(rapidities) for each in (ours, better)]
+    for name, index in product(("delta", "rho_theta", "rho_sigma"), range(len(rapidities))):
+        pair = (Estimate(each[name], each[f"{name}_error"]).at(index) for each in both)
+        yield Compared(ours.eta, f"{name} {rapidities[index]:.2f}", *pair)
+
+
 def resonances(etas: Sequence[float]) -> Iterator[Compared]:
     for eta, size in product(etas, (44, 48)):
-        ours, better = _scattering(eta, size), _scattering(eta, REFERENCE_DELTA_MAX)
-        references = {row.level: row for row in better.resonances}
-        for row, name in product(ours.resonances, ("mass", "width")):
-            if (other := references.get(row.level)) and getattr(row, f"{name}_error") > 0:
-                pair = (
-                    Estimate(getattr(each, name), getattr(each, f"{name}_error")) for each in (row, other)
-                )
-                yield Compared(eta, f"{name} {row.level}", *pair)
+        yield from _poles(eta, *(_scattering(eta, each).resonances for each in (size, REFERENCE_DELTA_MAX)))
 
 
 def phases_and_densities(etas: Sequence[float]) -> Iterator[Compared]:
     for eta, size in product(etas, (44, 48)):
-        rapidities = np.linspace(*_scattering(eta, size).rapidity_range, 15)
-        both = [_scattering(eta, each).phase_columns(rapidities) for each in (size, REFERENCE_DELTA_MAX)]
-        for name, index in product(("delta", "rho_theta", "rho_sigma"), range(len(rapidities))):
-            pair = (Estimate(each[name], each[f"{name}_error"]).at(index) for each in both)
-            yield Compared(eta, f"{name} {rapidities[index]:.2f}", *pair)
+        yield from _curves(_scattering(eta, size), _scattering(eta, REFERENCE_DELTA_MAX))
+
+
+def absorbed_resonances(etas: Sequence[float]) -> Iterator[Compared]:
+    for eta, size in product(etas, (44, 48)):
+        yield from _poles(eta, *(_absorbed(eta, each).resonances for each in (size, REFERENCE_DELTA_MAX)))
+
+
+def structure_factor(etas: Sequence[float]) -> Iterator[Compared]:
+    for eta, size, operator, width in product(etas, (44, 48), OPERATORS, (0.05, 0.1)):
+        lightest, ratios = table.point(eta).mass.value[0], np.linspace(2, 3.25, 26)
+        instrument = Instrument(np.zeros(1), lightest * ratios, width * lightest, "gaussian", operator)
+        both = [
+            instrument.seeing(created(eta, _absorbed(eta, each).continuum))
+            for each in (size, REFERENCE_DELTA_MAX)
+        ]
+        for index, ratio in enumerate(ratios):
+            yield Compared(eta, f"S of {operator} {ratio:.2f}", *(each.at((0, index)) for each in both))
+
+
+def circle_scans(etas: Sequence[float]) -> Iterator[Compared]:
+    for eta in etas:
+        ours, better = scan_circles(eta), scan_circles(eta, 40)
+        yield from _poles(eta, ours.resonances, better.resonances)
+        yield from _curves(ours, better)
 
 
 def circle_phases(etas: Sequence[float]) -> Iterator[Compared]:

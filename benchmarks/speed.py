@@ -2,7 +2,8 @@
 
     python benchmarks/speed.py [--against COMMIT] [CASE ...]
 
-Without a case, all run: about 40 minutes on two cores. Nothing else should be running.
+Without a case, all run: about two hours on two cores, most of it for Δmax = 72. Nothing else should be
+running.
 """
 
 import argparse
@@ -33,9 +34,15 @@ RUNS = {
         "figures: {timing_delta_max: [20, 36, 44, 48, 52, 56, 60]}",
         [TIMING, "--set-threads", "timing=2"],
     ),
-    "delta-max-64": ("delta_max: 64\neta: [0, -2]", [SPECTRUM]),
+    "delta-max-60": ("delta_max: 60\neta: [0, -2]", [SPECTRUM]),
+    "delta-max-72": (
+        "delta_max: 72\neta: -1\nform_factors: {eta: -1, levels: 2, s: [0, -0.5, -2]}\n"
+        "converged: {delta_max: 72, eta: [0.63, 0.31, 0.07, -0.21, -0.83, -1.57, -2.66, -3.41, -3.75, -5.8]}",
+        [SPECTRUM, "results/tables/form_factors.csv", "results/tables/converged.csv"],
+    ),
 }
-ONLY_OURS = ("quick", "stages", "delta-max-64")
+ONLY_OURS = ("quick", "stages", "delta-max-72", "new-map", "new-map-above-tc", "further-map", "fit")
+_MAP = "isinglct.structure_factor(numpy.linspace(0, 9, 200), numpy.linspace(0, 15, 400), {}, resolution={})"
 # Calls of the library: the threads, what comes before, the call, and its arguments.
 _FURTHER = [-0.3, -4.5, -1.0, -3.5, -0.7, -2.5, -1.5, -4.0]
 CALLS = {
@@ -64,6 +71,15 @@ CALLS = {
         "isinglct.resonances(-2)",
         "isinglct.resonances(x)",
         [0.1, -0.3, -0.7, -1.1, -1.5, -1.9, -2.5, -3.0],
+    ),
+    "new-map": (2, "import numpy; " + _MAP.format(-2, 0.3), _MAP.format("x", 0.3), [0.25, -0.7, -3.5, -9]),
+    "new-map-above-tc": (2, "import numpy", _MAP.format("x", 0.3), [0.4, 3]),
+    "further-map": (2, "import numpy; " + _MAP.format(-1, 0.3), _MAP.format(-1, "x"), [0.1, 0.2, 0.5]),
+    "fit": (
+        1,
+        "import isinglct.api.mass_fit",
+        "isinglct.fit_masses(x, 0.02)",
+        [[1, 1.62, 1.99, 2.4, 2.96, 3.22]],
     ),
     "equal-time": (
         1,

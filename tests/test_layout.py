@@ -18,6 +18,7 @@ ORDER = [
     "extrapolation",
     "whole_line",
     "continuum",
+    "fitting",
     "minimal_models",
     "pipeline",
     "api",

@@ -11,7 +11,7 @@ from isinglct.errors import AccuracyWarning, IsingError
 from isinglct.threads import ONE_AT_A_TIME as _ONE_AT_A_TIME
 
 if TYPE_CHECKING:
-    from isinglct.api.chain import from_chain
+    from isinglct.api.chain import Chain, from_chain
     from isinglct.api.continuum import phase_shift, resonances
     from isinglct.api.hamiltonian import Hamiltonian
     from isinglct.api.mass_fit import MassFit, fit_masses
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 __version__ = "0.4.0"
 __all__ = [
     "AccuracyWarning",
+    "Chain",
     "Converged",
     "Hamiltonian",
     "IsingError",
@@ -46,6 +47,7 @@ __all__ = [
 ]
 # SciPy takes half a second to import, which many jobs of the workflow need not pay.
 _MODULE_OF = {
+    "Chain": "api.chain",
     "Converged": "extrapolation.converged",
     "Hamiltonian": "api.hamiltonian",
     "MassFit": "api.mass_fit",

@@ -41,7 +41,7 @@ def transfer(ket, bra):
     return contract("asb,csd->acbd", ket, bra).reshape(len(ket) ** 2, -1)
 
 
-class Chain:
+class Uniform:
     def __init__(self, g, h, size):
         site = g * X + h * Z
         self.bond = -(np.kron(Z, Z) + (np.kron(site, ONE) + np.kron(ONE, site)) / 2).reshape(2, 2, 2, 2)
@@ -56,6 +56,7 @@ class Chain:
             )
             expected = contract("asb,bc->asc", self.left, centre)
             if min(np.linalg.norm(site_tensor - sign * expected) for sign in (1, -1)) < 1e-7:
+                self.magnetization = contract("asb,st,atb->", site_tensor, Z, site_tensor)
                 return
         raise AssertionError("the ground state has not converged")
 

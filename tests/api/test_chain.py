@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from chain_solver import Chain
+from chain_solver import Uniform
 from numpy.testing import assert_allclose
 
 import isinglct
@@ -11,13 +11,15 @@ pytestmark = pytest.mark.filterwarnings("error::isinglct.AccuracyWarning")
 @pytest.mark.parametrize(("g", "h"), [(0.95, 0.01), (1.0, 0.02), (1.03, 0.02)])
 def test_against_the_chain_itself(g, h):
     masses = isinglct.spectrum(**isinglct.from_chain(g, h)).mass[:2]
-    assert np.all(abs(masses / Chain(g, h, 14).gaps(2) - 1) < [5e-4, 3e-3])
+    assert np.all(abs(masses / Uniform(g, h, 14).gaps(2) - 1) < [5e-4, 3e-3])
 
 
 @pytest.mark.parametrize(("g", "near", "far"), [(1.0, 0.15, 0.3), (0.7, 0.055, 0.2), (1.2, 0.2, 0.4)])
 def test_the_warning_comes_before_one_percent_is_lost(g, near, far):
     def miss(h):
-        return abs(isinglct.spectrum(**isinglct.from_chain(g, h)).mass[:2] / Chain(g, h, 8).gaps(2) - 1).max()
+        return abs(
+            isinglct.spectrum(**isinglct.from_chain(g, h)).mass[:2] / Uniform(g, h, 8).gaps(2) - 1
+        ).max()
 
     assert 0.002 < miss(near) < 0.01
     with pytest.warns(isinglct.AccuracyWarning, match="nearer to 1"):

@@ -35,7 +35,7 @@ def test_at_the_integrable_point_the_phase_and_both_densities_are_the_exact_ones
 def test_the_fourth_particle_is_stable_at_the_integrable_point():
     table = resonances(0)
     assert list(table) == RESONANCE_COLUMNS.split()
-    (row,) = table.itertuples()
+    row = next(table.itertuples())
     assert (row.level, row.flag) == (4, "zero_width")
     assert row.mass == pytest.approx(e8.lightest_mass() * e8.mass_ratios()[3], rel=1e-5)
     assert row.width <= row.width_error < 2e-5
@@ -57,7 +57,14 @@ def test_each_column_scales_with_its_dimension(power, sign):
     """A unit of 2^(8k) keeps η exact, up to the rounding of 8/15."""
     h = sign * 2.0 ** (15 * power)
     unit = abs(h) ** (8 / 15)
-    powers = {"mass": 1, "width": 1, "mu": 1, "rho_theta": 2 * 2 - 2, "rho_sigma": 2 / 8 - 2}
+    powers = {
+        "mass": 1,
+        "width": 1,
+        "mu": 1,
+        "time_delay": -1,
+        "rho_theta": 2 * 2 - 2,
+        "rho_sigma": 2 / 8 - 2,
+    }
     for function in (resonances, phase_shift):
         plain, scaled = function(-2), function(m=-2 * unit, h=h)
         for name in plain.columns.drop("flag", errors="ignore"):
@@ -90,10 +97,10 @@ def test_no_points_give_an_empty_table_with_all_columns():
 @pytest.mark.parametrize(
     ("arguments", "advice"),
     [
-        ({"eta": [-1, 0.11]}, "use -3 to 0.1"),
-        ({"eta": -3.01}, "use -3 to 0.1"),
-        ({"eta": 2e6}, "use -3 to 0.1"),
-        ({"m": -1, "h": 0.01}, "for m = -1 and h = 0.01.*use -3 to 0.1"),
+        ({"eta": [-1, -3.11]}, "use -3 or more"),
+        ({"eta": -3.01}, "use -3 or more"),
+        ({"eta": 2e6}, "1e.?0?6"),
+        ({"m": -1, "h": 0.01}, "for m = -1 and h = 0.01.*use -3 or more"),
         ({"eta": np.nan}, "finite number"),
         ({"eta": "-1"}, "real number"),
         ({"eta": -1, "m": 1, "h": 1}, "either eta"),
@@ -109,7 +116,7 @@ def test_no_points_give_an_empty_table_with_all_columns():
     ],
 )
 def test_bad_input_is_refused_before_any_work(monkeypatch, arguments, advice):
-    for module, name in ((spectrum_api, "built"), (continuum, "_scattering")):
+    for module, name in ((spectrum_api, "built"), (continuum, "methods")):
         monkeypatch.setattr(module, name, lambda *_: pytest.fail("the work began"))
     for function in (phase_shift,) if "rapidity" in arguments else (phase_shift, resonances):
         with pytest.raises(InputError, match=advice):

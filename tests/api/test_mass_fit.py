@@ -17,7 +17,7 @@ def test_the_e8_masses_give_the_critical_point():
     fit = isinglct.fit_masses(2 * e8.mass_ratios()[:3], errors=1e-4)
     assert abs(fit.eta) < fit.eta_error < 1e-3 and fit.chi2 < 1 and fit.degrees_of_freedom == 1
     assert fit.h == pytest.approx((2 / e8.lightest_mass()) ** (15 / 8), abs=fit.h_error)
-    assert "eta = " in repr(fit) and len(repr(fit).splitlines()) == 5
+    assert "eta = " in repr(fit) and len(repr(fit).splitlines()) == 2 + len(fit.peaks)
 
 
 @given(st.floats(-25, 1.9), st.floats(-30, 30).map(lambda x: 10**x))
@@ -93,8 +93,8 @@ def test_the_couplings_are_printed_in_a_few_digits_at_any_scale(unit, shown):
         (([1, 1.6],), "^two masses with no errors"),
         (([1.618, 1.989], None, [2, 3]), "do not fix eta.*pass `errors`"),
         (([1, 2.02],), "threshold"),
-        (([1.21, 1.6, 2.16],), "errors of 1%"),
-        (([1, 1.3, 1.95], 0.01), "no eta gives"),
+        (([1.21, 1.6, 2.16], None, [1, 2, 3]), "errors of 1%"),
+        (([1, 1.3, 1.95], 0.01, [1, 2, 3]), "no eta gives"),
         (([1, 1.01], 0.02), "do not fix eta"),
         (([1, 1.232], 0.0005, [2, 3]), "do not fix eta"),
         (([1, 1.9999], 0.01), "threshold"),

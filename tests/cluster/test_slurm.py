@@ -24,7 +24,7 @@ equal_time:
   rest_frame: {eta: []}
   limit: {eta: 3, cutoff: 28}
 converged: {eta: -1, delta_max: 44}
-continuum: {eta: -0.5, delta_max: 44, equal_time: {eta: -0.5, cutoff: 32}}
+continuum: {eta: [3, -0.5], delta_max: 44, equal_time: {eta: -0.5, cutoff: 32}}
 minimal_models: {delta_max: 16, models: [{p: 2, q: 5, r: 1, s: 2}]}
 figures: {form_factors: [{eta: -1, levels: 1}]}
 jobs: {sigma_shards: 2}

@@ -45,8 +45,8 @@ def box_levels(mass, width):
     for _ in range(50):
         middle = (low + high) / 2
         low, high = np.where(excess(middle) < 0, (middle, high), (low, middle))
-    masses, no_weights = 2 * MASSES[0] / np.cos(low[inside]), np.zeros(inside.sum())
-    return BoxLevels(WINDOW, sizes[inside], numbers[inside] + 3, masses, no_weights, no_weights)
+    masses, no_weights = 2 * MASSES[0] / np.cos(low[inside]), np.zeros((inside.sum(), 3))
+    return BoxLevels(WINDOW, sizes[inside], numbers[inside] + 3, masses, no_weights)
 
 
 @settings(max_examples=10)

@@ -1,7 +1,7 @@
 """The whole analysis at one η: its stored form, its checks, and the places where it changes its method."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import pytest
@@ -9,15 +9,15 @@ import pytest
 import isinglct
 from isinglct.checks import continuum as checks
 from isinglct.checks import plan
-from isinglct.continuum import analysis
+from isinglct.continuum.absorber import absorb
 from isinglct.continuum.analysis import scattering_at
+from isinglct.continuum.methods import Methods
 from isinglct.continuum.scattering import Scattering
 from isinglct.continuum.soft_fermion import SoftFermion
-from isinglct.continuum.verified import HIGHEST_ETA, LOWEST_ETA, rapidity_range
+from isinglct.continuum.verified import HIGHEST_BOX_ETA, LOWEST_ETA, rapidity_range
 from isinglct.equal_time.circle_phase import phase_points
 from isinglct.errors import InputError
 from isinglct.lightcone.basis import Basis
-from isinglct.numerics.estimate import Estimate
 from isinglct.studies import scattering as studies
 
 
@@ -30,7 +30,10 @@ def soft():
 def solve(largest, soft):
     @cache
     def solved(eta, delta_max=48):
-        return scattering_at(largest.truncate(delta_max), soft, eta)
+        matrices = largest.truncate(delta_max)
+        return Methods(*(partial(method, matrices, soft) for method in (scattering_at, absorb))).scattering(
+            eta
+        )
 
     return solved
 
@@ -77,7 +80,7 @@ def test_a_stored_result_gives_the_same_tables(solve, tmp_path):
     np.savez(tmp_path / "point.npz", **result.to_arrays())
     with np.load(tmp_path / "point.npz", allow_pickle=False) as arrays:
         loaded = Scattering.from_arrays(arrays)
-    assert (loaded.resonances, loaded.window, loaded.delta_max) == (result.resonances, result.window, 44)
+    assert (loaded.resonances, loaded.window) == (result.resonances, result.window)
     np.testing.assert_array_equal(loaded.stable_masses, result.stable_masses)
     for name, column in loaded.phase_columns(loaded.rapidities(0.1)).items():
         np.testing.assert_allclose(column, result.phase_columns(result.rapidities(0.1))[name], rtol=1e-9)
@@ -86,7 +89,7 @@ def test_a_stored_result_gives_the_same_tables(solve, tmp_path):
 def test_the_rows_of_the_figures_list_each_level_once_and_compare_only_what_was_verified(solve, circle):
     results = {-0.5: solve(-0.5)}
     stable, unstable = studies.track_rows(results)
-    assert [*stable["level"], *unstable["level"]] == [1, 2, 3, 4, 5]
+    assert [*stable["level"], *unstable["level"]] == list(range(1, 4 + len(results[-0.5].resonances)))
     assert stable["mass_ratio"].max() < 2 < unstable["mass_ratio"].min()
     exact, points = studies.reference_rows(results, [(-0.5, circle)])
     assert np.isnan(exact["difference"]).all()
@@ -94,7 +97,7 @@ def test_the_rows_of_the_figures_list_each_level_once_and_compare_only_what_was_
     assert set(studies.REFERENCE_COLUMNS.split()) <= exact.keys() & points.keys()
 
 
-@pytest.mark.parametrize("eta", [HIGHEST_ETA, -0.7, -1.5, -2.2, LOWEST_ETA])
+@pytest.mark.parametrize("eta", [HIGHEST_BOX_ETA, -0.7, -1.5, -2.2, LOWEST_ETA])
 def test_the_allowed_rapidities_end_at_nine_tenths_of_the_window(largest, eta):
     first, second = largest.truncate(36).converged(eta).masses[:2]
     mu = 2 * first * np.cosh(rapidity_range(eta)[1] / 2)
@@ -146,7 +149,7 @@ def test_the_width_follows_the_golden_rule_down_to_zero(solve, eta):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("eta", [HIGHEST_ETA, -0.33, -1.27, -2.08, LOWEST_ETA])
+@pytest.mark.parametrize("eta", [HIGHEST_BOX_ETA, -0.33, -1.27, -2.08, LOWEST_ETA])
 def test_the_smallest_truncation_agrees_with_the_default_and_an_odd_one_adds_nothing(solve, eta):
     assert solve(eta, 45).resonances == solve(eta, 44).resonances
     for small, large in zip(in_window(solve(eta, 44)), in_window(solve(eta)), strict=True):
@@ -168,8 +171,11 @@ def test_the_bar_of_a_density_covers_a_sign_that_the_levels_leave_open(solve):
     assert np.all(abs(small["rho_theta"] - large["rho_theta"]) < 2 * small["rho_theta_error"])
 
 
-def test_a_meson_at_the_edge_has_no_width_and_says_so(largest, soft, monkeypatch):
-    monkeypatch.setattr(analysis, "meson_at_edge", lambda window, *_: Estimate(window.top, 0.01))
-    result = scattering_at(largest.truncate(44), soft, 0.0)
-    assert (np.isnan(result.level(5).width), "unmeasured" in result.level(5).flag) == (True, True)
-    assert np.isfinite(result.rapidities(0.1)).all()
+@pytest.mark.parametrize(
+    "eta", [-1.718, *(pytest.param(eta, marks=pytest.mark.slow) for eta in (-1.7, -1.74, -1.42, -1.54))]
+)
+def test_no_level_is_left_out_between_its_neighbours(solve, eta):
+    result = solve(eta)
+    levels = [row.level for row in result.resonances]
+    assert levels == list(range(len(result.stable_masses) + 1, levels[-1] + 1))
+    assert levels[-1] >= 9

@@ -7,7 +7,7 @@ from isinglct.continuum.box_spectra import Truncations
 from isinglct.continuum.soft_fermion import SoftFermion
 from isinglct.errors import InputError
 from isinglct.lightcone.basis import Basis, state_labels
-from isinglct.lightcone.matrices import log_cutoff
+from isinglct.observables.amplitudes import SIGMA_AMPLITUDE
 from isinglct.vacuum.endpoint import exponent, ideal_xi
 from isinglct.vacuum.magnetization import sigma_vev
 
@@ -65,11 +65,11 @@ def test_the_iterative_solver_finds_every_level_of_the_dense_one(largest, soft, 
     squares, vectors = np.linalg.eigh(operator)
     masses = np.sqrt(squares)
     top = masses[0] + masses[1]
-    found, wanted = Truncations(matrices, soft).spectrum(40, eta, vev, log_cutoff(40, xi), top), masses < top
+    found, wanted = Truncations(matrices, soft).spectrum(40, eta, vev, xi, top), masses < top
     count = wanted.sum()
     assert count > 8
+    theta, sigma, _ = found.amplitudes[:, :count]
     assert found.masses[:count] == pytest.approx(masses[wanted], rel=1e-7)
-    assert found.stress[:count] ** 2 == pytest.approx(vectors[0, wanted] ** 2, rel=2e-3, abs=1e-10)
-    assert found.sigma[:count] ** 2 == pytest.approx(
-        (matrices.sigma[0] @ vectors)[wanted] ** 2, rel=2e-3, abs=1e-6
-    )
+    assert theta**2 == pytest.approx(np.pi / 12 * (squares * vectors[0])[wanted] ** 2, rel=2e-3, abs=1e-6)
+    sigma = sigma / (SIGMA_AMPLITUDE * vev)
+    assert sigma**2 == pytest.approx((matrices.sigma[0] @ vectors)[wanted] ** 2, rel=2e-3, abs=1e-6)

@@ -61,7 +61,7 @@ def test_the_examples_in_docstrings_give_what_they_show():
 
 def test_every_public_function_has_an_example():
     public = [getattr(isinglct, name) for name in isinglct.__all__]
-    classes = (isinglct.Hamiltonian, isinglct.MinimalModel, isinglct.State)
+    classes = (isinglct.Chain, isinglct.MassFit, isinglct.Hamiltonian, isinglct.MinimalModel, isinglct.State)
     public += [value for kind in classes for name, value in inspect.getmembers(kind) if name[0] != "_"]
     missing = {
         value.__name__ for value in public if inspect.isroutine(value) and ">>>" not in (value.__doc__ or "")

@@ -53,7 +53,7 @@ def test_every_stored_file_opens_whole(folder):
             assert set(store.read(path)) == set(plain) - {"isinglct.json"}
 
 
-@pytest.mark.parametrize("release", ["0.2", "0.3"])
+@pytest.mark.parametrize("release", ["0.2", "0.3", "0.4"])
 def test_the_states_of_a_release_can_be_measured(paper_size, release):
     stored = ROOT / f"tests/data/release-{release}/store"
     (state,) = isinglct.stored_states(

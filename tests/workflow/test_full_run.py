@@ -30,7 +30,7 @@ def test_each_check_says_what_it_rests_on_and_what_rests_on_it(finished):
     tables = {path.stem for path in finished.folder.glob("results/tables/*.csv")}
     assert set(" ".join(checks.bears_on).split()) - tables == {"all"}
     assert checks.reference["phase shift at eta 0, in error bars"] == "calibrated"
-    assert checks.source[checks.reference == "our_other_method"].str.contains("equal.time|sigma").all()
+    assert checks.source[checks.reference == "our_other_method"].str.contains("equal.time|sigma|box").all()
 
 
 def test_a_result_records_its_machine(finished):
@@ -121,12 +121,25 @@ def test_the_tables_above_the_threshold_are_the_librarys(finished):
         pd.testing.assert_frame_equal(ours, theirs, rtol=1e-3)
 
 
+def test_a_further_eta_of_the_structure_factor_is_the_only_one_solved_and_is_the_librarys(finished, prebuilt):
+    before, target = finished.stored(), "results/tables/structure_factor.csv"
+    finished.configure(SMALL_CONFIG.replace("eta: [0.25, 0, -5]", "eta: [0.25, 0, -1.3, -5]"))
+    assert rules_run(finished.run(target)) == {"absorber", "structure_factor_table"}
+    assert finished.solved_since(before, "*") == [-1.3]
+    ours = finished.table("structure_factor").query("eta == -1.3")
+    assert_allclose(
+        ours.s, isinglct.structure_factor(0, ours.omega, -1.3, resolution=0.53).s, rtol=1e-3, atol=1e-9
+    )
+    finished.configure(SMALL_CONFIG)
+    finished.run()
+
+
 def test_a_further_eta_above_the_threshold_is_the_only_one_solved(finished):
     before, lines = finished.stored(), finished.lines("resonances")
     finished.configure(SMALL_CONFIG.replace("continuum: {eta: [0,", "continuum: {eta: [0, -1.02,"))
     output = finished.run("results/tables/resonances.csv")
-    assert rules_run(output) == {"scattering", "resonances_table"}
-    assert finished.solved_since(before, "*") == [-1.02]
+    assert rules_run(output) == {"scattering", "absorber", "resonances_table"}
+    assert finished.solved_since(before, "*") == [-1.02, -1.02]
     assert set(lines) < set(finished.lines("resonances"))
     assert "eta = -1.02: a level is too near 2 m1" in output
     finished.configure(SMALL_CONFIG)
@@ -138,7 +151,7 @@ def test_every_figure_is_drawn_and_reported_with_its_caption(finished):
     assert [path.name[:5] for path in pictures if path.name[:3] == "fig"] == [
         f"fig{n:02}" for n in range(1, 11)
     ]
-    assert len(pictures) == 19
+    assert len(pictures) == 20
     for picture in pictures:
         assert imread(picture).std() > 0.05
         assert picture.with_suffix(".pdf").read_bytes().startswith(b"%PDF")

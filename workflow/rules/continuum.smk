@@ -1,6 +1,6 @@
 # Beyond the paper: the phase shift, the resonances and the structure factor.
 
-from isinglct.continuum.verified import HIGHEST_ABSORBER_ETA, HIGHEST_BOX_ETA, uses_absorber
+from isinglct.continuum.verified import HIGHEST_ABSORBER_ETA, HIGHEST_BOX_ETA, PEAK_ETAS, uses_absorber
 
 CONTINUUM, STRUCTURE = config["continuum"], config["structure_factor"]
 SOFT_FERMION = stage_folder("soft_fermion", after=[BASIS]) + "/dmax{delta_max}.npz"
@@ -119,6 +119,24 @@ rule structure_factor_table:
         "The structure factor"
     script:
         "../../scripts/tables/structure_factor.py"
+
+
+rule line_peaks:
+    """The shipped table of the peaks above the threshold. Only `make line-table` asks for it."""
+    input:
+        windows=windows([eta for eta in PEAK_ETAS if eta > HIGHEST_BOX_ETA]),
+        absorbers=absorbers(PEAK_ETAS),
+    output:
+        "results/line/peaks.json",
+    log:
+        "results/logs/line_peaks.log",
+    localrule: True
+    resources:
+        **memory_and_time(costs.structure_factor(len(PEAK_ETAS), 0)),
+    message:
+        "The table of the peaks"
+    script:
+        "../../scripts/line_peaks.py"
 
 
 rule resonances_table:

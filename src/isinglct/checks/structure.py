@@ -10,12 +10,13 @@ from isinglct.checks import plan
 from isinglct.checks.check import BARS, Check, Source, agreeing, largest
 from isinglct.continuum.broadening import Instrument, Profile
 from isinglct.continuum.methods import Methods
+from isinglct.continuum.peak_nodes import nodes_at
 from isinglct.continuum.weights import Continuum, created
 from isinglct.numerics.estimate import Estimate
 from isinglct.observables.spectral import theta_weights
 from isinglct.references import e8, e8_pairs, free_fermion
 from isinglct.references.operator_product import high_energy_susceptibility
-from isinglct.whole_line import table
+from isinglct.whole_line import peaks, table
 
 _E8 = Source("calibrated", "E8 theory, which also set the absorber's shape")
 _FITTED = Source("our_other_method", "the phase that is fitted in a closed box")
@@ -35,6 +36,7 @@ def compare(methods: Methods) -> Iterator[Check]:
     yield from _against_the_fitted_phase(methods)
     yield from _against_circles(methods)
     yield from _against_the_free_fermion(methods)
+    yield from _against_the_shipped_peaks(methods)
     yield from (_sum_rule(methods, eta) for eta in plan.SUM_RULE_ETAS)
 
 
@@ -113,6 +115,25 @@ def _against_the_free_fermion(methods: Methods) -> Iterator[Check]:
             Estimate(columns[name], columns[f"{name}_error"]),
             Estimate(exact, field_effect * abs(exact)),
             _FREE,
+        )
+
+
+def _against_the_shipped_peaks(methods: Methods) -> Iterator[Check]:
+    fresh = [
+        (level, node) for eta in plan.SHIPPED_PEAK_ETAS for level, node in nodes_at(methods, eta).items()
+    ]
+    pairs = [(node, peaks.resonance(level, node.eta)) for level, node in fresh if not node.faint]
+    for name in ("ratio", "intensity"):
+        ours, shipped = (
+            Estimate(
+                *np.array(
+                    [[getattr(node, column, np.nan) for node in nodes] for column in (name, f"{name}_error")]
+                )
+            )
+            for nodes in zip(*pairs, strict=True)
+        )
+        yield agreeing(
+            f"{name} of the shipped peaks", shipped, ours, Source("same_method", "this run's lines")
         )
 
 

@@ -77,6 +77,18 @@ def structure_factor(options: Namespace) -> None:
     )
 
 
+def fit(options: Namespace) -> None:
+    check_destination(options.csv)
+    given = (options.peaks, options.errors, options.levels)
+    result = isinglct.fit_masses(*(words and list(map(_number, words)) for words in given))
+    if not options.csv:
+        print(result)
+        return
+    names = (name + suffix for name in ("eta", "m", "h") for suffix in ("", "_error"))
+    columns = {str(name): column.to_numpy() for name, column in result.peaks.items()}
+    _write(options.csv, [columns | {name: getattr(result, name) for name in names}])
+
+
 def _range(word: str) -> list[float]:
     if word.count(":") not in (0, 2):
         raise InputError(f"cannot read {word!r}: write a number, or START:STOP:STEP")

@@ -90,6 +90,13 @@ def _parser() -> argparse.ArgumentParser:
     structure.add_argument("--csv", **csv)
     structure.set_defaults(command=calculator.structure_factor)
 
+    fit = command("fit", "find eta, m and h from measured peaks, and say which peak is which")
+    fit.add_argument("peaks", nargs="+", help="their energies at zero momentum, in any one unit")
+    fit.add_argument("--errors", nargs="+", help="their standard errors, or one for all")
+    fit.add_argument("--levels", nargs="+", help="the level of each, from 1 (default: worked out)")
+    fit.add_argument("--csv", **csv)
+    fit.set_defaults(command=calculator.fit)
+
     model = command("minimal-model", "print the extrapolated masses of M(p,q), deformed by the primary (r,s)")
     for label in "pqrs":
         model.add_argument(f"--{label}", required=True)

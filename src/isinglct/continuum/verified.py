@@ -18,6 +18,13 @@ LOWEST_ETA, HIGHEST_BOX_ETA = -3.0, 0.1
 LOWEST_ABSORBER_ETA, HIGHEST_ABSORBER_ETA = -4.0, 0.25
 # The absorber and the two-quark tower reach up to this many m1.
 REACH = 3.3
+# The nodes of the shipped table of peaks. Below the first, all 20 levels are stable. Above the last, the
+# window holds no resonance.
+PEAK_ETAS = [
+    round(eta, 2)
+    for part in (np.arange(-8.5, -4, 0.25), np.arange(-4, 0.12, 0.05), [0.17], np.arange(0.25, 1.7, 0.15))
+    for eta in map(float, part)
+]
 # At 40 the densities stray beyond their bars near the top of the window. Nothing above 60 was tried.
 SMALLEST_DELTA_MAX, LARGEST_DELTA_MAX = 44, 60
 DEFAULT_DELTA_MAX = 48

@@ -28,6 +28,12 @@ RELEASED = {
         "mass": "mass/bd04bdf681ae/dmax{delta_max}.npz",
         "stress": "stress/adf1f822c755/dmax{delta_max}.npz",
     },
+    "0.4": {
+        "basis": "basis/3aa701e69c15/dmax{delta_max}.npz",
+        "sigma": "sigma/016bc18fba85/dmax{delta_max}.npz",
+        "mass": "mass/cf509a079d56/dmax{delta_max}.npz",
+        "stress": "stress/723fdb63f08f/dmax{delta_max}.npz",
+    },
 }
 # The digests of the code that is known to give those same numbers. Any other code builds its own matrices.
 # tests/pipeline/test_releases.py compares the numbers, and says when to renew these.

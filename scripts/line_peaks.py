@@ -1,0 +1,16 @@
+"""Collect the peaks above the threshold into the table that `fit_masses` reads."""
+
+from pathlib import Path
+
+from isinglct.continuum.peak_nodes import peaks_text
+from isinglct.pipeline.atomic import write_text
+from isinglct.pipeline.job import Job, run
+from isinglct.studies.scattering import stored_methods
+
+
+def main(job: Job, windows: list[Path], absorbers: list[Path]) -> None:
+    write_text(job.outputs[0], peaks_text(stored_methods(windows, absorbers)))
+
+
+if __name__ == "__main__":
+    run(main)

@@ -1,0 +1,100 @@
+"""Which peak is which level.
+
+Each labelling has a cost, which is −2 log of its probability: its χ², a price for each level that it says
+was missed, and one for each peak that it cannot predict. The search gives the peaks their levels one by one,
+and always goes on from the cheapest start. No step lowers a cost, so the cheapest labellings come out first.
+"""
+
+import heapq
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from isinglct.arrays import Floats
+from isinglct.continuum.verified import HIGHEST_ABSORBER_ETA
+from isinglct.extrapolation.converged import LEVELS_BEYOND
+from isinglct.fitting.profile import Measured, Profile, scan
+from isinglct.whole_line.peaks import Places
+
+# These are our guesses for the odds: a clear peak is missed once in 55 times, and a faint one nearly half the
+# time.
+_MISSED, _MISSED_IF_FAINT = 8.0, 1.0
+_MOST_MISSED = 3
+# A labelling that misses one more peak, and whose χ² is within two bars, is a rival.
+RIVAL_MARGIN = _MISSED + 4
+_MOST_LABELLINGS = 12
+# The scanned η are too far apart to test a mass more finely than this.
+_SCAN_ERROR = 0.003
+
+
+class Labelling(NamedTuple):
+    """`profile` holds the lowest peaks. Any others lie beyond those that we can predict."""
+
+    cost: float
+    profile: Profile
+
+
+def labellings(masses: Floats, errors: Floats) -> list[Labelling]:
+    """The best ones, cheapest first. The masses rise."""
+    found = []
+    for levels, among in _search(masses, np.hypot(errors, _SCAN_ERROR * masses)):
+        profile = Profile.of(Measured(masses[: len(levels)], errors[: len(levels)], np.array(levels)), among)
+        places = profile.data.places(np.array([profile.eta]))
+        found.append(
+            Labelling(
+                float(_cost(masses, errors, levels, places)[0] + _unpredicted(masses, errors, levels)),
+                profile,
+            )
+        )
+    return sorted(found, key=lambda each: each.cost)
+
+
+def _search(masses: Floats, errors: Floats) -> Iterator[tuple[tuple[int, ...], tuple[float, float]]]:
+    """The levels, and the range of η in which the remaining peaks are out of reach."""
+    etas, places = scan()
+    reach = _reach(etas, places)
+    queue: list[tuple[float, tuple[int, ...], tuple[float, ...]]] = [(0.0, (), ())]
+    limit, count = np.inf, 0
+    while queue and count < _MOST_LABELLINGS:
+        cost, levels, among = heapq.heappop(queue)
+        if cost > limit:
+            return
+        if among:
+            limit, count = min(limit, cost + RIVAL_MARGIN), count + 1
+            yield levels, (among[0], among[1])
+            continue
+        done = len(levels)
+        if done == len(masses):
+            heapq.heappush(queue, (cost, levels, (-np.inf, np.inf)))
+            continue
+        if done >= 2:
+            scale = Measured(masses[:done], errors[:done], np.array(levels)).scaled(places)[0]
+            costs = np.where(masses[done] > scale * reach, _cost(masses, errors, levels, places), np.inf)
+            if len(possible := etas[np.isfinite(costs)]) > 1:
+                total = costs.min() + _unpredicted(masses, errors, levels)
+                heapq.heappush(queue, (total, levels, (possible[0], possible[-1])))
+        for level in range(max(levels, default=0) + 1, min(done + 1 + _MOST_MISSED, LEVELS_BEYOND) + 1):
+            longer = (*levels, level)
+            heapq.heappush(queue, (_cost(masses, errors, longer, places).min(), longer, ()))
+
+
+def _cost(masses: Floats, errors: Floats, levels: tuple[int, ...], places: Places) -> Floats:
+    """At each η, for the lowest peaks."""
+    data = Measured(masses[: len(levels)], errors[: len(levels)], np.array(levels))
+    faint = places.faint[[level - 1 for level in range(1, levels[-1]) if level not in levels]]
+    # A peak whose place we know poorly would otherwise explain anything for free.
+    vagueness = 2 * np.log(data.weighed(places)[1] / data.errors[:, None]).sum(axis=0)
+    missed = np.sum(_MISSED + faint * (_MISSED_IF_FAINT - _MISSED), axis=0)
+    return np.nan_to_num(data.chi2(places) + vagueness + missed, nan=np.inf, posinf=np.inf)
+
+
+def _unpredicted(masses: Floats, errors: Floats, levels: tuple[int, ...]) -> float:
+    """Such a peak might lie anywhere within about the lightest mass, and a predicted one within its error."""
+    return float(np.sum(np.log1p(masses[0] ** 2 / (2 * np.pi * errors[len(levels) :] ** 2))))
+
+
+def _reach(etas: Floats, places: Places) -> Floats:
+    """The mass below which we know every peak. Circles see all up to m1 + m2."""
+    highest = np.nanmax(places.masses, axis=0)
+    return np.where(etas > HIGHEST_ABSORBER_ETA, np.fmax(highest, places.masses[:2].sum(axis=0)), highest)

@@ -1,0 +1,122 @@
+"""`structure_factor`, and the scattering above Tc, against exact results and the laws of scaling."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import isinglct
+from isinglct import structure_factor
+from isinglct.checks.structure import exact_structure
+from isinglct.continuum.broadening import Profile
+from isinglct.references import e8
+
+pytestmark = [
+    pytest.mark.usefixtures("prebuilt"),
+    pytest.mark.filterwarnings("error::isinglct.AccuracyWarning"),
+]
+M1 = e8.lightest_mass()
+
+
+def test_the_bars_cover_e8_and_are_not_idle():
+    omega = M1 * np.linspace(2.1, 2.9, 81)
+    ours = structure_factor(0, omega, 0, resolution=0.1 * M1, operator="theta")
+    pulls = abs(ours.s - exact_structure(omega, Profile("gaussian", 0.1 * M1))) / ours.s_error
+    assert (pulls < 2).mean() > 0.95
+    assert pulls.median() > 0.1
+
+
+def test_the_bump_at_the_second_threshold_is_no_particle():
+    flags = isinglct.resonances(0).set_index("level").flag
+    assert ["threshold_bump" in flags[level] for level in (4, 5, 6)] == [False, True, False]
+
+
+@pytest.mark.parametrize("shape", ["gaussian", "lorentzian"])
+def test_a_stable_peak_has_its_place_weight_and_width(shape):
+    level, q, width = isinglct.spectrum(-20).iloc[0], 3.0, 1e-4
+    energy = np.hypot(level.mass, q)
+    half, top = structure_factor(q, [energy - width / 2, energy], -20, resolution=width, shape=shape).s
+    height = 2 / np.pi if shape == "lorentzian" else np.sqrt(4 * np.log(2) / np.pi)
+    assert (top, half) == pytest.approx(
+        2 * np.pi * level.sigma**2 / energy * height / width * np.array([1, 0.5]), rel=1e-3
+    )
+
+
+@pytest.mark.parametrize(("operator", "dimension"), [("sigma", 1 / 8), ("epsilon", 1), ("theta", 2)])
+def test_it_scales_with_the_unit_and_the_velocity(operator, dimension):
+    omega, unit, velocity = np.array([5.0, 10.0, 12.0]), 256.0, 3.0
+    plain = structure_factor(2, omega, 0, resolution=0.5, operator=operator)
+    scaled = structure_factor(
+        2 * unit / velocity,
+        unit * omega,
+        m=0,
+        h=-(2.0**15),
+        resolution=0.5 * unit,
+        operator=operator,
+        velocity=velocity,
+    )
+    assert_allclose(scaled.s, velocity * plain.s * unit ** (2 * dimension - 2), rtol=1e-6)
+
+
+def test_the_continuum_depends_on_the_mass_alone():
+    mu = 2.15 * M1
+    at_rest, moving = (structure_factor(q, np.hypot(mu, q), 0, resolution=0.2).s[0] for q in (0, 4))
+    assert moving == pytest.approx(at_rest, rel=0.01)
+
+
+def test_beyond_the_reach_it_is_nan_with_one_warning():
+    with pytest.warns(isinglct.AccuracyWarning, match="14.54") as caught:
+        rows = structure_factor([0, 8], [14.5, 15], 0, resolution=0.5)
+    assert (rows.s.isna().tolist(), len(caught)) == ([False, True, False, False], 1)
+
+
+@pytest.mark.parametrize(
+    ("change", "advice"),
+    [
+        ({"resolution": 0}, "resolution"),
+        ({"shape": "box"}, "gaussian"),
+        ({"operator": "spin"}, "sigma"),
+        ({"velocity": -1}, "velocity"),
+        ({"q": np.nan}, "finite"),
+        ({"eta": None}, "either eta"),
+    ],
+)
+def test_bad_input(change, advice):
+    with pytest.raises(isinglct.IsingError, match=advice):
+        structure_factor(**{"q": 0, "omega": 5, "eta": 0, "resolution": 0.1} | change)
+
+
+def test_the_time_delay_is_the_slope_of_the_phase():
+    rows = isinglct.phase_shift(0, [0.599, 0.6, 0.601])
+    assert rows.time_delay[1] == pytest.approx(2 * np.gradient(rows.delta, rows.mu)[1], rel=1e-3)
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::isinglct.AccuracyWarning")
+@pytest.mark.parametrize("eta", [0.25, -4.0, -30.0])
+def test_nothing_jumps_where_the_method_changes(eta):
+    omega = isinglct.spectrum(eta).mass[0] * np.linspace(0.9, 3.3, 200)
+    below, above = (structure_factor(0, omega, eta + side, resolution=0.5) for side in (-1e-9, 1e-9))
+    pulls = abs(below.s - above.s) / np.hypot(np.hypot(below.s_error, above.s_error), 1e-6 * below.s.max())
+    assert pulls.max() < 2
+
+
+@pytest.mark.slow
+def test_the_phase_does_not_jump_from_the_box_to_the_circles():
+    box, circles = (isinglct.phase_shift(eta, [0.4, 0.7, 1.0]) for eta in (0.1, 0.1 + 1e-9))
+    for name in ("delta", "rho_sigma", "rho_theta"):
+        assert np.all(
+            abs(box[name] - circles[name]) < 2 * np.hypot(box[f"{name}_error"], circles[f"{name}_error"])
+        )
+
+
+@pytest.mark.slow
+def test_above_tc_the_phase_is_that_of_a_circle_that_was_not_fitted():
+    from isinglct.equal_time.circle_phase import phase_points
+
+    circle = phase_points(1.046, 7.77, 36)
+    ours = isinglct.phase_shift(1.046, circle["rapidity"][:1])
+    assert abs(ours.delta[0] - circle["delta"][0]) < 2 * np.hypot(
+        ours.delta_error[0], circle["delta_error"][0]
+    )
+    (row,) = isinglct.resonances(1.046).query("level == 4").itertuples()
+    assert 3 * row.width_error < row.width < 0.1
