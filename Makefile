@@ -11,8 +11,11 @@ endif
 ifneq ($(shell cat .venv-slurm/installed 2>/dev/null),$(CURDIR))
 .PHONY: .venv-slurm/installed
 endif
+ifneq ($(shell cat .venv-docs/installed 2>/dev/null),$(CURDIR))
+.PHONY: .venv-docs/installed
+endif
 
-.PHONY: paper quick figures test test-anywhere test-slow test-cluster test-wheel lint benchmark lock line-table docs-figures stage-graph
+.PHONY: paper quick figures test test-anywhere test-slow test-cluster test-wheel lint benchmark lock line-table docs docs-figures stage-graph
 
 paper: .venv/installed
 	$(BIN)/snakemake paper --cores $(CORES)
@@ -66,11 +69,13 @@ line-table: .venv/installed
 	$(BIN)/snakemake results/line/peaks.json --cores $(CORES)
 	cp results/line/peaks.json src/isinglct/whole_line/
 
-docs-figures: .venv/installed stage-graph
-	$(BIN)/snakemake --cores $(CORES) --set-threads timing=2 \
-		--config 'figures={timing_delta_max: [12, 16, 20, 28, 36, 44, 48, 52, 56, 60]}' \
-		'continuum={eta: {start: 0.1, stop: -3, step: 0.05}, equal_time: {eta: [4, 2, 1, 0.5, -0.5, -1, -2, -3]}}'
+docs: .venv-docs/installed
+	.venv-docs/bin/mkdocs build
+
+docs-figures: figures stage-graph
 	cp results/figures/*.png docs/figures/
+	cp results/tables/checks.csv docs/results/
+	$(BIN)/python scripts/manual.py --plots
 
 # tred drops each arrow that a longer path implies.
 stage-graph: .venv/installed
@@ -89,4 +94,9 @@ stage-graph: .venv/installed
 .venv-slurm/installed: pyproject.toml requirements.lock
 	$(PYTHON) -m venv --clear .venv-slurm
 	.venv-slurm/bin/python $(INSTALL) --editable '.[slurm]' pytest hypothesis
+	pwd -P > $@
+
+.venv-docs/installed: pyproject.toml requirements.lock
+	$(PYTHON) -m venv --clear .venv-docs
+	.venv-docs/bin/python $(INSTALL) --editable '.[docs]'
 	pwd -P > $@

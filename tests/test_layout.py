@@ -67,7 +67,8 @@ def test_no_two_types_share_a_name():
 
 def test_the_scripts_of_stages_and_tables_do_no_numerics():
     for path in {*ROOT.glob("scripts/*.py"), *ROOT.glob("scripts/tables/*.py")} - {
-        ROOT / "scripts/timing.py"
+        ROOT / "scripts/timing.py",
+        ROOT / "scripts/manual.py",
     }:
         assert not any(name.startswith(("numpy", "scipy")) for name in imported_names(path)), path
 

@@ -4,6 +4,7 @@ import doctest
 import importlib
 import inspect
 import re
+import runpy
 
 import matplotlib as mpl
 import pytest
@@ -14,6 +15,7 @@ import isinglct
 from isinglct.studies.integrable_point import table1
 from project import ROOT, code_blocks
 
+MANUAL = runpy.run_path(str(ROOT / "scripts/manual.py"))
 pytestmark = [
     pytest.mark.filterwarnings("error::isinglct.AccuracyWarning"),
     pytest.mark.usefixtures("prebuilt"),
@@ -30,8 +32,6 @@ def sliced_build(largest, monkeypatch):
     ("page", "printed"),
     [
         ("README.md", "7.513207"),
-        ("docs/tutorial.md", "5.858324"),
-        ("docs/tutorial.md", "4.405049"),
         ("docs/library.md", "7.5132"),
         ("docs/minimal-models.md", "3.973480"),
     ],
@@ -42,8 +42,21 @@ def test_the_examples_of_a_page_run(tmp_path, monkeypatch, capsys, page, printed
     mpl.use("agg")
     exec("\n".join(code_blocks(page)), {})
     assert printed in capsys.readouterr().out
-    if "tutorial" in page:
-        assert imread("sigma.png").std() > 0.05
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("page", MANUAL["EXAMPLES"], ids=lambda page: page.stem)
+def test_a_worked_example_prints_what_it_says_and_draws_its_plot(tmp_path, page):
+    printed = MANUAL["run_example"](page, tmp_path)
+    for expected in re.findall(r"^print.*  # (.*)", page.read_text(encoding="utf-8"), re.MULTILINE):
+        assert expected in printed
+    assert imread(tmp_path / f"{page.stem}.png").std() > 0.05
+
+
+@pytest.mark.parametrize("page", sorted(ROOT.glob("docs/*.md")), ids=lambda page: page.stem)
+def test_the_generated_tables_are_not_stale(page):
+    text = page.read_text(encoding="utf-8")
+    assert MANUAL["renewed"](text) == text, "run python scripts/manual.py"
 
 
 def test_the_examples_in_docstrings_give_what_they_show():
@@ -75,7 +88,7 @@ def test_the_links_of_the_manual_lead_somewhere():
         headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
         return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
-    for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]:
+    for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")]:
         for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
             target = page.parent / name if name else page
             assert target.exists(), (page, name)

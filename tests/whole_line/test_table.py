@@ -2,7 +2,6 @@
 
 import subprocess
 import sys
-from itertools import starmap
 
 import numpy as np
 import pytest
@@ -13,7 +12,6 @@ from scipy.optimize import curve_fit
 from scipy.special import ai_zeros
 
 import isinglct
-from isinglct.display import with_error
 from isinglct.equal_time.cutoff_series import CircleLevels
 from isinglct.equal_time.weak_binding import weakly_bound
 from isinglct.extrapolation.converged import COLUMNS
@@ -174,16 +172,6 @@ def test_the_masses_near_zero_are_rounded_only_once():
     masses = table.masses(7e-7 + steps, 2)
     for changes in masses - masses[:, :1]:
         assert abs(changes - np.polyval(np.polyfit(steps, changes, 1), steps)).max() < 0.6 * np.spacing(4.4)
-
-
-def test_the_manual_quotes_the_table():
-    manual, levels = (
-        (ROOT / "docs/precision.md").read_text(encoding="utf-8"),
-        isinglct.spectrum([-2, 0, 2, 12]),
-    )
-    quoted = [*levels.query("level <= 3")[["mass", "mass_error"]].to_numpy()]
-    quoted += [(abs(level.threshold), level.threshold_error) for level in table.levels()[1:8]]
-    assert [text for text in starmap(with_error, quoted) if text not in manual] == []
 
 
 def test_rows_say_their_method_and_a_grid_keeps_its_order():

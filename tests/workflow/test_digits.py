@@ -1,9 +1,7 @@
 """The differences that the checks have today. They notice a change that is far too small to fail a check.
 
-After a change that is meant: ISINGLCT_RENEW=1 pytest -m slow tests/workflow/test_digits.py
+After a change that is meant: make docs-figures
 """
-
-import os
 
 import numpy as np
 import pandas as pd
@@ -11,16 +9,15 @@ import pytest
 
 from project import ROOT
 
-SNAPSHOT = ROOT / "tests/data/differences.csv"
+SNAPSHOT = ROOT / "docs/results/checks.csv"
 
 
 @pytest.mark.slow
 def test_each_check_has_the_difference_that_it_had(finished):
     checks = finished.checks.set_index("quantity")
     now = (checks.computed - checks.expected).rename("difference")
-    if os.environ.get("ISINGLCT_RENEW"):
-        now.to_csv(SNAPSHOT, float_format="%.3g")
-    then = pd.read_csv(SNAPSHOT, index_col="quantity").difference
+    snapshot = pd.read_csv(SNAPSHOT, index_col="quantity")
+    then = snapshot.computed - snapshot.expected
     assert now.index.tolist() == then.index.tolist()
     # `make test-anywhere` measures what rounding does. A fit above the threshold feels it most.
     is_fitted = checks.bears_on.str.contains("resonances")

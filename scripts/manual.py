@@ -1,0 +1,129 @@
+"""Renew what the manual takes from results: the tables between its `<!-- name -->` marks, and its plots.
+
+python scripts/manual.py [--plots]
+"""
+
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import isinglct
+from isinglct.display import with_error
+from isinglct.whole_line import table
+
+DOCS = Path(__file__).parents[1] / "docs"
+EXAMPLES = [DOCS / "primer.md", *sorted(DOCS.glob("examples/*.md"))]
+
+
+def markdown(head: str, rows: Iterable[Iterable[object]]) -> str:
+    lines = [head.split(";"), ["---"] * len(head.split(";")), *rows]
+    return "".join(
+        "| " + " | ".join(str(cell).replace("|", "\\|") for cell in line) + " |\n" for line in lines
+    )
+
+
+def masses() -> str:
+    levels = isinglct.spectrum([-2, 0, 2, 12]).query("level <= 3")
+    rows = (
+        [f"{eta:g}", *map(with_error, group.mass, group.mass_error), "", ""][:4]
+        for eta, group in levels.groupby("eta")
+    )
+    return markdown("η;m1;m2;m3", rows)
+
+
+def thresholds() -> str:
+    levels = enumerate(table.levels()[1:8], 2)
+    return markdown(
+        "level;η", ((number, with_error(level.threshold, level.threshold_error)) for number, level in levels)
+    )
+
+
+def coverage() -> str:
+    rows = (
+        (
+            row.method,
+            row.count,
+            f"{row.within_one:.1%}",
+            f"{row.within_two:.1%}",
+            f"{row.middle:.2f}",
+            f"{row.worst:.1f}",
+        )
+        for row in pd.read_csv(DOCS / "results/coverage.csv")
+        .rename(columns={"values": "count", "median": "middle"})
+        .itertuples()
+    )
+    return markdown("method;values;within one bar;within two;median;worst", rows)
+
+
+def largest() -> str:
+    """From converged.csv of the case delta-max-72 in benchmarks/speed.py."""
+    fresh = pd.read_csv(DOCS / "results/converged_72.csv").query("method == 'lightcone'")
+    both = fresh.merge(isinglct.spectrum(fresh.eta.unique()), on=["eta", "level"], suffixes=("", "_shipped"))
+    rows = []
+    for name in ("mass", "c", "sigma", "epsilon"):
+        bars = np.hypot(both[f"{name}_error"], both[f"{name}_error_shipped"])
+        pulls = abs(both[name] - both[f"{name}_shipped"]) / bars
+        rows.append(
+            (
+                f"`{name}`",
+                len(pulls),
+                f"{np.mean(pulls <= 1):.0%}",
+                f"{np.mean(pulls <= 2):.0%}",
+                f"{pulls.max():.1f}",
+            )
+        )
+    return markdown("column;values;within one bar;within two;worst", rows)
+
+
+def checks() -> str:
+    results = pd.read_csv(DOCS / "results/checks.csv")
+    sizes = (
+        column.map("{:.2g}".format)
+        for column in (abs(results.computed - results.expected), results.tolerance)
+    )
+    rows = zip(results.quantity, results.source, results.reference.str.replace("_", " "), *sizes, strict=True)
+    return markdown("quantity;compared with;kind;difference;tolerance", rows)
+
+
+def defaults() -> str:
+    return (
+        f"```yaml\n{(DOCS.parent / 'src/isinglct/pipeline/defaults.yaml').read_text(encoding='utf-8')}```\n"
+    )
+
+
+TABLES: dict[str, Callable[[], str]] = {
+    each.__name__: each for each in (masses, thresholds, coverage, largest, checks, defaults)
+}
+
+
+def renewed(text: str) -> str:
+    marked = re.compile(r"<!-- (\w+) -->\n.*?<!-- end -->", re.DOTALL)
+    return marked.sub(lambda found: f"<!-- {found[1]} -->\n\n{TABLES[found[1]]()}\n<!-- end -->", text)
+
+
+def run_example(page: Path, folder: Path) -> str:
+    """What the page's code prints. Its plot lands in the folder. The sweep is run as the page says."""
+    blocks = re.findall(r"```(\w+)\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+    code = {
+        kind: "\n".join(text for other, text in blocks if other == kind) for kind in ("python", "yaml", "sh")
+    }
+    for stop in ("stop: -2", "stop: -4") if code["sh"] else ():
+        (folder / "config.yaml").write_text(code["yaml"].replace("stop: -2", stop))
+        subprocess.run([sys.executable, "-m", *code["sh"].split()], cwd=folder, check=True)
+    strict = "import isinglct, warnings; warnings.simplefilter('error', isinglct.AccuracyWarning)\n"
+    return subprocess.check_output([sys.executable, "-c", strict + code["python"]], cwd=folder, text=True)
+
+
+if __name__ == "__main__":
+    for path in DOCS.glob("*.md"):
+        path.write_text(renewed(path.read_text(encoding="utf-8")), encoding="utf-8")
+    for path in EXAMPLES if "--plots" in sys.argv else ():
+        with tempfile.TemporaryDirectory() as scratch:
+            run_example(path, Path(scratch))
+            (DOCS / f"examples/{path.stem}.png").write_bytes(Path(scratch, f"{path.stem}.png").read_bytes())
