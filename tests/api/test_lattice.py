@@ -28,8 +28,10 @@ def test_the_bars_cover_the_infinite_chain_and_are_not_idle(couplings):
     for g, h in couplings:
         chain, exact = Chain(g, h), Uniform(g, h, 14)
         rows = chain.spectrum()[:2]
+        # The matrix product state has an error too, which is large for a weakly bound level.
+        gaps, rough = exact.gaps(len(rows)), Uniform(g, h, 10).gaps(len(rows))
         pulls += [
-            *(rows.gap - exact.gaps(len(rows))) / rows.gap_error,
+            *(rows.gap - gaps) / np.hypot(rows.gap_error, (rough - gaps) / 2),
             (chain.magnetization - exact.magnetization) / chain.magnetization_error,
         ]
     assert np.max(np.abs(pulls)) < 2
@@ -56,7 +58,9 @@ def test_a_weak_field_leaves_the_exact_chain():
     free, k = Chain(1.2, 1e-7, J=3), np.array([0, 0.5, 1])
     assert_allclose(free.spectrum(k).gap, 6 * np.sqrt(1 + 1.2**2 - 2.4 * np.cos(k)), rtol=1e-6)
     assert free.thresholds().particles.tolist() == ["1+1", "1+1+1"]
-    assert Chain(0.9, -1e-8, J=2).magnetization == pytest.approx(-((1 - 0.9**2) ** (1 / 8)), rel=1e-5)
+    with pytest.warns(isinglct.AccuracyWarning, match="lowest 20 levels"):
+        ordered = Chain(0.9, -1e-8, J=2)
+    assert ordered.magnetization == pytest.approx(-((1 - 0.9**2) ** (1 / 8)), rel=1e-5)
 
 
 @pytest.mark.usefixtures("prebuilt")

@@ -73,7 +73,7 @@ def test_at_a_threshold_the_bar_is_half_of_what_the_data_allow():
 
 def test_series_pair_by_their_labels():
     masses, errors = pd.Series([1, 1.5, 1.85], list("abc")), pd.Series([0.1, 0.01, 0.001], list("cba"))
-    expected = isinglct.fit_masses([1, 1.5, 1.85], [0.001, 0.01, 0.1])
+    expected = isinglct.fit_masses([1, 1.5, 1.85], [0.001, 0.01, 0.1], [1, 2, 3])
     assert isinglct.fit_masses(masses, errors, pd.Series([2, 1, 3], list("bac"))).eta == expected.eta
     chain = isinglct.from_chain(pd.Series([0.9, 0.95], list("ab")), pd.Series([0.02, 0.01], list("ba")))
     assert_allclose(chain["h"], isinglct.from_chain([0.9, 0.95], [0.01, 0.02])["h"])

@@ -1,5 +1,7 @@
 """`structure_factor`, and the scattering above Tc, against exact results and the laws of scaling."""
 
+import warnings
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -8,7 +10,9 @@ import isinglct
 from isinglct import structure_factor
 from isinglct.checks.structure import exact_structure
 from isinglct.continuum.broadening import Profile
+from isinglct.equal_time.circle_phase import phase_points
 from isinglct.references import e8
+from isinglct.whole_line import table
 
 pytestmark = [
     pytest.mark.usefixtures("prebuilt"),
@@ -91,11 +95,11 @@ def test_the_time_delay_is_the_slope_of_the_phase():
 
 
 @pytest.mark.slow
-@pytest.mark.filterwarnings("ignore::isinglct.AccuracyWarning")
 @pytest.mark.parametrize("eta", [0.25, -4.0, -30.0])
 def test_nothing_jumps_where_the_method_changes(eta):
-    omega = isinglct.spectrum(eta).mass[0] * np.linspace(0.9, 3.3, 200)
-    below, above = (structure_factor(0, omega, eta + side, resolution=0.5) for side in (-1e-9, 1e-9))
+    omega = table.point(eta).mass.value[0] * np.linspace(0.9, 3.3, 200)
+    with warnings.catch_warnings(action="ignore"):
+        below, above = (structure_factor(0, omega, eta + side, resolution=0.5) for side in (-1e-9, 1e-9))
     pulls = abs(below.s - above.s) / np.hypot(np.hypot(below.s_error, above.s_error), 1e-6 * below.s.max())
     assert pulls.max() < 2
 
@@ -111,8 +115,6 @@ def test_the_phase_does_not_jump_from_the_box_to_the_circles():
 
 @pytest.mark.slow
 def test_above_tc_the_phase_is_that_of_a_circle_that_was_not_fitted():
-    from isinglct.equal_time.circle_phase import phase_points
-
     circle = phase_points(1.046, 7.77, 36)
     ours = isinglct.phase_shift(1.046, circle["rapidity"][:1])
     assert abs(ours.delta[0] - circle["delta"][0]) < 2 * np.hypot(

@@ -118,7 +118,7 @@ def test_resonances_are_printed_under_their_levels_and_written_as_the_library_gi
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
-    [("--eta 0.2", "use -3 to 0.1"), ("--eta -1 --delta-max 36", "use 44 to 60"), ("--eta -1,5", "comma")],
+    [("--eta -3.2", "use -3 or more"), ("--eta -1 --delta-max 36", "use 44 to 60"), ("--eta -1,5", "comma")],
 )
 def test_resonances_beyond_what_was_verified_are_refused_in_one_line(capsys, arguments, message):
     assert main(["resonances", *arguments.split()]) == 2
@@ -223,3 +223,19 @@ def test_the_refusal_above_tc_gives_a_command_that_works(capsys):
     assert main(["spectrum", "--eta", "3"]) == 2
     assert main(capsys.readouterr().err.split("`")[1].split()[1:]) == 0
     assert "3.46219" in capsys.readouterr().out
+
+
+def test_peaks_are_fitted_and_labelled(capsys, tmp_path):
+    arguments = ["fit", "1", "1.618", "1.989", "2.405", "2.956", "--errors", "0.003"]
+    assert main(arguments) == main([*arguments, "--csv", str(tmp_path / "fit.csv")]) == 0
+    assert "resonance" in capsys.readouterr().out
+    rows = pd.read_csv(tmp_path / "fit.csv").dropna(subset="measured")
+    assert rows.level.tolist() == [1, 2, 3, 4, 6]
+    assert abs(rows.eta[0]) < rows.eta_error[0]
+
+
+def test_the_structure_factor_is_the_librarys(tmp_path):
+    arguments = "structure-factor --eta -20 --q 0 2 --omega 41:43:0.5 --resolution 0.5 --csv"
+    assert main([*arguments.split(), str(tmp_path / "s.csv")]) == 0
+    expected = isinglct.structure_factor([0, 2], [41, 41.5, 42, 42.5, 43], -20, resolution=0.5)
+    assert pd.read_csv(tmp_path / "s.csv").s.tolist() == pytest.approx(expected.s.tolist())

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 
 import isinglct
 from isinglct import fit_masses
-from isinglct.references import e8
+from isinglct.references import e8, e8_pairs
 from isinglct.whole_line import peaks
 
 pytestmark = pytest.mark.filterwarnings("error::isinglct.AccuracyWarning")
@@ -22,10 +22,10 @@ def test_e8s_masses_give_the_critical_point(count, unit):
     assert fit.levels[::-1].tolist() == [1, 2, 3, 4, 6, 7][:count]
 
 
-@pytest.mark.filterwarnings("ignore::isinglct.AccuracyWarning")
 @pytest.mark.parametrize("count", [4, 6])
 def test_a_coarse_list_of_peaks_near_e8(count):
-    fit = fit_masses([0.16, 0.26, 0.32, 0.40, 0.47, 0.51][:count], 0.01)
+    with warnings.catch_warnings(action="ignore"):
+        fit = fit_masses([0.16, 0.26, 0.32, 0.40, 0.47, 0.51][:count], 0.01)
     assert abs(fit.eta) < 2 * fit.eta_error
     assert fit.levels.tolist() == [1, 2, 3, 4, 6, 7][:count]
 
@@ -61,13 +61,11 @@ def test_the_covariance_is_that_of_repeated_fits():
 
 
 def test_the_intensities_are_those_of_e8():
-    from isinglct.references import e8_pairs
-
     ratios, c = e8_pairs.lines(first_particle=1, points=10)
     exact = (c * ratios**3)[:6] / c[0]
     rows = fit_masses(e8.mass_ratios()[:3], 1e-5).peaks.set_index("level").loc[[1, 2, 3, 4, 6, 7]]
     assert np.all(abs(rows.intensity - exact) <= 2 * rows.intensity_error + 1e-5)
-    assert np.all(rows.intensity_error < 0.4 * exact)
+    assert_allclose(rows.intensity, exact, rtol=0.3)
 
 
 @pytest.mark.slow

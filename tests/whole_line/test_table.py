@@ -102,10 +102,11 @@ def test_fresh_truncations_lie_within_their_bars_and_have_the_wider_ones(largest
         # The manual's figures for values that the fit has not seen.
         assert pulls.max() < 3 and np.mean(pulls < 2) > 0.98 and 0.05 < np.median(pulls) < 0.7, name
         ratios = both[f"{name}_error_y"] / both[f"{name}_error_x"]
-        # Only where Δmax = 48 misses by more than its bar may the table's be the wider.
-        assert np.all(ratios[pulls < 1] <= 1) and np.median(ratios[both["method_y"] == "lightcone"]) < 0.3, (
-            name
-        )
+        # Only where Δmax = 48 misses by more than its bar may the table's be the wider. Two-quark bars are
+        # the same in both, up to their interpolation.
+        assert (
+            np.all(ratios[pulls < 1] < 1.01) and np.median(ratios[both["method_y"] == "lightcone"]) < 0.3
+        ), name
 
 
 @pytest.mark.parametrize("eta", [-3.55, -3.75, -4.05, -4.9])

@@ -36,4 +36,4 @@ def test_the_graph_in_the_readme_is_that_of_the_rules(project):
 def test_every_figure_has_a_rule_of_its_name_and_a_description(project):
     listed = project.run("--list-rules")
     for script in {path.stem for path in ROOT.glob("scripts/figures/*.py")} - {"style"}:
-        assert re.search(rf"^{script}\n +\S", listed, re.MULTILINE), script
+        assert re.search(rf"^{script} \(\S", listed, re.MULTILINE), script

@@ -19,7 +19,7 @@ from isinglct.errors import AccuracyWarning, InputError
 from isinglct.extrapolation.converged import LEVELS_BEYOND
 from isinglct.fitting import doubts
 from isinglct.fitting.assignment import Labelling, labellings
-from isinglct.fitting.profile import SLOPE_STEP, Measured, Profile
+from isinglct.fitting.profile import SLOPE_STEP, Chi2Profile, SeenPeaks
 from isinglct.limits import real_array
 from isinglct.whole_line import peaks, table
 from isinglct.whole_line.level import QUANTITIES
@@ -119,7 +119,7 @@ def fit_masses(
     if levels is None and len(order) > 2:
         candidates = labellings(data.masses[order], data.errors[order])
     else:
-        candidates = [Labelling(0.0, Profile.of(Measured(*(column[order] for column in data))))]
+        candidates = [Labelling(0.0, Chi2Profile.of(SeenPeaks(*(column[order] for column in data))))]
     profile, numbers = candidates[0].profile, np.zeros(len(order), int)
     used = len(profile.data.levels)
     numbers[order[:used]] = profile.data.levels
@@ -163,7 +163,7 @@ def fit_masses(
     )
 
 
-def _checked(masses: ArrayLike, errors: ArrayLike | None, levels: ArrayLike | None) -> Measured:
+def _checked(masses: ArrayLike, errors: ArrayLike | None, levels: ArrayLike | None) -> SeenPeaks:
     values = real_array("masses", masses, "[1.0, 1.6]").squeeze()
     if values.ndim != 1 or len(values) < 2:
         raise InputError("give a list of at least two masses: one fixes only the scale, and not eta")
@@ -181,7 +181,7 @@ def _checked(masses: ArrayLike, errors: ArrayLike | None, levels: ArrayLike | No
             raise InputError(f"{name} must be positive and finite, not {given.tolist()}")
     if len(set(numbers)) < len(numbers) or not set(numbers) <= set(range(1, LEVELS_BEYOND + 1)):
         raise InputError(f"levels must be different whole numbers from 1 to {LEVELS_BEYOND}")
-    return Measured(values, np.broadcast_to(bars, values.shape), numbers.astype(int))
+    return SeenPeaks(values, np.broadcast_to(bars, values.shape), numbers.astype(int))
 
 
 def _variance_from_scatter(chi2: float, freedom: int) -> float:

@@ -152,7 +152,7 @@ class _Fitter:
         lowest = np.full(len(priors), -np.inf)
         lowest[self.layout["b"]] = _LEAST_B / _B_PRIOR
         lowest[self.layout["b"].start] += self.condition.first_b(self.beta)[0] / _B_PRIOR
-        limits = {"bounds": (lowest, np.inf), "ftol": _SETTLED, "xtol": None, "max_nfev": _MOST_STEPS}
+        limits = {"bounds": (lowest, np.inf), "ftol": _SETTLED, "xtol": 1e-15, "max_nfev": _MOST_STEPS}
         best = least_squares(residuals, np.maximum(parameters / priors, lowest), jacobian, **limits)
         self._check_converged(best.success)
         return best.x * priors

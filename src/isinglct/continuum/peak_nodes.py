@@ -57,7 +57,7 @@ def _peaks(methods: Methods, eta: float, lightest: float) -> Iterator[tuple[Reso
 
 
 def _weight(continuum: Continuum, row: Resonance, lightest: float) -> Estimate:
-    """That of a Lorentzian which holds as much near the peak. Half the span shows the background's part."""
+    """The area of a Lorentzian on a level background. Half of what that background takes is in the bar."""
     spans = max(row.width, _LEAST_SPAN * lightest) * np.array([1, 0.5])
     centre = 2 * lightest + abs(row.mass - 2 * lightest)
     held = np.array(
@@ -66,9 +66,11 @@ def _weight(continuum: Continuum, row: Resonance, lightest: float) -> Estimate:
             for below in continuum.below[:, OPERATORS.index("sigma")]
         ]
     )
-    weights = abs(held) / (2 / np.pi * np.arctan2(2 * spans, row.width))
-    best, narrow = weights[0]
-    return Estimate(best, np.hypot(np.linalg.norm(weights[1:, 0] - best), 2 * (best - narrow)))
+    shares = 2 / np.pi * np.arctan2(2 * spans, row.width)
+    # A level background adds twice as much to the whole span as to half of it.
+    weights = held @ [-1, 2] / (shares @ [-1, 2])
+    best, background = max(weights[0], 0.0), held[0, 0] / shares[0] - weights[0]
+    return Estimate(best, np.hypot(np.linalg.norm(weights[1:] - weights[0]), background / 2))
 
 
 def peaks_text(methods: Methods) -> str:

@@ -14,7 +14,7 @@ import numpy as np
 from isinglct.arrays import Floats
 from isinglct.continuum.verified import HIGHEST_ABSORBER_ETA
 from isinglct.extrapolation.converged import LEVELS_BEYOND
-from isinglct.fitting.profile import Measured, Profile, scan
+from isinglct.fitting.profile import Chi2Profile, SeenPeaks, scan
 from isinglct.whole_line.peaks import Places
 
 # These are our guesses for the odds: a clear peak is missed once in 55 times, and a faint one nearly half the
@@ -32,14 +32,16 @@ class Labelling(NamedTuple):
     """`profile` holds the lowest peaks. Any others lie beyond those that we can predict."""
 
     cost: float
-    profile: Profile
+    profile: Chi2Profile
 
 
 def labellings(masses: Floats, errors: Floats) -> list[Labelling]:
     """The best ones, cheapest first. The masses rise."""
     found = []
     for levels, among in _search(masses, np.hypot(errors, _SCAN_ERROR * masses)):
-        profile = Profile.of(Measured(masses[: len(levels)], errors[: len(levels)], np.array(levels)), among)
+        profile = Chi2Profile.of(
+            SeenPeaks(masses[: len(levels)], errors[: len(levels)], np.array(levels)), among
+        )
         places = profile.data.places(np.array([profile.eta]))
         found.append(
             Labelling(
@@ -69,7 +71,7 @@ def _search(masses: Floats, errors: Floats) -> Iterator[tuple[tuple[int, ...], t
             heapq.heappush(queue, (cost, levels, (-np.inf, np.inf)))
             continue
         if done >= 2:
-            scale = Measured(masses[:done], errors[:done], np.array(levels)).scaled(places)[0]
+            scale = SeenPeaks(masses[:done], errors[:done], np.array(levels)).scaled(places)[0]
             costs = np.where(masses[done] > scale * reach, _cost(masses, errors, levels, places), np.inf)
             if len(possible := etas[np.isfinite(costs)]) > 1:
                 total = costs.min() + _unpredicted(masses, errors, levels)
@@ -81,7 +83,7 @@ def _search(masses: Floats, errors: Floats) -> Iterator[tuple[tuple[int, ...], t
 
 def _cost(masses: Floats, errors: Floats, levels: tuple[int, ...], places: Places) -> Floats:
     """At each η, for the lowest peaks."""
-    data = Measured(masses[: len(levels)], errors[: len(levels)], np.array(levels))
+    data = SeenPeaks(masses[: len(levels)], errors[: len(levels)], np.array(levels))
     faint = places.faint[[level - 1 for level in range(1, levels[-1]) if level not in levels]]
     # A peak whose place we know poorly would otherwise explain anything for free.
     vagueness = 2 * np.log(data.weighed(places)[1] / data.errors[:, None]).sum(axis=0)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from isinglct.fitting.assignment import RIVAL_MARGIN, Labelling
-from isinglct.fitting.profile import SLOPE_STEP, TWO_BARS, Profile
+from isinglct.fitting.profile import SLOPE_STEP, TWO_BARS, Chi2Profile
 from isinglct.whole_line import peaks
 
 # The data fix η if all that they allow within two standard deviations lies within so many error bars.
@@ -20,7 +20,7 @@ _THRESHOLD_RISE = 16.0
 _TIE = 2.0
 
 
-def misfit(profile: Profile, has_errors: bool) -> str:
+def misfit(profile: Chi2Profile, has_errors: bool) -> str:
     data = profile.data
     assumed, verb = ("", "Check") if has_errors else (" for errors of 1%", "Give")
     cause = (
@@ -32,7 +32,7 @@ def misfit(profile: Profile, has_errors: bool) -> str:
     return f"no eta gives these mass ratios: {cause}. {verb} `errors`, and name the `levels` that you saw"
 
 
-def looseness(profile: Profile, error: float, variance: float) -> Iterator[str]:
+def looseness(profile: Chi2Profile, error: float, variance: float) -> Iterator[str]:
     is_exact, eta, end = math.isnan(error), profile.eta, profile.etas[-1]
     low, high = profile.allowed(_EXACT_RISE if is_exact else TWO_BARS * variance)
     near = _SAME_SOLUTION * math.hypot(1, eta) if is_exact else _ALLOWED_BARS * error + SLOPE_STEP

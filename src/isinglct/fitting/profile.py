@@ -23,7 +23,7 @@ _LINEAR_ENOUGH = 1.25
 SLOPE_STEP = 1e-5
 
 
-class Measured(NamedTuple):
+class SeenPeaks(NamedTuple):
     masses: Floats
     errors: Floats
     levels: Ints
@@ -57,15 +57,15 @@ def scan() -> tuple[Floats, peaks.Places]:
 
 
 @dataclass(frozen=True, eq=False)
-class Profile:
+class Chi2Profile:
     """`chi2s` at the `etas`, which rise, and end where one of the levels does."""
 
-    data: Measured
+    data: SeenPeaks
     etas: Floats
     chi2s: Floats
 
     @classmethod
-    def of(cls, data: Measured, among: tuple[float, float] = (-np.inf, np.inf)) -> Self:
+    def of(cls, data: SeenPeaks, among: tuple[float, float] = (-np.inf, np.inf)) -> Self:
         etas, places = scan()
         chi2s = data.chi2(places)
         is_used = np.isfinite(chi2s) & (etas >= among[0]) & (etas <= among[1])
