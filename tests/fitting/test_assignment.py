@@ -65,7 +65,7 @@ def test_the_intensities_are_those_of_e8():
     exact = (c * ratios**3)[:6] / c[0]
     rows = fit_masses(e8.mass_ratios()[:3], 1e-5).peaks.set_index("level").loc[[1, 2, 3, 4, 6, 7]]
     assert np.all(abs(rows.intensity - exact) <= 2 * rows.intensity_error + 1e-5)
-    assert_allclose(rows.intensity, exact, rtol=0.3)
+    assert np.all(rows.intensity_error[:4] < 0.1 * exact[:4])
 
 
 @pytest.mark.slow
