@@ -15,6 +15,8 @@ import pandas as pd
 
 import isinglct
 from isinglct.display import with_error
+from isinglct.lightcone.counting import state_count
+from isinglct.pipeline import costs
 from isinglct.whole_line import table
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -91,6 +93,29 @@ def checks() -> str:
     return markdown("quantity;compared with;kind;difference;tolerance", rows)
 
 
+def needs() -> str:
+    jobs: dict[str, Callable[[int], costs.Cost]] = {
+        "the basis": costs.basis,
+        "a shard of σ": lambda size: costs.sigma_shard(size, range(0)),
+        "the sum of the shards": lambda size: costs.sigma_sum(size, costs.shard_count(size)),
+        "the mass matrices": costs.mass,
+        "the subspace of low states": costs.subspace,
+        "ξ, for a block of η": lambda size: costs.prepared(size).plus(costs.xi(size)),
+        "the ladder, for a block of η": lambda size: costs.prepared(size).plus(costs.ladder(size)),
+    }
+    sizes = (60, 72, 80)
+    rows = [
+        ["states", *map(state_count, sizes)],
+        ["shards of σ", *map(costs.shard_count, sizes)],
+        ["core-hours for σ", *(f"{costs.sigma(size).seconds / 3600:.2g}" for size in sizes)],
+        *(
+            [f"GB for {name}", *(f"{cost(size).mem_mb(1) / 1000:.0f}" for size in sizes)]
+            for name, cost in jobs.items()
+        ),
+    ]
+    return markdown("Δmax;60;72;80", rows)
+
+
 def defaults() -> str:
     return (
         f"```yaml\n{(DOCS.parent / 'src/isinglct/pipeline/defaults.yaml').read_text(encoding='utf-8')}```\n"
@@ -98,7 +123,7 @@ def defaults() -> str:
 
 
 TABLES: dict[str, Callable[[], str]] = {
-    each.__name__: each for each in (masses, thresholds, coverage, largest, checks, defaults)
+    each.__name__: each for each in (masses, thresholds, coverage, largest, checks, needs, defaults)
 }
 
 

@@ -119,7 +119,7 @@ def fit_masses(
     if levels is None and len(order) > 2:
         candidates = labellings(data.masses[order], data.errors[order])
     else:
-        candidates = [Labelling(0.0, Chi2Profile.of(SeenPeaks(*(column[order] for column in data))))]
+        candidates = [Labelling(0.0, Chi2Profile.of(SeenPeaks._make(column[order] for column in data)))]
     profile, numbers = candidates[0].profile, np.zeros(len(order), int)
     used = len(profile.data.levels)
     numbers[order[:used]] = profile.data.levels
@@ -194,7 +194,8 @@ def _stable_levels(eta: float, scale: float) -> pd.DataFrame:
 
 
 def _peaks(eta: float, scale: float) -> pd.DataFrame:
-    stable, rows = table.point(eta), []
+    stable = table.point(eta)
+    rows: list[tuple[Any, ...]] = []
     intensities = stable.sigma.squared().times(1 / stable.mass.value)
     intensities, unit = intensities.times(1 / intensities.value[0]), scale * stable.mass.value[0]
     for index in range(len(stable)):

@@ -35,7 +35,9 @@ def nodes_at(methods: Methods, eta: float) -> dict[int, Node]:
         if len(stable) < row.level <= LEVELS_BEYOND and row.level not in nodes:
             masses = np.array([mass, np.hypot(row.mass_error, mass - row.mass), row.width, row.width_error])
             is_faint = any(flag in row.flag for flag in _FAINT)
-            nodes[row.level] = Node(eta, *masses / lightest, *weight.times(1 / (mass * unit)), is_faint)
+            nodes[row.level] = Node._make(
+                [eta, *masses / lightest, *weight.times(1 / (mass * unit)), is_faint]
+            )
     return nodes
 
 
@@ -75,7 +77,8 @@ def _weight(continuum: Continuum, row: Resonance, lightest: float) -> Estimate:
 
 def peaks_text(methods: Methods) -> str:
     """A level's rows end at the first η that lacks it."""
-    rows, ended = defaultdict(list), set[int]()
+    rows: dict[int, list[list[float]]] = defaultdict(list)
+    ended: set[int] = set()
     for eta in PEAK_ETAS:
         nodes = nodes_at(methods, eta)
         ended |= rows.keys() - nodes.keys()

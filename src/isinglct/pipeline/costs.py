@@ -103,7 +103,7 @@ def sigma_shard(delta_max: int, rows: range) -> Cost:
 
 def sigma_sum(delta_max: int, shards: int) -> Cost:
     matrix = matrix_megabytes(delta_max)
-    return Cost((1 + shards / 2) * matrix / _MEGABYTES_PER_SECOND, 1.6 * matrix)
+    return Cost((1 + shards / 2) * matrix / _MEGABYTES_PER_SECOND, 2 * matrix)
 
 
 def mass(delta_max: int) -> Cost:
