@@ -11,7 +11,7 @@ A truncation confines two particles as a box would, so its levels tell how they 
     meson   a level that is mostly two fermions: a stable particle, or a resonance of mass M and full width Γ
     c, b    a meson adds arg(c − u² + 2ibu) to δ. Roughly, c is u² at its mass, and b is half its width in u.
 
-The bar of a width is made in four steps:
+In the window, the bar of a width is made in four steps:
 
     box_spectra.py  solves at every even Δmax, and box.py keeps the levels in the window.
     condition.py    says what each level obeys, with δ and w as sums of terms that have priors.
@@ -19,5 +19,10 @@ The bar of a width is made in four steps:
                     of each c and b.
     poles.py        turns c and b into M and Γ, and their bars likewise.
 
-Every number that was tuned on data is in box_tuning.py.
+Above η = 0.1, circle_scan.py replaces the first step. Above the window, absorber.py makes the widths and
+their bars. methods.py joins these results, and weights.py and broadening.py turn them into the structure
+factor.
+
+The numbers that were tuned on data are in box_tuning.py and absorber_tuning.py. Those that only choose the
+sizes to solve at, or where a search starts, stand in the file that uses them.
 """

@@ -5,8 +5,11 @@ A pair that reaches a high conformal level h is far apart. If it is absorbed the
     G(z) = [M² − z (1 + iW)]⁻¹,        W = strength · ((h/Δmax − onset)/(1 − onset))²  for h > onset · Δmax
 
 W is 0 for two fermions, which are a meson and do not leave. The poles z_j and residues R_j of G give
-ρ(μ) = Im Σ R_j/(z_j − μ²)/π, with every channel open and no fit. The bars come from the change with Δmax
-and with W.
+ρ(μ) = Im Σ R_j/(z_j − μ²)/π, with every channel open and no fit.
+
+The bars come from five set-ups, which differ in Δmax or in W. For a density, the bar is its change among
+them. For a pole, `_pole` fits a limit and a drift in 1/Δmax² to all five. To that fit's bar it adds the
+larger of two corrections that were made: the removal of the absorber's effect, and the step to the limit.
 """
 
 from collections.abc import Mapping, Sequence
@@ -35,13 +38,14 @@ from isinglct.whole_line import table
 _STATES = 200
 # The best set-up first, and then those that show its error: how far below Δmax, and the factor on W.
 _SETUPS = ((0, 1.0), (2, 1.0), (4, 1.0), (0, 2.0), (0, 0.5))
-# Guesses for the scatter of a pole between the set-ups, over its mass. They span all that can be told.
+# Guesses for the scatter of a pole between the set-ups, over its mass. They span all that can be told,
+# so the fit cannot fail: a poor one gives a wide bar.
 _SCATTERS = np.geomspace(1e-6, 0.1, 11)
 
 
 class Lines(NamedTuple):
-    """`residues[operator, line]`. `shares` is the absorber's share s in each line, and `meson_weights[meson,
-    line]` that of each state of two fermions.
+    """`residues[operator, line]`. `shares` is the absorber's share in each line, 1 − yᵀy for its vector y,
+    and `meson_weights[meson, line]` that of each state of two fermions.
     """
 
     delta_max: int
@@ -150,6 +154,7 @@ def _resonances(
                 rows.append(Resonance(level, mass.value, max(mass.error, size / 2), width.value, size, flag))
             else:
                 rows.append(Resonance.flagged(level, *mass, *width, **places))
+    # Lines at the top that the continuum drowns tell nothing. A bump is a true peak, and stays.
     while rows and rows[-1].flag.endswith("inelastic+unmeasured"):
         rows.pop()
     return tuple(rows)

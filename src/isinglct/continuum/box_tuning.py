@@ -32,7 +32,7 @@ class BoxTuning:
     # is about the level that a meson reaches, and E8's fourth mass confirms it.
     wall_scale: float = 7.0
     meson_scale: float = 18.0
-    # The N at which the factor of a soft fermion vanishes, as in `extrapolation.approach`.
+    # The N at which the factor of a soft fermion vanishes, of the same form as in `extrapolation.approach`.
     soft_scale: float = 20.0
     # The relative error of a width is about this over N².
     width_drift: float = 50.0

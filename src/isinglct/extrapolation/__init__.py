@@ -4,11 +4,14 @@ The bar of a mass is made in four steps:
 
     ladder.py       solves at every fourth Δmax. Each such truncation is a *rung*.
     approach.py     writes m² on the rungs as its limit plus a series in 1/Δmax, with a prior on each term.
-    level_fits.py   adds the noise that the series lacks, fits it, and applies the method's one factor.
+    level_fits.py   adds the noise that the series lacks, and fits. To the bar it adds two errors that no
+                    rung shows, the *cloud* and the *soft pair*, and then applies the method's one factor.
     extrapolate.py  adds the bar of ⟨σ⟩, and turns to two_fermion.py for a level that the basis cannot hold.
 
 Every number that was tuned on data is in ladder_tuning.py. Until the last step, units are ⟨σ⟩ = 1.
 
+    η       m/h^(8/15), the one coupling, which is negative below Tc
+    ξ       the regulator, which stands in for the momenta that are too small for the basis
     α       η²/⟨σ⟩, on which alone M²/⟨σ⟩ depends
     s       the power x^s of the wave function where a fermion's share x of the momentum vanishes. Such a
             fermion is *soft*. s tan πs = α/4, and s has the sign of −η.

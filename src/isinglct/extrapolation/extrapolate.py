@@ -60,6 +60,7 @@ def in_units_of_the_field(
     levels: Measured, is_two_fermion: Bools, eta: float, vacuum: Magnetization, top: int
 ) -> Converged:
     vev, values = vacuum.sigma_vev, levels.values
+    # m² grows no faster than ⟨σ⟩ does. Far below Tc it grows more slowly, so this bar is cautious.
     share = vacuum.sigma_vev_error / vev
     errors = Quantities.each(lambda value, error: np.hypot(error, value * share), values, levels.errors)
     masses = np.sqrt(vev * values.mass_squared)

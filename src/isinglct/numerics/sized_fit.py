@@ -18,8 +18,9 @@ _TOLERANCE = 1e-2
 class Posterior:
     """The parameters are `mean` + `root` z, with unit Gaussians z.
 
-    Since the noise is fitted, χ² cannot show a wrong model. The factors do: `tension` is the most by which
-    one has had to grow, in units of its spread. `is_converged` says whether the search for them has ended.
+    Since the noise is fitted, χ² hardly shows a wrong model. The factors do: `tension` is the most by which
+    one has had to grow, in units of its spread, or that of χ² if it is larger. `is_converged` says whether
+    the search for them has ended.
     """
 
     mean: Floats
