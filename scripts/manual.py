@@ -104,7 +104,7 @@ def needs() -> str:
         "the ladder, for a block of η": lambda size: costs.prepared(size).plus(costs.ladder(size)),
     }
     sizes = (60, 72, 80)
-    rows: list[list[object]] = [
+    rows: list[Iterable[object]] = [
         ["states", *map(state_count, sizes)],
         ["shards of σ", *map(costs.shard_count, sizes)],
         ["core-hours for σ", *(f"{costs.sigma(size).seconds / 3600:.2g}" for size in sizes)],
