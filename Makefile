@@ -73,8 +73,11 @@ docs: .venv-docs/installed
 	.venv-docs/bin/mkdocs build
 
 docs-figures: figures stage-graph
-	cp results/figures/*.png docs/figures/
 	cp results/tables/checks.csv docs/results/
+	$(BIN)/snakemake figures --cores $(CORES) --set-threads timing=2 \
+		--config 'figures={timing_delta_max: [12, 16, 20, 28, 36, 44, 48, 52, 56, 60]}' \
+		'structure_factor={eta: [{start: 1.6, stop: 0.4, step: 0.15}, {start: 0.25, stop: -5, step: 0.05}]}'
+	cp results/figures/*.png docs/figures/
 	$(BIN)/python scripts/manual.py --plots
 
 # tred drops each arrow that a longer path implies.
