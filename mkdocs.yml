@@ -20,6 +20,7 @@ markdown_extensions:
   - pymdownx.highlight
   - pymdownx.superfences
   - pymdownx.arithmatex: {generic: true}
+extra_css: [style.css]
 hooks: [docs/typeset.py]
 plugins:
   - search
@@ -28,12 +29,14 @@ plugins:
         python:
           paths: [src]
           options:
+            extensions: [docs/fenced_examples.py]
             show_root_heading: true
             show_root_full_path: false
             show_source: false
             show_bases: false
             merge_init_into_class: true
             separate_signature: true
+            line_length: 90
             members_order: source
             docstring_section_style: list
             docstring_options: {warn_unknown_params: false, warn_missing_types: false, returns_multiple_items: false, returns_named_value: false}

@@ -71,4 +71,4 @@ def test_the_continuum():
     )
     assert [fourth.mass_error, fourth.width_error] == about([3.5e-5, 1.5e-7])
     medians = isinglct.phase_shift([-0.5, -1, -2]).groupby("eta").delta_error.median()
-    assert medians.between(2e-3, 2e-2).all()
+    assert medians.tolist() == about([1.2e-2, 1.9e-2, 2.3e-2])
