@@ -57,7 +57,7 @@ class BoxTuning:
     # Levels above this share of the window may be that meson, and are left out.
     used_share: float = 0.96
     # Below this η the amplitude has a zero near the top of the window, where the few levels leave its sign
-    # open. So the fit is repeated with the levels up to this share alone, and the change joins the bar.
+    # open. So the levels above this share are put in doubt, and what that changes joins the bar.
     sparse_below_eta: float = -2.0
     safe_share: float = 0.75
     # The amplitude is off by about this share over N², as the exact density at η = 0 shows.

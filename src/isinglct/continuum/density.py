@@ -22,7 +22,7 @@ from isinglct.continuum.fit import BoxFit
 from isinglct.continuum.phase_curve import PhaseCurve
 from isinglct.numerics.estimate import Estimate
 from isinglct.numerics.gaussian_fit import check_tension
-from isinglct.numerics.sized_fit import LinearProblem
+from isinglct.numerics.sized_fit import LinearProblem, Posterior
 
 # A change of signs must lower χ²/4 by this much, which ends the search.
 _LEAST_GAIN = 0.1
@@ -62,31 +62,43 @@ def fit_density(levels: BoxLevels, operator: int, fit: BoxFit, phase: PhaseCurve
 
     known = np.hypot(from_widths, sizes * (np.sqrt(1 + errors / weights) - 1))
 
-    def fitted(share: float) -> DensityCurve:
+    def signed(share: float) -> tuple[LinearProblem, Posterior]:
         used = shares < share
-        return _fitted(levels.selected(used), operator, sizes[used], known[used], len(phase.c))
+        return _with_signs(levels.selected(used), operator, sizes[used], known[used], len(phase.c))
 
-    whole = fitted(TUNED.used_share)
+    problem, posterior = signed(TUNED.used_share)
+    whole = _curve(posterior)
     if levels.window.eta >= TUNED.sparse_below_eta:
         return whole
-    cautious = fitted(TUNED.safe_share)
-    # Two bars reach from one fit to the other. The sign of all of A is free, so it is matched at the levels
-    # that both fits use.
+    # Two other fits show what the few levels at the top leave open. One does without them. In the other, A
+    # keeps there the sign that it has just below. Two bars reach from our fit to each.
+    used = shares[shares < TUNED.used_share]
+    is_safe = used < TUNED.safe_share
+    last_sign = np.sign(problem.data[is_safe][used[is_safe].argmax()])
+    uncrossed = replace(problem, data=np.where(is_safe, problem.data, last_sign * abs(problem.data)))
+    others = [
+        _curve(each).mean for each in (signed(TUNED.safe_share)[1], uncrossed.solve(posterior.log_factors))
+    ]
+    # The sign of all of A is free, so it is matched at the levels that all fits share.
     terms = _terms(levels.window, levels.angles[shares < TUNED.safe_share])
-    change = whole.mean - np.sign((terms @ whole.mean) @ (terms @ cautious.mean)) * cautious.mean
-    return DensityCurve(whole.mean, np.column_stack([whole.root, change / 2]))
+    changes = [whole.mean - np.sign((terms @ whole.mean) @ (terms @ other)) * other for other in others]
+    return DensityCurve(whole.mean, np.column_stack([whole.root, *np.divide(changes, 2)]))
 
 
-def _fitted(
+def _with_signs(
     levels: BoxLevels, operator: int, sizes: Floats, known_noise: Floats, mesons: int
-) -> DensityCurve:
+) -> tuple[LinearProblem, Posterior]:
     problem, order = _problem(levels, operator, sizes, known_noise, mesons), np.argsort(levels.angles)
     signed = _signed(problem, np.linalg.norm([*problem.noises, known_noise], axis=0), order)
     posterior = signed.solve()
     if np.any((again := _signed(signed, posterior.noise, order)).data * signed.data < 0):
-        posterior = again.solve(posterior.log_factors)
+        signed, posterior = again, again.solve(posterior.log_factors)
     tension = posterior.tension if posterior.is_converged else np.inf
     check_tension(tension, f"the spectral density at eta = {levels.window.eta:g}", "use another delta_max")
+    return signed, posterior
+
+
+def _curve(posterior: Posterior) -> DensityCurve:
     limit = slice(TUNED.degree + 1 + len(TUNED.next_poles))
     return DensityCurve(posterior.mean[limit], TUNED.bar_factor * posterior.root[limit])
 
