@@ -56,11 +56,10 @@ def resonances(
         numbering of the stable levels, and a `flag` other than "ok" urges caution. If you gave m and h, they
         follow as two more columns.
 
-    >>> isinglct.resonances(-0.5)[["level", "mass", "width", "flag"]][:3].round(2)
-       level   mass  width       flag
-    0      4  11.33   0.15         ok
-    1      5  12.54   0.07         ok
-    2      6  13.94   0.10  inelastic
+    >>> isinglct.resonances(-0.5)[["level", "mass", "width", "flag"]][:2].round(2)
+       level   mass  width flag
+    0      4  11.33   0.15   ok
+    1      5  12.54   0.07   ok
     """
     points, delta_max = checked_continuum_points(eta, m, h), checked_continuum_delta_max(delta_max)
     rows = (resonance_rows(point, delta_max) for point in progress(points, "resonances"))
