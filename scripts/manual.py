@@ -26,7 +26,8 @@ EXAMPLES = [DOCS / "primer.md", *sorted(DOCS.glob("examples/*.md"))]
 def markdown(head: str, rows: Iterable[Iterable[object]]) -> str:
     lines = [head.split(";"), ["---"] * len(head.split(";")), *rows]
     return "".join(
-        "| " + " | ".join(str(cell).replace("|", "\\|") for cell in line) + " |\n" for line in lines
+        "| " + " | ".join(str(cell).replace("|", "\\|").replace("<", "&lt;") for cell in line) + " |\n"
+        for line in lines
     )
 
 
