@@ -88,18 +88,18 @@ stage-graph: .venv/installed
 		-Nstyle=rounded -Nheight=0.35 -Nfontname=Helvetica -Nfontsize=12 -Tpng -o docs/figures/stages.png
 
 .venv/installed: pyproject.toml requirements.lock
-	$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "isinglct needs Python 3.11 or later: try make PYTHON=python3.11")'
-	$(PYTHON) -m venv --clear .venv
+	"$(PYTHON)" -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "isinglct needs Python 3.11 or later: try make PYTHON=python3.11")'
+	"$(PYTHON)" -m venv --clear .venv
 	$(BIN)/python $(INSTALL) --editable '.[dev]'
 	pwd -P > $@
 
 # The SLURM plugin looks for a cluster at every start of Snakemake, so it gets an environment of its own.
 .venv-slurm/installed: pyproject.toml requirements.lock
-	$(PYTHON) -m venv --clear .venv-slurm
+	"$(PYTHON)" -m venv --clear .venv-slurm
 	.venv-slurm/bin/python $(INSTALL) --editable '.[slurm]' pytest hypothesis
 	pwd -P > $@
 
 .venv-docs/installed: pyproject.toml requirements.lock
-	$(PYTHON) -m venv --clear .venv-docs
+	"$(PYTHON)" -m venv --clear .venv-docs
 	.venv-docs/bin/python $(INSTALL) --editable '.[docs]'
 	pwd -P > $@
