@@ -24,6 +24,9 @@ _C_PRIOR, _B_PRIOR = 30.0, 0.5
 _LEAST_B, _FIRST_B = 1e-10, 0.01
 # The first guess trusts each level only this far in the phase, and the first pass this far in φ.
 _ROUGH_PHASE, _ROUGH_ANGLE = 0.3, 3e-4
+# The fitted noise takes up any scatter, so it is the noise that must show a misfit. At this tension it is 400
+# times its guess.
+_LARGEST_TENSION = 4.0
 _FIX = "use another delta_max"
 # What the eigensolver leaves in φ.
 _SOLVER_NOISE = 1e-8
@@ -92,7 +95,9 @@ class _Fitter:
             parameters = self._minimized(parameters, posterior.priors, posterior.noise)
             posterior = self._linearized(parameters).solve(posterior.log_factors)
         self._check_converged(posterior.is_converged)
-        check_tension(posterior.tension, f"the box at eta = {self.levels.window.eta:g}", _FIX)
+        check_tension(
+            posterior.tension, f"the box at eta = {self.levels.window.eta:g}", _FIX, _LARGEST_TENSION
+        )
         slopes = self.condition.regular_slope(parameters)
         return BoxFit(self.condition, parameters, posterior, self._solved(parameters).angles, slopes)
 

@@ -48,7 +48,7 @@ class GaussianFit:
         return (self.root @ self._triangle[..., :-1, -1:])[..., 0]
 
 
-def check_tension(tension: float, what: str, fix: str) -> None:
+def check_tension(tension: float, what: str, fix: str, largest: float = LARGEST_TENSION) -> None:
     """For a fit whose result has no flag to carry a failure."""
-    if not tension < LARGEST_TENSION:
+    if not tension < largest:
         raise ConvergenceError(f"{what} does not fit its model (χ² is {tension:.0f} σ too high): {fix}")
