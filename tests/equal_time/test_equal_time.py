@@ -32,33 +32,49 @@ def test_finite_size_factors():
     assert Circle(0, 6).sigma_scale == pytest.approx((2 * np.pi / 6) ** (1 / 8), abs=2e-9)
 
 
-@given(st.integers(0, 4), st.floats(0, 4), st.floats(2, 10), st.booleans())
-def test_factorized_sigma_is_the_product_formula(momentum, mass, length, high_temperature):
-    space, circle = Space(momentum, 3, high_temperature), Circle(mass, length)
-
+def sigma_element(circle, x, y):
     def weight(state, ramond):
         theta = circle.rapidity(state)
         pairs = prod(np.tanh((first - second) / 2) for first, second in combinations(theta, 2))
         return np.exp(circle.log_leg_factors(theta, ramond).sum()) * pairs
 
-    def element(x, y):
-        crossed = np.tanh((circle.rapidity(x)[:, None] - circle.rapidity(y)) / 2).prod()
-        return circle.sigma_scale * weight(x, False) * weight(y, True) / crossed
+    crossed = np.tanh((circle.rapidity(x)[:, None] - circle.rapidity(y)) / 2).prod()
+    return circle.sigma_scale * weight(x, False) * weight(y, True) / crossed
 
+
+@given(st.integers(0, 4), st.floats(0, 4), st.floats(2, 10), st.booleans())
+def test_factorized_sigma_is_the_product_formula(momentum, mass, length, high_temperature):
+    space, circle = Space(momentum, 3, high_temperature), Circle(mass, length)
     hamiltonian, (ns, ramond) = EqualTimeHamiltonian(space, circle), space.states
-    sigma = hamiltonian.sigma_matrix(3)
-    assert_allclose(hamiltonian.sigma(np.eye(len(ns)), False, 3), sigma, atol=1e-12)
-    assert_allclose(hamiltonian.sigma(np.eye(len(ramond)), True, 3).T, sigma, atol=1e-12)
-    assert_allclose(sigma[-1], [element(ns[-1], y) for y in ramond], atol=1e-11)
+    sigma, (rows, columns) = (
+        hamiltonian.sigma_matrix(3),
+        (each.unfolded(np.eye(len(each.norms))) for each in space.sectors),
+    )
+    assert_allclose(hamiltonian.sigma(np.eye(len(columns)), True, 3).T, sigma, atol=1e-12)
+    for orbit in (-2, -1):
+        held = np.flatnonzero(rows[orbit])
+        elements = [[sigma_element(circle, ns[x], y) for y in ramond] for x in held]
+        assert_allclose(sigma[orbit], rows[orbit, held] @ elements @ columns.T, atol=1e-11)
 
 
-@pytest.mark.parametrize("split_width", [0, np.inf])
-@pytest.mark.parametrize(("setup", "kept_bytes"), [((6, 22, 5, -1), 1e9), ((0, 24, 6, 0.5), 0)])
-def test_iterative_levels_in_single_precision_are_the_dense_ones(monkeypatch, setup, kept_bytes, split_width):
+@pytest.mark.parametrize("eta", [-1.0, 0.7])
+def test_the_even_levels_are_the_lowest_of_all_states(eta):
+    space, circle = Space(0, 5, eta > 0), Circle(abs(eta), 5)
+    mixing = -5 * np.array([[sigma_element(circle, x, y) for y in space.states[1]] for x in space.states[0]])
+    ns, ramond = (
+        np.diag(
+            [circle.casimir_energy(side) + circle.mass * np.cosh(circle.rapidity(x)).sum() for x in states]
+        )
+        for side, states in enumerate(space.states)
+    )
+    (even,) = davidson.lowest_states(0, [5], eta > 0, circle, 4, 1e-6)
+    assert_allclose(even.energies, np.linalg.eigvalsh(np.block([[ns, mixing], [mixing.T, ramond]]))[:4])
+
+
+@pytest.mark.parametrize(("setup", "kept_bytes"), [((6, 22, 5, -1), 1e9), ((0, 26, 6, 0.5), 0)])
+def test_iterative_levels_in_single_precision_are_the_dense_ones(monkeypatch, setup, kept_bytes):
     monkeypatch.setattr(circle_hamiltonian, "LARGEST_KEPT_BYTES", kept_bytes)
-    monkeypatch.setattr(circle_hamiltonian, "LEAST_SPLIT_WIDTH", split_width)
     iterative = solve(*setup)
-    monkeypatch.setattr(circle_hamiltonian, "LEAST_SPLIT_WIDTH", np.inf)
     monkeypatch.setattr(davidson, "_LARGEST_DENSE", 10_000)
     dense = solve(*setup)
     assert iterative.states > 700
@@ -115,7 +131,7 @@ def test_the_false_vacuum_is_no_particle(paper_size, volume):
 def test_an_unconverged_solver_is_an_error(monkeypatch):
     monkeypatch.setattr(davidson, "MOST_ITERATIONS", 2)
     with pytest.raises(isinglct.IsingError, match="did not converge"):
-        solve(0, 24, 6, -1)
+        solve(0, 28, 6, -1)
 
 
 def test_the_extrapolated_rest_frame_is_e8_within_its_bars():

@@ -16,8 +16,6 @@ from isinglct.equal_time.space import CircleSector, Place, Space
 
 # Larger factors are made again for each product.
 LARGEST_KEPT_BYTES = 6e8
-# With this many Ramond right-movers to a block, as at a high momentum, Q is faster to use in its halves.
-LEAST_SPLIT_WIDTH = 100
 
 
 class _Fermions:
@@ -27,39 +25,25 @@ class _Fermions:
         self.theta = circle.rapidity(sector.modes)
         tanh = np.tanh(abs(self.theta[:, None] - self.theta) / 2)
         np.fill_diagonal(tanh, 1.0)
-        legs, pairs, energies = (
-            circle.log_leg_factors(self.theta, ramond),
-            np.log(tanh),
-            circle.mass * np.cosh(self.theta),
-        )
-        sides = sector.lefts, sector.rights
+        legs, pairs = circle.log_leg_factors(self.theta, ramond), np.log(tanh)
+        sides, (lefts, rights) = (sector.lefts, sector.rights), sector.movers[:, sector.leaders]
         self.log_weights = [side @ legs + np.sum(side @ pairs * side, axis=1) / 2 for side in sides]
-
-        def per_state(table: Factor) -> Floats:
-            return np.concatenate([table[place.lefts, place.rights].ravel() for place in sector.places])
-
-        self.cross_weights = np.exp(per_state(sector.lefts @ pairs @ sector.rights.T))
-        self.energies = circle.casimir_energy(ramond) + per_state(
-            np.add.outer(*(side @ energies for side in sides))
-        )
+        self.cross_weights = np.exp((sector.lefts @ pairs @ sector.rights.T)[lefts, rights])
+        left, right = (side @ (circle.mass * np.cosh(self.theta)) for side in sides)
+        self.energies = circle.casimir_energy(ramond) + left[lefts] + right[rights]
 
 
 class EqualTimeHamiltonian:
-    """The constant R m² ln m²/8π is left out. Vectors are rows, each within one sector."""
+    """The constant R m² ln m²/8π is left out. Vectors are rows of orbits, each within one sector."""
 
     def __init__(self, space: Space, circle: Circle, precision: type = np.float64) -> None:
-        self.space, self.length, self._scale, self._precision = (
-            space,
-            circle.length,
-            circle.sigma_scale,
-            precision,
-        )
+        self.space, self.length, self._precision = space, circle.length, precision
         self._fermions = ns, ramond = [_Fermions(space.sectors[r], circle, bool(r)) for r in (0, 1)]
         self.energies = ns.energies, ramond.energies
+        # σ commutes with the reflection, so the leader of a Ramond orbit can stand for all of it.
+        self._weights = circle.sigma_scale * ns.cross_weights, space.sectors[1].norms * ramond.cross_weights
         self._tanh = np.tanh((ns.theta[:, None] - ramond.theta) / 2)
-        movers, places = len(space.sectors[1].rights), space.sectors[1].places
-        self._form = Split if movers >= LEAST_SPLIT_WIDTH * len(places) else Whole
-        columns = movers if self._form is Split else len(ramond.energies)
+        columns = len(space.sectors[1].rights if space.momentum else ramond.energies)
         size = np.dtype(precision).itemsize * len(space.sectors[0].rights) * columns
         self._kept = list(map(self._factors, space.sectors[0].places)) if size < LARGEST_KEPT_BYTES else []
 
@@ -68,34 +52,22 @@ class EqualTimeHamiltonian:
 
         The vectors may be those of a lower depth, which costs less.
         """
-        count, length = vectors.shape
-        rows: Factor = (vectors * self._fermions[ramond].cross_weights[:length]).astype(self._precision)
-        target = self._fermions[not ramond].cross_weights[: self.space.sizes(depth)[not ramond]]
-        result = np.zeros((count, len(target)))
+        (count, length), ns, size = vectors.shape, self.space.sectors[0], self.space.sizes(depth)[not ramond]
+        weighted = vectors * self._weights[ramond][:length]
+        rows: Factor = (weighted if ramond else ns.unfolded(weighted)).astype(self._precision)
+        result = np.zeros((count, ns.within(depth)[-1].states.stop if ramond else size))
         for place, p, q in self._blocks(depth):
             if ramond:
                 product = q.from_ramond((rows[:, None] * p[:, :length]).reshape(-1, length))
                 result[:, place.states] = product.reshape(count, -1)
-            elif place.states.stop <= length:
-                partial = q.to_ramond(rows[:, place.states].reshape(count * len(p), -1), len(target))
+            elif place.states.stop <= rows.shape[1]:
+                partial = q.to_ramond(rows[:, place.states].reshape(count * len(p), -1), size)
                 result += np.einsum("kby,by->ky", partial.reshape(count, *p.shape), p)
-        return self._scale * target * result
+        return self._weights[not ramond][:size] * (ns.folded(result) if ramond else result)
 
     def sigma_matrix(self, depth: int) -> Floats:
         """With Neveu-Schwarz rows and Ramond columns."""
-        size = self.space.sizes(depth)[1]
-        matrix = np.vstack(
-            [
-                (p[:, None] * q.to_ramond(np.eye(place.rights.stop - place.rights.start), size)).reshape(
-                    -1, size
-                )
-                for place, p, q in self._blocks(depth)
-            ]
-        )
-        ns, ramond = (
-            side.cross_weights[:size] for side, size in zip(self._fermions, matrix.shape, strict=True)
-        )
-        return self._scale * ns[:, None] * matrix * ramond
+        return self.sigma(np.eye(self.space.sizes(depth)[0]), False, depth)
 
     def _blocks(self, depth: int) -> Iterator[tuple[Place, Factor, Split | Whole]]:
         columns = slice(self.space.sizes(depth)[1])
@@ -104,9 +76,9 @@ class EqualTimeHamiltonian:
             yield place, p[:, columns], q
 
     def _factors(self, place: Place) -> tuple[Factor, Split | Whole]:
-        places = self.space.sectors[1].places
+        ramond = self.space.sectors[1]
         p, q = self._halves(0, place.lefts), self._halves(1, place.rights)
-        return Whole(*p, places).matrix, self._form(*q, places)
+        return Whole(*p, ramond).matrix, (Split if self.space.momentum else Whole)(*q, ramond)
 
     def _halves(self, side: int, rows: slice) -> tuple[Factor, Factor]:
         """Of P or Q, with the weights of that side's movers, which keep them within the range of float32."""

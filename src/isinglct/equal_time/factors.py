@@ -1,6 +1,6 @@
 """Two ways to apply a factor Q[a,y] = left[a, y's left-movers] · right[a, y's right-movers].
 
-y runs over the Ramond states. A product with fewer of them uses the leading ones.
+y runs over the leaders of the Ramond orbits. A product with fewer of them uses the leading ones.
 """
 
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from isinglct.equal_time.space import Place
+from isinglct.equal_time.space import CircleSector
 
 Factor = NDArray[np.floating[Any]]
 
@@ -16,13 +16,9 @@ Factor = NDArray[np.floating[Any]]
 class Whole:
     """Q is written out, so each product is one call of BLAS."""
 
-    def __init__(self, left: Factor, right: Factor, places: list[Place]) -> None:
-        self.matrix = np.empty((len(left), places[-1].states.stop), left.dtype)
-        for place in places:
-            lefts, rights = left[:, place.lefts, None], right[:, None, place.rights]
-            np.multiply(
-                lefts, rights, out=self.matrix[:, place.states].reshape(len(left), lefts.shape[1], -1)
-            )
+    def __init__(self, left: Factor, right: Factor, ramond: CircleSector) -> None:
+        lefts, rights = ramond.movers[:, ramond.leaders]
+        self.matrix: Factor = left.take(lefts, axis=1) * right.take(rights, axis=1)
 
     def from_ramond(self, rows: Factor) -> Factor:
         return rows @ self.matrix[:, : rows.shape[1]].T
@@ -32,10 +28,10 @@ class Whole:
 
 
 class Split:
-    """Q stays in its halves. The arithmetic is the same, but in many calls that read far less memory."""
+    """Q stays in its halves, and needs far less memory. Each state must be an orbit of its own."""
 
-    def __init__(self, left: Factor, right: Factor, places: list[Place]) -> None:
-        self._blocks = [(place.states, left.T[place.lefts].copy(), right.T[place.rights]) for place in places]
+    def __init__(self, left: Factor, right: Factor, ramond: CircleSector) -> None:
+        self._blocks = [(at.states, left.T[at.lefts].copy(), right.T[at.rights]) for at in ramond.places]
 
     def from_ramond(self, rows: Factor) -> Factor:
         result = np.zeros((len(rows), self._blocks[0][1].shape[1]), rows.dtype)

@@ -71,7 +71,7 @@ def at_rest(cutoffs: Sequence[int], volume: float, eta: float, count: int = 3) -
         theta = 15 * np.pi / 4 * amplitudes[0] + amplitudes[1]
         c = 6 * theta**2 / (np.pi * masses**4)
         kept, particles = _selected(masses, rest.sigma[1:] / rest.sigma[0], volume, eta)
-        kept, states = kept[:count], sum(rest.space.sizes(depth))
+        kept, states = kept[:count], rest.space.state_count(depth)
         signed = (amplitudes * np.sign(amplitudes[0]))[:, kept]
         yield EqualTimeLevels(
             states, rest.energies[0], rest.sigma[0], masses[kept], c[kept], min(particles, count), signed

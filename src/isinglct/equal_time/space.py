@@ -3,6 +3,9 @@
 Momenta are in units of π/R, so that they are integers: odd in the Neveu-Schwarz sector, even in the
 Ramond sector. A state is a descending tuple of them. Its right-movers are those above zero, and its
 left-movers the rest. The `depth` N bounds the left-movers' momentum: the cutoff on Σ|n| is p + 2N.
+
+At rest, all that we look for is even under reflection. So the solver works with *orbits*: the normalized sum
+of a state and its mirror image. At any other momentum, each state is an orbit of its own.
 """
 
 from dataclasses import dataclass
@@ -10,6 +13,8 @@ from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
+
+from isinglct.arrays import Floats
 
 Modes = tuple[int, ...]
 
@@ -37,6 +42,7 @@ class CircleSector:
     """Blocks in order of depth, so that a lower depth is a leading part.
 
     `lefts` and `rights` have one row for each set of movers, which says which of the `modes` it fills.
+    `movers[side, state]` are a state's rows in them. `leaders` has the first state of each orbit.
     """
 
     def __init__(self, momentum: int, depth: int, ramond: bool, odd: bool) -> None:
@@ -48,7 +54,7 @@ class CircleSector:
         all_lefts: list[Modes] = []
         all_rights: list[Modes] = []
         for left_total in range(2 * depth + 1):
-            mirrored = [tuple(-mode for mode in reversed(state)) for state in movers(left_total)]
+            mirrored = list(map(_mirrored, movers(left_total)))
             mirrored += [(0, *state) for state in mirrored if ramond]
             for parity in (0, 1):
                 lefts = [state for state in mirrored if len(state) % 2 == parity ^ odd]
@@ -58,9 +64,27 @@ class CircleSector:
                     self.places.append(Place((left_total + 1) // 2, *(_appended(*part) for part in parts)))
         self.modes = sorted({mode for state in all_lefts + all_rights for mode in state})
         self.lefts, self.rights = (_occupancy(movers, self.modes) for movers in (all_lefts, all_rights))
+        self.movers = np.hstack([np.mgrid[at.lefts, at.rights].reshape(2, -1) for at in self.places])
+        index = {state: row for row, state in enumerate(self.states)}
+        mirrors = np.array([index[state if momentum else _mirrored(state)] for state in index])
+        self.leaders, self._orbits = np.unique(np.minimum(mirrors, range(len(index))), return_inverse=True)
+        self._partners, self.norms = mirrors[self.leaders], np.sqrt(np.bincount(self._orbits))
 
     def within(self, depth: int) -> list[Place]:
         return [place for place in self.places if place.depth <= depth]
+
+    def unfolded(self, vectors: Floats) -> Floats:
+        """From rows of orbits to rows of states. Here and below, they may end at a lower depth."""
+        size = vectors.shape[1]
+        return (vectors / self.norms[:size])[:, self._orbits[self._orbits < size]]
+
+    def folded(self, vectors: Floats) -> Floats:
+        held = self.leaders < vectors.shape[1]
+        return (vectors[:, self.leaders[held]] + vectors[:, self._partners[held]]) * self.norms[held] / 2
+
+
+def _mirrored(state: Modes) -> Modes:
+    return tuple(-mode for mode in reversed(state))
 
 
 def _appended(whole: list[Modes], part: list[Modes]) -> slice:
@@ -90,9 +114,12 @@ class Space:
     def __len__(self) -> int:
         return len(self.states[0]) + len(self.states[1])
 
+    def state_count(self, depth: int) -> int:
+        return sum(sector.within(depth)[-1].states.stop for sector in self.sectors)
+
     def sizes(self, depth: int) -> list[int]:
-        """How many states of each sector lie within a lower depth."""
-        return [sector.within(depth)[-1].states.stop for sector in self.sectors]
+        """How many orbits of each sector lie within a lower depth."""
+        return [int(each.leaders.searchsorted(each.within(depth)[-1].states.stop)) for each in self.sectors]
 
 
 # No space depends on η or on the volume.

@@ -55,7 +55,7 @@ def _apply(
     return np.bincount(row, signs * elements[kind] * vacuum[column], len(target)).astype(float)
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=4)
 def _entries(rest: Space, target: Space) -> tuple[NDArray[Any], ...]:
     """Each element's row, column, sign and kind; and for each kind, the two modes and whether they pair."""
     entries = []
