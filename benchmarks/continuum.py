@@ -14,7 +14,7 @@ import numpy as np
 from isinglct.api.continuum import methods
 from isinglct.continuum.broadening import Instrument
 from isinglct.continuum.methods import Methods
-from isinglct.continuum.verified import DEFAULT_DELTA_MAX, HIGHEST_BOX_ETA, PEAK_ETAS, uses_absorber
+from isinglct.continuum.verified import DEFAULT_DELTA_MAX, PEAK_ETAS
 from isinglct.whole_line import table
 
 ETAS = np.array([*np.arange(-30, -8.5, 1.5), *PEAK_ETAS, 1.8, 2.0, 2.2, 2.5, 3, 4, 6, 9, 12])
@@ -24,11 +24,7 @@ CUBIC_ERROR, LARGEST_PULL = 0.01, 4
 
 
 def gaps(source: Methods) -> Iterator[float]:
-    for eta in ETAS.tolist():
-        if eta > HIGHEST_BOX_ETA or uses_absorber(eta):
-            rows = (source.scattering(eta) if eta > HIGHEST_BOX_ETA else source.absorber(eta)).resonances
-            if np.any(np.diff([row.level for row in rows]) != 1):
-                yield eta
+    return (eta for eta in ETAS.tolist() if np.any(np.diff([row.level for row in source.peaks(eta)]) != 1))
 
 
 def roughness(source: Methods) -> np.ndarray:

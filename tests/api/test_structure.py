@@ -122,3 +122,23 @@ def test_above_tc_the_phase_is_that_of_a_circle_that_was_not_fitted():
     )
     (row,) = isinglct.resonances(1.046).query("level == 4").itertuples()
     assert 3 * row.width_error < row.width < 0.1
+
+
+# From a separate program, which follows each level over nine circles and fits nothing.
+@pytest.mark.parametrize(
+    ("eta", "rapidity", "delta", "rho_sigma", "rho_theta"),
+    [
+        (
+            1.046,
+            [0.4154, 0.9894, 1.393],
+            [-2.511, -3.298, -3.521],
+            [275e-5, 369e-5, 324e-5],
+            [0.102, 0.258, 0.397],
+        ),
+        (3, [0.2584, 0.7756, 1.3521], [-1.36, -1.281, -1.368], [98e-5, 118e-5, 79e-5], [4.0, 6.56, 8.12]),
+    ],
+)
+def test_above_tc_the_fit_agrees_with_single_levels(eta, rapidity, delta, rho_sigma, rho_theta):
+    ours = isinglct.phase_shift(eta, rapidity)
+    assert_allclose(ours.delta, delta, rtol=0, atol=0.02)
+    assert_allclose([ours.rho_sigma, ours.rho_theta], [rho_sigma, rho_theta], rtol=0.05)

@@ -9,7 +9,7 @@ import pytest
 import isinglct
 from isinglct.checks import continuum as checks
 from isinglct.checks import plan
-from isinglct.continuum.absorber import absorb
+from isinglct.continuum.absorber import Absorbed, absorb
 from isinglct.continuum.analysis import scattering_at
 from isinglct.continuum.methods import Methods
 from isinglct.continuum.scattering import Scattering
@@ -179,3 +179,11 @@ def test_no_level_is_left_out_between_its_neighbours(solve, eta):
     levels = [row.level for row in result.resonances]
     assert levels == list(range(len(result.stable_masses) + 1, levels[-1] + 1))
     assert levels[-1] >= 9
+
+
+def test_the_absorbers_stored_spectra_serve_the_fit_as_fresh_ones_do(largest, soft, solve):
+    stored = {name: np.asarray(part) for name, part in absorb(largest, soft, -0.5).to_arrays().items()}
+    ours = scattering_at(largest, soft, -0.5, Absorbed.from_arrays(stored).spectra)
+    for row, fresh in zip(ours.resonances, solve(-0.5).resonances, strict=False):
+        assert abs(row.width - fresh.width) < 0.01 * fresh.width_error
+    assert len(ours.resonances) == 2

@@ -4,26 +4,25 @@ from isinglct.continuum.verified import HIGHEST_ABSORBER_ETA, HIGHEST_BOX_ETA, P
 
 CONTINUUM, STRUCTURE = config["continuum"], config["structure_factor"]
 SOFT_FERMION = stage_folder("soft_fermion", after=[BASIS]) + "/dmax{delta_max}.npz"
-SCATTERING, ABSORBER = (
-    stage_folder(stage, after=[SIGMA, MASS, SOFT_FERMION]) + "/dmax{delta_max}/" + BLOCK + ".npz"
-    for stage in ("scattering", "absorber")
-)
+ABSORBER = stage_folder("absorber", after=[SIGMA, MASS, SOFT_FERMION]) + "/dmax{delta_max}/" + BLOCK + ".npz"
+SCATTERING = stage_folder("scattering", after=[ABSORBER]) + "/dmax{delta_max}/" + BLOCK + ".npz"
 CIRCLE_SCAN = stage_folder("circle_scan") + "/" + BLOCK + ".npz"
 STRUCTURE_ETA = [*STRUCTURE["eta"], STRUCTURE["dispersion"]["eta"]]
 STRUCTURE_COST = costs.structure_factor(len(STRUCTURE_ETA), len(STRUCTURE["q"]) * len(STRUCTURE["omega"]))
+CONTINUUM_GRIDS = [plan.WINDOW_ETAS, plan.SUM_RULE_ETAS, CONTINUUM["eta"], STRUCTURE_ETA]
+
+
+def absorbers(eta, delta_max=CONTINUUM["delta_max"], pattern=ABSORBER):
+    """An input: the absorber's lines at those of these η that have any. The box's fit has the same blocks."""
+    grids = [*CONTINUUM_GRIDS, [point for point in eta if point > HIGHEST_BOX_ETA]]
+    return blocks(pattern, filter(uses_absorber, eta), costs.absorber(delta_max), grids, delta_max=delta_max)
 
 
 def windows(eta, delta_max=CONTINUUM["delta_max"]):
     """An input: the fits of the elastic window at these η, from the box or from circles."""
-    below, grids = {point for point in eta if point <= HIGHEST_BOX_ETA}, [plan.WINDOW_ETAS, CONTINUUM["eta"]]
-    boxes = blocks(SCATTERING, below, costs.scattering(delta_max), grids, delta_max=delta_max)
-    return boxes + blocks(CIRCLE_SCAN, set(eta) - below, costs.CIRCLE_SCAN, [*grids, STRUCTURE_ETA])
-
-
-def absorbers(eta, delta_max=CONTINUUM["delta_max"]):
-    """An input: the absorber's lines at those of these η that have any."""
-    grids = [plan.SUM_RULE_ETAS, CONTINUUM["eta"], STRUCTURE_ETA]
-    return blocks(ABSORBER, filter(uses_absorber, eta), costs.absorber(delta_max), grids, delta_max=delta_max)
+    below = {point for point in eta if point <= HIGHEST_BOX_ETA}
+    circles = blocks(CIRCLE_SCAN, set(eta) - below, costs.CIRCLE_SCAN, CONTINUUM_GRIDS)
+    return absorbers(below, delta_max, SCATTERING) + circles
 
 
 rule soft_fermion:
@@ -44,10 +43,11 @@ rule soft_fermion:
 
 
 rule scattering:
-    """The levels in the elastic window at every even Δmax, and their fit, for a block of η."""
+    """The levels in the elastic window at every even Δmax below the absorber's, and the fit of all."""
     input:
         matrices=matrices("sigma", "mass"),
         soft_fermion=SOFT_FERMION,
+        absorber=ABSORBER,
     output:
         SCATTERING,
     log:

@@ -1,7 +1,7 @@
 """The resonances and the phase shift on a grid, as DataFrames."""
 
-from collections.abc import Callable, Iterable
-from functools import lru_cache
+from collections.abc import Iterable
+from functools import lru_cache, partial
 from typing import Any
 
 import pandas as pd
@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 
 from isinglct.api import spectrum as spectrum_api
 from isinglct.api.units import Couplings, checked_points
-from isinglct.continuum.absorber import absorb
+from isinglct.continuum.absorber import Absorbed, absorb
 from isinglct.continuum.analysis import scattering_at
 from isinglct.continuum.circle_scan import scan_circles
 from isinglct.continuum.methods import Methods
-from isinglct.continuum.scattering import PHASE_COLUMNS, RESONANCE_COLUMNS
+from isinglct.continuum.scattering import PHASE_COLUMNS, RESONANCE_COLUMNS, Scattering
 from isinglct.continuum.soft_fermion import SoftFermion
 from isinglct.continuum.verified import (
     DEFAULT_DELTA_MAX,
@@ -140,21 +140,27 @@ def _frame(groups: Iterable[dict[str, Any]], columns: str, has_units: bool) -> p
 
 def methods(delta_max: int) -> Methods:
     """They compute what they are asked for, and keep it."""
-    # Only even truncations are used. The matrices are shared with `spectrum`.
+    # Only even truncations are used.
     even = delta_max // 2 * 2
-    return Methods(
-        lambda eta: _circles(eta) if eta > HIGHEST_BOX_ETA else _on_the_lightcone(scattering_at, eta, even),
-        lambda eta: _on_the_lightcone(absorb, eta, even),
-    )
+    return Methods(partial(_window, even), partial(_absorbed, even))
+
+
+@lru_cache(maxsize=_KEPT_POINTS)
+def _window(delta_max: int, eta: float) -> Scattering:
+    if eta > HIGHEST_BOX_ETA:
+        return _circles(eta)
+    with ONE_AT_A_TIME:
+        largest = _absorbed(delta_max, eta).spectra
+        return scattering_at(spectrum_api.built(delta_max), _soft_fermion(delta_max), eta, largest)
 
 
 _circles = lru_cache(maxsize=_KEPT_POINTS)(scan_circles)
 
 
 @lru_cache(maxsize=_KEPT_POINTS)
-def _on_the_lightcone(method: Callable[..., Any], eta: float, delta_max: int) -> Any:
+def _absorbed(delta_max: int, eta: float) -> Absorbed:
     with ONE_AT_A_TIME:
-        return method(spectrum_api.built(delta_max), _soft_fermion(delta_max), eta)
+        return absorb(spectrum_api.built(delta_max), _soft_fermion(delta_max), eta)
 
 
 @lru_cache(maxsize=1)

@@ -38,6 +38,7 @@ from isinglct.whole_line import table
 _STATES = 200
 # The best set-up first, and then those that show its error: how far below Δmax, and the factor on W.
 _SETUPS = ((0, 1.0), (2, 1.0), (4, 1.0), (0, 2.0), (0, 0.5))
+_DROPS = sorted({drop for drop, _ in _SETUPS}, reverse=True)
 # Guesses for the scatter of a pole between the set-ups, over its mass. They span all that can be told,
 # so the fit cannot fail: a poor one gives a wide bar.
 _SCATTERS = np.geomspace(1e-6, 0.1, 11)
@@ -87,30 +88,39 @@ class Lines(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Absorbed:
-    """The resonances that the absorber finds, and the continuum."""
+    """The resonances that the absorber finds, and the continuum. `spectra` are those of the closed boxes."""
 
     resonances: tuple[Resonance, ...]
     continuum: Continuum
+    spectra: list[BoxSpectrum]
 
     def to_arrays(self) -> dict[str, Any]:
-        return resonance_arrays(self.resonances) | vars(self.continuum)
+        boxes = {
+            f"{name}_{n}": part for n, box in enumerate(self.spectra) for name, part in box._asdict().items()
+        }
+        return resonance_arrays(self.resonances) | vars(self.continuum) | boxes
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Any]) -> Self:
-        return cls(stored_resonances(arrays), Continuum.from_arrays(arrays))
+        boxes = [
+            BoxSpectrum(*(arrays[f"{name}_{n}"][()] for name in BoxSpectrum._fields))
+            for n in range(len(_DROPS))
+        ]
+        return cls(stored_resonances(arrays), Continuum.from_arrays(arrays), boxes)
 
 
 def absorb(matrices: Matrices, soft: SoftFermion, eta: float) -> Absorbed:
     top, window, stable = matrices.delta_max // 2 * 2, Window.at(eta), table.point(eta).mass.value
-    drops = sorted({drop for drop, _ in _SETUPS})
-    spectra = dict(zip(drops, box_spectra(matrices, soft, eta, [top - drop for drop in drops]), strict=True))
+    spectra = dict(
+        zip(_DROPS, box_spectra(matrices, soft, eta, [top - drop for drop in _DROPS]), strict=True)
+    )
     # A level that is barely bound fills the box, and cannot be parted from the continuum.
     binding = np.sqrt(np.maximum(1 - (stable / (2 * window.lightest)) ** 2, 0))
     bound = int(np.sum(binding * top > TUNED.least_binding))
     setups = [Lines.of(spectra[drop], bound, factor) for drop, factor in _SETUPS]
 
-    bare = meson_masses(eta, window.vev, (top - drops[-1]) // 2)
-    resolved = int(np.sum(window.resolution(bare, top - drops[-1]) > TUNED.least_resolution))
+    bare = meson_masses(eta, window.vev, (top - _DROPS[0]) // 2)
+    resolved = int(np.sum(window.resolution(bare, top - _DROPS[0]) > TUNED.least_resolution))
     rows = _resonances(setups, window, stable, range(bound, resolved))
     masses = mass_grid(window.lightest)
     # Neighbouring truncations share most of the error of a sharp line's place.
@@ -118,9 +128,10 @@ def absorb(matrices: Matrices, soft: SoftFermion, eta: float) -> Absorbed:
     weights = np.array([*(lines.weight_below(masses) for lines in setups), shifted])
     weights[1:] = weights[0] + TUNED.bar_factor * (weights[1:] - weights[0])
     # Where the basis stops resolving the mesons, the two-quark tower takes over, halfway between two of them.
+    continuum = Continuum(masses, weights, bound, 0)
     if (cut := bare[resolved - 1 : resolved + 1].mean()) < REACH * window.lightest:
-        return Absorbed(rows, Continuum(masses[masses < cut], weights[..., masses < cut], bound, resolved))
-    return Absorbed(rows, Continuum(masses, weights, bound, 0))
+        continuum = Continuum(masses[masses < cut], weights[..., masses < cut], bound, resolved)
+    return Absorbed(rows, continuum, [spectrum.below(window.top) for spectrum in spectra.values()])
 
 
 def _resonances(
@@ -168,20 +179,15 @@ def _drift(delta_max: Numbers) -> Numbers:
 def _pole(setups: Sequence[Lines], pole: complex) -> tuple[Estimate, Estimate]:
     """M and Γ at Δmax = ∞ and W = 0, from the nearest line of each set-up."""
     nearest = [abs(lines.poles - pole).argmin() for lines in setups]
-    poles, removed = (
-        np.array([values[line] for values, line in zip(parts, nearest, strict=True)])
-        for parts in (
-            [each.poles for each in setups],
-            [each.poles - np.sqrt(each.squares) for each in setups],
-        )
-    )
+    poles = np.array([lines.poles[line] for lines, line in zip(setups, nearest, strict=True)])
+    removed = abs(poles[0] - np.sqrt(setups[0].squares[nearest[0]]))
     drift = pole.real * _drift(np.array([lines.delta_max for lines in setups]))
     noise = np.broadcast_to(pole.real * _SCATTERS[None, :, None], (1, len(_SCATTERS), len(setups)))
     estimates = []
     for values, size in ((poles.real, 1.0), (-poles.imag, abs(pole.imag) / pole.real)):
         fit = constant_term(values[::-1], pole.real, size * drift[None, None, ::-1], noise)
         # What is left of the absorber's effect may be as large as what was removed, in all set-ups alike.
-        error = np.hypot(fit.error, max(abs(removed[0]), abs(fit.value - values[0])))
+        error = np.hypot(fit.error, max(removed, abs(fit.value - values[0])))
         estimates.append(Estimate(float(fit.value), TUNED.bar_factor * float(error)))
     mass, (half_width, error) = estimates
     return mass, Estimate(2 * max(half_width, 0.0), 2 * error)

@@ -13,13 +13,13 @@ from isinglct.lightcone.matrices import Matrices
 from isinglct.whole_line import table
 
 
-def scattering_at(matrices: Matrices, soft: SoftFermion, eta: float) -> Scattering:
-    sizes = range(TUNED.lowest_truncation, matrices.delta_max + 1, 2)
-    return from_spectra(box_spectra(matrices, soft, eta, sizes), eta)
-
-
-def from_spectra(spectra: Sequence[BoxSpectrum], eta: float) -> Scattering:
-    """The shipped table says which levels are stable, as it does for `spectrum`."""
+def scattering_at(
+    matrices: Matrices, soft: SoftFermion, eta: float, largest: Sequence[BoxSpectrum] = ()
+) -> Scattering:
+    """`largest` are the spectra of the last few truncations, if the absorber has solved them already."""
+    sizes = range(TUNED.lowest_truncation, matrices.delta_max + 1 - 2 * len(largest), 2)
+    spectra = [*box_spectra(matrices, soft, eta, sizes), *largest]
+    # The shipped table says which levels are stable, as it does for `spectrum`.
     window, stable = Window.at(eta), table.point(eta)
     levels = BoxLevels.collect(window, spectra, len(stable))
     rough = rough_masses(spectra, window.top, meson_count(levels))[len(stable) :]

@@ -5,7 +5,7 @@ levels, and its other vectors span what the mesons decay into, which is all that
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import LinAlgError, cho_factor, cho_solve, eigh
@@ -32,24 +32,24 @@ _LARGEST_DENSE = 700
 _LARGEST_MISMATCH = 1e-6
 
 
-@dataclass(frozen=True, eq=False)
-class BoxSpectrum:
+class BoxSpectrum(NamedTuple):
     """One truncation's levels, ascending, in units h = 1. Only those that were asked for have converged.
 
-    `amplitudes[operator, level]` is ⟨0|O|level⟩ for Θ, σ and ε. `vectors[state, level]` is in
-    order of fermion number, and `block` is M² between the two-fermion states, which come first.
+    `amplitudes[operator, level]` is ⟨0|O|level⟩ for Θ, σ and ε. `meson_parts[meson, level]` is the overlap
+    with an eigenstate of two fermions alone. `vectors[state, level]` is in order of fermion number.
     """
 
     delta_max: int
     masses: Floats
     amplitudes: Floats
+    meson_parts: Floats
     vectors: Floats
-    block: Floats
 
-    @property
-    def meson_parts(self) -> Floats:
-        """[meson, level]. Meson k is the k-th eigenstate of two fermions alone."""
-        return np.linalg.eigh(self.block)[1].T @ self.vectors[: len(self.block)]
+    def below(self, mass: float) -> "BoxSpectrum":
+        """All that the fit of the elastic window needs."""
+        low = self.masses < mass
+        parts = self.masses[low], self.amplitudes[:, low], self.meson_parts[:, low], self.vectors[:0, low]
+        return BoxSpectrum(self.delta_max, *parts)
 
 
 class Truncations:
@@ -67,7 +67,7 @@ class Truncations:
         self._regulated: dict[int, dict[int, Floats]] = {}
 
     def mass_squared(self, delta_max: int, eta: float, vev: float, xi: float) -> tuple[Floats, Floats]:
-        """M², and the row of sigma that belongs to T."""
+        """M²/⟨σ⟩, and the row of sigma that belongs to T."""
         if delta_max not in self._regulated:
             soft = self._soft.truncate(delta_max)
             self._regulated[delta_max] = {
@@ -78,12 +78,12 @@ class Truncations:
         order = np.concatenate([self._groups[number][: len(block)] for number, block in finite.items()])
         operator = np.empty((len(order), len(order)))
         for row, index in zip(operator, order, strict=True):
-            np.multiply(self._sigma[index][order], vev, out=row)
+            self._sigma[index].take(order, out=row, mode="clip")
         start = 0
         for number, block in finite.items():
             size = len(block)
             place = operator[start : start + size, start : start + size]
-            place += eta**2 * (block + log_cutoff(delta_max, xi) * self._log[number][:size, :size])
+            place += eta**2 / vev * (block + log_cutoff(delta_max, xi) * self._log[number][:size, :size])
             start += size
         return operator, self._sigma[0, order]
 
@@ -91,27 +91,19 @@ class Truncations:
         """With every level up to the mass `heaviest` converged."""
         operator, sigma_row = self.mass_squared(delta_max, eta, vev, xi)
         pairs = delta_max // 2
-        block = operator[:pairs, :pairs].copy()
+        mesons = np.linalg.eigh(operator[:pairs, :pairs])[1].T
         if len(operator) <= _LARGEST_DENSE:
             values, vectors = eigh(operator, overwrite_a=True, check_finite=False, driver="evd")
             if values[0] <= 0:
                 raise CollapseError
         else:
-            values, mixtures, rows = _lanczos(operator, pairs, heaviest**2)
+            values, mixtures, rows = _lanczos(operator, pairs, heaviest**2 / vev)
             vectors = rows.T @ mixtures
         of_mass_term = (part[2][0, :pairs] @ vectors[:pairs] for part in (self._finite, self._log))
-        states = Eigenstates(
-            np.sqrt(values), np.array([vectors[0], sigma_row @ vectors, *of_mass_term]), vectors
-        )
+        overlaps = np.array([vectors[0], sigma_row @ vectors, *of_mass_term])
+        states = Eigenstates(np.sqrt(vev * values), overlaps, vectors)
         created = np.array([amplitudes(name, states, eta, vev, xi, delta_max) for name in OPERATORS])
-        return BoxSpectrum(delta_max, states.masses, created, vectors, block)
-
-
-def truncations(matrices: Matrices, soft: SoftFermion) -> Truncations:
-    """Kept with the matrices, since nothing in it depends on η."""
-    if (key := ("continuum", matrices.delta_max)) not in matrices.derived:
-        matrices.derived[key] = Truncations(matrices, soft)
-    return matrices.derived[key]
+        return BoxSpectrum(delta_max, states.masses, created, mesons @ vectors[:pairs], vectors)
 
 
 def _lanczos(operator: Floats, width: int, highest: float) -> tuple[Floats, Floats, Floats]:
@@ -142,6 +134,9 @@ def _lanczos(operator: Floats, width: int, highest: float) -> tuple[Floats, Floa
 
 def box_spectra(matrices: Matrices, soft: SoftFermion, eta: float, sizes: Iterable[int]) -> list[BoxSpectrum]:
     """At each of these truncations, with every level of the elastic window converged."""
-    solver, stable, vev = truncations(matrices, soft), table.point(eta).mass, sigma_vev(eta)
+    # Nothing in the solver depends on η.
+    if (key := ("continuum", matrices.delta_max)) not in matrices.derived:
+        matrices.derived[key] = Truncations(matrices, soft)
+    solver, stable, vev = matrices.derived[key], table.point(eta).mass, sigma_vev(eta)
     xi, top = tuned_xi(matrices, eta, vev, stable.at(0)), stable.value[:2].sum()
     return [solver.spectrum(size, eta, vev, xi, top) for size in sizes]

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from isinglct.continuum.absorber import Absorbed
+from isinglct.continuum.poles import Resonance
 from isinglct.continuum.scattering import Scattering
-from isinglct.continuum.verified import HIGHEST_ABSORBER_ETA, uses_absorber
+from isinglct.continuum.verified import HIGHEST_ABSORBER_ETA, HIGHEST_BOX_ETA, uses_absorber
 from isinglct.continuum.weights import Continuum, Created, created
 
 
@@ -19,6 +20,12 @@ class Methods(NamedTuple):
         """With the resonances above the window too."""
         result = self.window(eta)
         return result.continued_by(self.absorber(eta).resonances) if uses_absorber(eta) else result
+
+    def peaks(self, eta: float) -> tuple[Resonance, ...]:
+        """The resonances, from the one method that reaches furthest."""
+        if eta > HIGHEST_BOX_ETA:
+            return self.scattering(eta).resonances
+        return self.absorber(eta).resonances if uses_absorber(eta) else ()
 
     def created(self, eta: float) -> Created:
         if eta > HIGHEST_ABSORBER_ETA:

@@ -8,7 +8,7 @@ import numpy as np
 
 from isinglct.continuum.methods import Methods
 from isinglct.continuum.poles import Resonance
-from isinglct.continuum.verified import HIGHEST_BOX_ETA, PEAK_ETAS, REACH, uses_absorber
+from isinglct.continuum.verified import LOWEST_ABSORBER_ETA, PEAK_ETAS, REACH
 from isinglct.continuum.weights import Continuum
 from isinglct.extrapolation.converged import LEVELS_BEYOND
 from isinglct.extrapolation.limit_point import LimitPoint
@@ -30,8 +30,7 @@ def nodes_at(methods: Methods, eta: float) -> dict[int, Node]:
     lightest, unit = stable.mass.value[0], stable.sigma.value[0] ** 2 / stable.mass.value[0]
     nodes = {}
     for row, weight in _peaks(methods, eta, lightest):
-        # A virtual level shows as a bump, about as far above the threshold as its pole lies below.
-        mass = 2 * lightest + abs(row.mass - 2 * lightest)
+        mass = _place(row, lightest)
         if len(stable) < row.level <= LEVELS_BEYOND and row.level not in nodes:
             masses = np.array([mass, np.hypot(row.mass_error, mass - row.mass), row.width, row.width_error])
             is_faint = any(flag in row.flag for flag in _FAINT)
@@ -41,27 +40,27 @@ def nodes_at(methods: Methods, eta: float) -> dict[int, Node]:
     return nodes
 
 
+def _place(row: Resonance, lightest: float) -> float:
+    """A virtual level shows as a bump, about as far above the threshold as its pole lies below."""
+    return 2 * lightest + abs(row.mass - 2 * lightest)
+
+
 def _peaks(methods: Methods, eta: float, lightest: float) -> Iterator[tuple[Resonance, Estimate]]:
     """Each with |⟨0|σ|peak⟩|²."""
-    if eta > HIGHEST_BOX_ETA or uses_absorber(eta):
-        found = methods.scattering(eta) if eta > HIGHEST_BOX_ETA else methods.absorber(eta)
-        continuum = methods.created(eta).continua[0]
-        yield from ((row, _weight(continuum, row, lightest)) for row in found.resonances)
-        if not continuum.last_meson:
-            return
+    continuum = methods.created(eta).continua[0]
+    yield from ((row, _weight(continuum, row, lightest)) for row in methods.peaks(eta))
+    if eta >= LOWEST_ABSORBER_ETA and not continuum.last_meson:
+        return
     tower = LimitPoint.from_columns(tower_up_to(eta, magnetization(eta), REACH * lightest))
     for index in np.flatnonzero(tower.mass.value < REACH * lightest).tolist():
-        mass, error = tower.mass.at(index)
-        yield (
-            Resonance(index + 1, float(mass), float(error), 0.0, float(error), "ok"),
-            tower.sigma.at(index).squared(),
-        )
+        mass, error = map(float, tower.mass.at(index))
+        yield Resonance(index + 1, mass, error, 0.0, error, "ok"), tower.sigma.at(index).squared()
 
 
 def _weight(continuum: Continuum, row: Resonance, lightest: float) -> Estimate:
     """The area of a Lorentzian on a level background. Half of what that background takes is in the bar."""
     spans = max(row.width, _LEAST_SPAN * lightest) * np.array([1, 0.5])
-    centre = 2 * lightest + abs(row.mass - 2 * lightest)
+    centre = _place(row, lightest)
     held = np.array(
         [
             np.diff(np.interp([centre - spans, centre + spans], continuum.masses, below), axis=0)[0]

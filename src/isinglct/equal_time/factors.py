@@ -18,7 +18,7 @@ class Whole:
 
     def __init__(self, left: Factor, right: Factor, ramond: CircleSector) -> None:
         lefts, rights = ramond.movers[:, ramond.leaders]
-        self.matrix: Factor = left.take(lefts, axis=1) * right.take(rights, axis=1)
+        self.matrix: Factor = np.multiply(left.take(lefts, axis=1), right.take(rights, axis=1))
 
     def from_ramond(self, rows: Factor) -> Factor:
         return rows @ self.matrix[:, : rows.shape[1]].T

@@ -58,7 +58,7 @@ class Cost:
         return math.ceil((5 + 3 * (_START_SECONDS + self.seconds) / speedup / 60) * 2 ** (attempt - 1))
 
 
-CIRCLE_SCAN = Cost(12, 300)
+CIRCLE_SCAN = Cost(4, 300)
 
 
 def check_job_fits(job: str, mem_mb: int, is_dry_run: bool) -> None:
@@ -170,15 +170,15 @@ def soft_fermion(delta_max: int) -> Cost:
     return basis(delta_max).plus(stress(delta_max))
 
 
-def scattering(delta_max: int) -> Cost:
-    """A Cholesky factor at every even truncation, each of which keeps its own regulated blocks."""
-    megabytes = 1.2 * matrix_megabytes(delta_max) + 5 * blocks_megabytes(delta_max)
-    return Cost(0.7 + 14 * _size(delta_max) ** 2.4, megabytes)
-
-
 def absorber(delta_max: int) -> Cost:
-    """The three largest of those truncations."""
-    return Cost(0.7 + 10 * _size(delta_max) ** 2.4, scattering(delta_max).megabytes)
+    """A Cholesky factor at each of three truncations, each of which keeps its own regulated blocks."""
+    megabytes = 1.2 * matrix_megabytes(delta_max) + 5 * blocks_megabytes(delta_max)
+    return Cost(0.7 + 10 * _size(delta_max) ** 2.4, megabytes)
+
+
+def scattering(delta_max: int) -> Cost:
+    """The same at all lower even truncations."""
+    return Cost(0.7 + 4 * _size(delta_max) ** 2.4, absorber(delta_max).megabytes)
 
 
 def structure_factor(etas: int, points: int) -> Cost:

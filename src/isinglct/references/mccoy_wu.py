@@ -1,7 +1,5 @@
 """McCoy and Wu's mesons: two heavy quarks in a weak linear potential ([McCoy 1978] in docs/references.md)."""
 
-from scipy.special import ai_zeros
-
 from isinglct.arrays import Floats
 
 # ⟨σ⟩/m^(1/8) at h = 0, which is 2^(1/12) exp(−3ζ′(−1)/2).
@@ -10,4 +8,7 @@ SPONTANEOUS_MAGNETIZATION = 1.3578383417066
 
 def binding_energies(field: float, count: int) -> Floats:
     """M_n − 2m = (2⟨σ⟩h)^(2/3) z_n for m = 1 and h → 0, where Ai(−z_n) = 0."""
+    # Most jobs need only the constant above, and SciPy takes longer to import than they do to run.
+    from scipy.special import ai_zeros
+
     return (2 * SPONTANEOUS_MAGNETIZATION * field) ** (2 / 3) * -ai_zeros(count)[0]
