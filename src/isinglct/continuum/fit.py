@@ -5,6 +5,7 @@ resonance passes a level.
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -147,11 +148,13 @@ class _Fitter:
     def _minimized(self, parameters: Floats, priors: Floats, noise: Floats) -> Floats:
         """The parameters with the least χ². SciPy varies z, which is each over its prior."""
 
+        solved = lru_cache(1)(lambda *z: self._solved(z * priors))
+
         def residuals(z: Floats) -> Floats:
-            return np.append(self._residuals(z * priors, self._solved(z * priors)) / noise, z)
+            return np.append(self._residuals(z * priors, solved(*z)) / noise, z)
 
         def jacobian(z: Floats) -> Floats:
-            slopes = self._jacobian(z * priors, self._solved(z * priors))
+            slopes = self._jacobian(z * priors, solved(*z))
             return np.vstack([slopes * priors / noise[:, None], np.eye(len(z))])
 
         lowest = np.full(len(priors), -np.inf)

@@ -5,14 +5,13 @@ Both components are fermion bilinears: they move one fermion, or create or destr
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache
-from typing import Any
+from itertools import count, product
 
 import numpy as np
-from numpy.typing import NDArray
 
-from isinglct.arrays import Floats
+from isinglct.arrays import Floats, Ints
 from isinglct.equal_time.circle import Circle
-from isinglct.equal_time.space import Modes, Space
+from isinglct.equal_time.space import Space
 
 
 def momentum_density(rest: Space, vacuum: Floats, boosted: Space, circle: Circle) -> Floats:
@@ -20,14 +19,9 @@ def momentum_density(rest: Space, vacuum: Floats, boosted: Space, circle: Circle
 
     def amplitude(first: Floats, second: Floats, is_pair: Floats) -> Floats:
         half = (first - second) / 2
-        return (
-            circle.mass
-            / (2 * circle.length)
-            * np.sinh(first + second)
-            * np.where(is_pair, -np.sinh(half), np.cosh(half))
-        )
+        return np.sinh(first + second) * np.where(is_pair, -np.sinh(half), np.cosh(half))
 
-    return _apply(rest, vacuum, boosted, circle, amplitude)
+    return circle.mass / (2 * circle.length) * _apply(rest, vacuum, boosted, circle, amplitude)
 
 
 def mass_term(rest: Space, vacuum: Floats, circle: Circle) -> Floats:
@@ -36,60 +30,57 @@ def mass_term(rest: Space, vacuum: Floats, circle: Circle) -> Floats:
     def amplitude(first: Floats, second: Floats, is_pair: Floats) -> Floats:
         return circle.mass * np.where(is_pair, np.sinh((first - second) / 2), 1.0)
 
-    casimir = np.repeat(
-        [circle.casimir_slope(False), circle.casimir_slope(True)], list(map(len, rest.states))
-    )
+    casimir = np.repeat(list(map(circle.casimir_slope, (False, True))), list(map(len, rest.states)))
     return casimir * vacuum + _apply(rest, vacuum, rest, circle, amplitude)
 
 
 def _apply(
-    rest: Space,
-    vacuum: Floats,
-    target: Space,
-    circle: Circle,
-    amplitude: Callable[[Floats, Floats, Floats], Floats],
+    rest: Space, vacuum: Floats, target: Space, circle: Circle, amplitude: Callable[..., Floats]
 ) -> Floats:
-    row, column, signs, kind, (first, second, is_pair) = _entries(rest, target)
+    (row, column, signs, kind), (first, second, is_pair) = _entries(rest, target)
     first, second = circle.rapidity(first), circle.rapidity(second)
     elements = amplitude(first, second, is_pair) / np.sqrt(np.cosh(first) * np.cosh(second))
     return np.bincount(row, signs * elements[kind] * vacuum[column], len(target)).astype(float)
 
 
 @lru_cache(maxsize=4)
-def _entries(rest: Space, target: Space) -> tuple[NDArray[Any], ...]:
+def _entries(rest: Space, target: Space) -> tuple[Ints, Ints]:
     """Each element's row, column, sign and kind; and for each kind, the two modes and whether they pair."""
-    entries = []
-    for ramond in (False, True):
-        offset, target_offset = (ramond * len(space.states[0]) for space in (rest, target))
-        rows = {state: row for row, state in enumerate(target.states[ramond], start=target_offset)}
-        highest = max(state[0] for state in rows if state) if any(rows) else 0
-        for column, state in enumerate(rest.states[ramond], start=offset):
-            for reached, *details in _neighbours(state, 2 * target.momentum, ramond, highest):
-                if reached in rows:
-                    entries.append((rows[reached], column, *details))
-    table = np.array(entries, dtype=int).reshape(-1, 6)
-    kinds, kind = np.unique(table[:, 3:], axis=0, return_inverse=True)
-    return table[:, 0], table[:, 1], (-1) ** table[:, 2], kind.ravel(), kinds.T
+    entries: list[Ints] = []
+    kinds: list[tuple[int, int, bool]] = []
+    for ramond in (0, 1):
+        # A state is known by an integer that has a bit for each mode.
+        modes = sorted({*rest.sectors[ramond].modes, *target.sectors[ramond].modes}, reverse=True)
+        bits = {mode: 1 << place for place, mode in enumerate(modes)}
+        before, after = (
+            [sum(map(bits.__getitem__, state)) for state in each.states[ramond]] for each in (rest, target)
+        )
+        rows, keys = dict(zip(after, count(ramond * len(target.states[0])))), np.array(before, object)
+        filled = np.array([keys & bit for bit in bits.values()], bool)
+        higher = np.cumsum(filled, axis=0) - filled
+        for (i, first), (j, second) in product(enumerate(modes), repeat=2):
+            for is_filled in _changes(first, second, 2 * target.momentum):
+                (columns,) = np.nonzero((filled[i] == is_filled[0]) & (filled[j] == is_filled[1]))
+                reached = np.array(
+                    [rows.get(key, -1) for key in keys[columns] ^ (bits[first] ^ bits[second])], int
+                )
+                signs = (-1) ** (higher[i, columns] + higher[j, columns] + (not is_filled[0]))
+                table = (
+                    reached,
+                    columns + ramond * len(rest.states[0]),
+                    signs,
+                    np.full_like(signs, len(kinds)),
+                )
+                entries.append(np.array(table)[:, reached >= 0])
+                kinds.append((first, second, i != j and is_filled[0] == is_filled[1]))
+    return np.hstack(entries), np.transpose(kinds)
 
 
-def _neighbours(
-    state: Modes, kick: int, ramond: bool, highest: int
-) -> Iterator[tuple[Modes, int, int, int, bool]]:
-    """Each state with `kick` more momentum that differs by two modes: their summed positions, and the two."""
-    for position, mode in enumerate(state):
-        others = state[:position] + state[position + 1 :]
-        if mode + kick not in others:
-            reached = tuple(sorted((*others, mode + kick), reverse=True))
-            yield reached, position + reached.index(mode + kick), mode, mode + kick, False
-        if (partner := -kick - mode) < mode and partner in others:
-            yield (
-                tuple(n for n in others if n != partner),
-                position + state.index(partner),
-                mode,
-                partner,
-                True,
-            )
-    for mode in range(kick // 2 + 1, highest + 1):
-        if mode % 2 != ramond and mode not in state and (partner := kick - mode) not in state:
-            reached = tuple(sorted((*state, mode, partner), reverse=True))
-            yield reached, reached.index(mode) + reached.index(partner), mode, partner, True
+def _changes(first: int, second: int, kick: int) -> Iterator[tuple[bool, bool]]:
+    """Whether each of two modes must be filled, if a change of both is to add `kick` to the momentum."""
+    if second - first == kick:
+        yield True, first == second
+    if first > second:
+        yield from (
+            (is_full, is_full) for is_full in (True, False) if first + second == (-kick if is_full else kick)
+        )

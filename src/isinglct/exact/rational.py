@@ -51,8 +51,6 @@ def momentum_space_matrix(basis: ExactBasis, between_monomials: Callable[[int, i
 
 def sigma_integral(correlator: fmpq_poly, lowest_power: int, h: int, upper: int) -> fmpq:
     """The paper's boxed sum over the Laurent coefficients of ⟨h|σ(1)σ(y)|h′⟩, without its 2π."""
-    weighted = (
-        coefficient * (abs(m) + abs(m + upper - h))
-        for m, coefficient in enumerate(correlator.coeffs(), start=lowest_power)
-    )
-    return (-1) ** (h + upper) * sum(weighted, fmpq()) / 2
+    terms = enumerate(correlator.numer().coeffs(), start=lowest_power)
+    total = sum(int(numerator) * (abs(m) + abs(m + upper - h)) for m, numerator in terms)
+    return fmpq((-1) ** (h + upper) * total, 2 * correlator.denom())
