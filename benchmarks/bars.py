@@ -65,7 +65,7 @@ METHODS = {
     "equal-time phases": Method(comparisons.circle_phases, WINDOW),
     "absorbed resonances": Method(comparisons.absorbed_resonances, WINDOW, absorber_tuning.TUNED),
     "structure factor": Method(comparisons.structure_factor, WINDOW, absorber_tuning.TUNED),
-    "scan of circles": Method(comparisons.circle_scans, Etas((), (0.58, 1.27, 2.4))),
+    "scan of circles": Method(comparisons.circle_scans, Etas((), (0.02, 0.07, 0.58, 1.27, 2.4))),
     "form factors": Method(comparisons.form_factors, Etas((), (0, -0.27, -0.83, -1.57, -3.41))),
 }
 

@@ -18,6 +18,7 @@ from isinglct.continuum.circle_scan import scan_circles
 from isinglct.continuum.poles import Resonance
 from isinglct.continuum.scattering import Scattering
 from isinglct.continuum.soft_fermion import SoftFermion
+from isinglct.continuum.verified import HIGHEST_BOX_ETA
 from isinglct.continuum.weights import created
 from isinglct.equal_time import circle_phase, cutoff_series
 from isinglct.equal_time.infinite_volume import rest_frame_limit
@@ -205,8 +206,10 @@ def structure_factor(etas: Sequence[float]) -> Iterator[Compared]:
 
 
 def circle_scans(etas: Sequence[float]) -> Iterator[Compared]:
+    """Against the box where that holds, since two cutoffs share the errors of their circles."""
     for eta in etas:
-        ours, better = scan_circles(eta), scan_circles(eta, 40)
+        ours, has_box = scan_circles(eta), eta <= HIGHEST_BOX_ETA
+        better = _scattering(eta, REFERENCE_DELTA_MAX) if has_box else scan_circles(eta, REFERENCE_CUTOFF)
         yield from _poles(eta, ours.resonances, better.resonances)
         yield from _curves(ours, better)
 

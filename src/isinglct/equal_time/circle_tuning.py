@@ -8,14 +8,15 @@ class CircleTuning:
     """All but `bar_factor` enter before the fit, as priors, as noise, or in the choice of the data."""
 
     # The one factor on the bars of the levels. benchmarks/bars.py sets it.
-    bar_factor: float = 1.5
+    bar_factor: float = 1.75
 
     # Guesses for the energy at which the series in 1/cutoff sets in, for its first term, and for the strength
     # of the circle's effect on a bound state. They span what is seen between η = −2 and 1.
     onsets: tuple[float, ...] = (5, 8, 12, 18)
     first_terms: tuple[float, ...] = (1e-3, 0.01, 0.1, 1, 10)
     circle_effects: tuple[float, ...] = (30, 300)
-    # The series has seven terms. A heavier level holds more fermions, and follows it only to the fifth.
+    # The series has seven terms, and the last is also the size of the scatter about it. A heavier level holds
+    # more fermions, and follows it only to the fifth.
     terms: int = 7
     terms_of_heavier: int = 5
     # The least scatter of a mass, of ⟨σ⟩ and of an amplitude, relative to the first level.

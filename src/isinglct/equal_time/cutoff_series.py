@@ -15,8 +15,6 @@ from isinglct.references import e8
 # The leading power of 1/cutoff in the error of each quantity. ε is the most singular operator.
 MASS_POWER = 11 / 4
 _POWERS = {"mass": MASS_POWER, "theta": 1.0, "sigma": 7 / 4, "mass_term": 1.0, "sigma_vev": 7 / 4}
-# The scatter about the series has the size of one of its last terms. So many are tried.
-_SCATTER_GUESSES = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +89,7 @@ def cutoff_terms(
     # Without them the free fermion is missed by many bars. Below Tc the bars hold without them.
     logarithms = mass_share * terms[:, 1:4] * np.log(energies / onset)
     last = TUNED.terms_of_heavier if is_heavier else TUNED.terms
-    return stacked(terms, logarithms), terms[:, last - _SCATTER_GUESSES : last]
+    return stacked(terms, logarithms), terms[:, [last - 1]]
 
 
 def cutoff_limit(values: Floats, size: float, terms: Floats, noise: Floats) -> Estimate:
