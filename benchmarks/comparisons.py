@@ -226,11 +226,18 @@ def circle_phases(etas: Sequence[float]) -> Iterator[Compared]:
 
 
 def form_factors(etas: Sequence[float]) -> Iterator[Compared]:
-    s = np.array([-10, -2, -0.5])
+    """A larger Δmax shares most of the error. So the reference is extrapolated in 1/Δmax², in two ways."""
+    s, sizes = np.array([-10, -2, -0.5]), (40, 44, 48)
     for eta, size in product(etas, (26, 36)):
-        states = [_hamiltonian().truncate(each).solve(eta, levels="stable") for each in (size, 48)]
-        for a, b in combinations_with_replacement(range(1, min(states[0].stable.sum(), 3) + 1), 2):
-            both = [Estimate(each.form_factor(a, b, s), each.form_factor_error(a, b, s)) for each in states]
+        ours = _hamiltonian().truncate(size).solve(eta, levels="stable")
+        larger = [_hamiltonian().truncate(each).solve(eta, "matched", levels="stable") for each in sizes]
+        for a, b in combinations_with_replacement(range(1, min(ours.stable.sum(), 3) + 1), 2):
+            values = [state.form_factor(a, b, s) for state in larger]
+            far, near = (values[2] + (values[2] - values[n]) / ((48 / sizes[n]) ** 2 - 1) for n in (0, 1))
+            both = (
+                Estimate(ours.form_factor(a, b, s), ours.form_factor_error(a, b, s)),
+                Estimate(far, abs(far - near)),
+            )
             yield from (Compared(eta, f"F_{a}{b}", *(each.at(n) for each in both)) for n in range(len(s)))
 
 

@@ -10,7 +10,7 @@ class LadderTuning:
     """
 
     # The one factor on the bars. benchmarks/bars.py sets it.
-    bar_factor: float = 0.75
+    bar_factor: float = 1.0
 
     # Guesses for the ratio of one term to the next times Δmax, and for the first. They span all levels seen.
     term_ratios: tuple[float, ...] = (1.5, 2.5, 4, 7, 11)
@@ -52,9 +52,8 @@ class LadderTuning:
     tail_screened: float = 0.3
     tail_in_overlaps: float = 30.0
     # Its states of four fermions reach further, and enter the basis unevenly. That moves m² by the screening
-    # times (`reach`/Δmax) to this power, and an overlap by the second number times more.
+    # times (`reach`/Δmax) to this power.
     cloud_power: float = 6.0
-    cloud_in_overlaps: float = 10.0
     # The screening of the string measures how much states of four fermions matter. Near Tc it saturates here.
     full_screening: float = 0.01
     # Below the first `resolution` a meson has barely entered the basis, and a rung adds nothing to its fit.
@@ -67,11 +66,12 @@ class LadderTuning:
     # An overlap may pass through zero, but its errors keep about this share of those of the lightest level.
     least_size: float = 0.3
 
-    # Above Tc, the size of the term of two soft fermions in m² of the lightest level and of the others, and
-    # how many times more it moves an overlap. They are from equal time between η = 0.5 and 1.
+    # Above Tc, the size of the term of two soft fermions in m² of the lightest level and of the others. They
+    # are from equal time between η = 0.5 and 1.
     soft_pair_in_lightest: float = 0.75
     soft_pair_in_others: float = 25.0
-    soft_pair_in_overlaps: float = 3.0
+    # The cloud and the soft pair move an overlap this many times more than m².
+    unseen_in_overlaps: float = 3.0
 
 
 TUNED = LadderTuning()

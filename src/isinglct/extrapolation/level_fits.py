@@ -26,19 +26,17 @@ def fitted_levels(ladder: Ladder, eta: float, vev: float) -> tuple[Measured, Boo
         resolved = resolution(squares[-1], eta**2 / vev, sizes)
         used = (resolved > TUNED.least_resolution) & np.isfinite(squares)
         known = _known_errors(ladder, level, eta**2 / vev, screened)
-        pair = soft_pair_error(s, sizes[-1], level)
-        reached = reach(squares[-1], eta**2 / vev) / sizes[-1]
-        cloud = screened * reached**TUNED.cloud_power
+        cloud = screened * (reach(squares[-1], eta**2 / vev) / sizes[-1]) ** TUNED.cloud_power
+        unseen = np.hypot(cloud, soft_pair_error(s, sizes[-1], level))
         for name in Quantities._fields:
             data, slopes = getattr(ladder.levels, name), getattr(ladder.level_slopes, name)
             size = max(abs(data[level, -1]), TUNED.least_size * abs(data[0, -1]))
-            is_mass = name == "mass_squared"
-            noise = known.mass if is_mass else known.overlap
+            noise, weight = (
+                (known.mass, 1) if name == "mass_squared" else (known.overlap, TUNED.unseen_in_overlaps)
+            )
             fit = fit_level(s, sizes[used], data[level, used], slopes[level, used], offset, size, noise[used])
-            in_overlap = np.hypot(TUNED.soft_pair_in_overlaps * pair, TUNED.cloud_in_overlaps * cloud)
-            unseen = size * (np.hypot(pair, cloud) if is_mass else in_overlap)
             getattr(fits.values, name)[level] = fit.value
-            getattr(fits.errors, name)[level] = TUNED.bar_factor * np.hypot(fit.error, unseen)
+            getattr(fits.errors, name)[level] = TUNED.bar_factor * np.hypot(fit.error, size * weight * unseen)
             is_poor[level] |= fit.tension > LARGEST_TENSION
     return fits, is_poor
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 class AccuracyTuning:
     """benchmarks/densities.py tests the limits of a density, and benchmarks/bars.py the other bars."""
 
-    # The one factor on the bar of a form factor, which is otherwise the change that is still to come. It
-    # makes that bar a bound, and no standard error.
-    bar_factor: float = 2.0
+    # The one factor on the bar of a form factor, which is otherwise the change that is still to come. It is
+    # cautious, since for a level that the basis barely resolves that change follows no law.
+    bar_factor: float = 1.5
     # A form factor follows the law 1/Δmax² only from this `resolution` on, and falls far faster before.
     resolution_of_the_law: float = 3.5
     # There the change to come is these multiples of that from 2 and 4 levels lower, to judge by Δmax = 46.
