@@ -11,7 +11,8 @@ from isinglct.errors import AccuracyWarning, IsingError
 from isinglct.threads import ONE_AT_A_TIME as _ONE_AT_A_TIME
 
 if TYPE_CHECKING:
-    from isinglct.api.chain import Chain, from_chain
+    from isinglct.api.chain import Chain
+    from isinglct.api.chain_couplings import from_chain
     from isinglct.api.continuum import phase_shift, resonances
     from isinglct.api.hamiltonian import Hamiltonian
     from isinglct.api.mass_fit import MassFit, fit_masses
@@ -46,24 +47,21 @@ __all__ = [
     "susceptibility",
 ]
 # SciPy takes half a second to import, which many jobs of the workflow need not pay.
-_MODULE_OF = {
-    "Chain": "api.chain",
-    "Converged": "extrapolation.converged",
-    "Hamiltonian": "api.hamiltonian",
-    "MassFit": "api.mass_fit",
-    "MinimalModel": "minimal_models.model",
-    "ModelLimit": "minimal_models.particles",
-    "State": "api.state",
-    "fit_masses": "api.mass_fit",
-    "from_chain": "api.chain",
-    "phase_shift": "api.continuum",
-    "resonances": "api.continuum",
-    "sigma_vev": "vacuum.magnetization",
-    "spectrum": "api.spectrum",
-    "stored_states": "api.state",
-    "structure_factor": "api.structure",
-    "susceptibility": "vacuum.magnetization",
+_NAMES_IN = {
+    "api.chain": ["Chain"],
+    "api.chain_couplings": ["from_chain"],
+    "api.continuum": ["phase_shift", "resonances"],
+    "api.hamiltonian": ["Hamiltonian"],
+    "api.mass_fit": ["MassFit", "fit_masses"],
+    "api.spectrum": ["spectrum"],
+    "api.state": ["State", "stored_states"],
+    "api.structure": ["structure_factor"],
+    "extrapolation.converged": ["Converged"],
+    "minimal_models.model": ["MinimalModel"],
+    "minimal_models.particles": ["ModelLimit"],
+    "vacuum.magnetization": ["sigma_vev", "susceptibility"],
 }
+_MODULE_OF = {name: module for module, names in _NAMES_IN.items() for name in names}
 
 
 def snakefile() -> str:

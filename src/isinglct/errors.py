@@ -49,11 +49,8 @@ def shorten_accuracy_warnings() -> None:
     usual = warnings.formatwarning
 
     def text(message: Any, category: type[Warning], *place: Any, **options: Any) -> str:
-        return (
-            f"warning: {message}\n"
-            if category is AccuracyWarning
-            else usual(message, category, *place, **options)
-        )
+        is_ours = category is AccuracyWarning
+        return f"warning: {message}\n" if is_ours else usual(message, category, *place, **options)
 
     warnings.formatwarning = text
 

@@ -85,15 +85,25 @@ def is_real(value: object) -> bool:
     return isinstance(value, Real | np.floating) and not isinstance(value, bool)
 
 
+def is_whole(value: object) -> bool:
+    return isinstance(value, Integral) and not isinstance(value, bool)
+
+
 def checked_delta_max(delta_max: int) -> int:
-    delta_max = scalar(delta_max, "delta_max")
-    if isinstance(delta_max, bool) or not isinstance(delta_max, Integral):
-        raise InputError(f"delta_max must be a whole number such as 36, not {delta_max!r}")
-    if not SMALLEST_DELTA_MAX <= int(delta_max) <= LARGEST_DELTA_MAX:
+    size = scalar(delta_max, "delta_max")
+    if not is_whole(size):
+        raise InputError(f"delta_max must be a whole number such as 36, not {size!r}")
+    if not SMALLEST_DELTA_MAX <= size <= LARGEST_DELTA_MAX:
         raise InputError(
-            f"delta_max = {delta_max} is out of range: use {SMALLEST_DELTA_MAX} to {LARGEST_DELTA_MAX}"
+            f"delta_max = {size} is out of range: use {SMALLEST_DELTA_MAX} to {LARGEST_DELTA_MAX}"
         )
-    return int(delta_max)
+    return int(size)
+
+
+def checked_truncation(delta_max: int, built: int) -> int:
+    if (delta_max := checked_delta_max(delta_max)) > built:
+        raise InputError(f"cannot truncate delta_max = {built} to {delta_max}: build the larger one instead")
+    return delta_max
 
 
 def checked_eta(eta: float, highest: float = 0.0, sign_advice: str = "") -> float:
@@ -112,16 +122,13 @@ def checked_eta(eta: float, highest: float = 0.0, sign_advice: str = "") -> floa
             else "where one truncation cannot be trusted: use `converged`, as in converged.eta or "
             f"`isinglct spectrum --eta {eta:.12g} --converged`"
         )
-        raise InputError(
-            f"eta = {eta:.12g} is in the high-temperature phase, {advice}. Or did you mean "
-            f"{sign_advice or f'{-eta:.12g}'}, below Tc?"
-        )
+        guess = f"Or did you mean {sign_advice or f'{-eta:.12g}'}, below Tc?"
+        raise InputError(f"eta = {eta:.12g} is in the high-temperature phase, {advice}. {guess}")
     if highest < LARGEST_ETA:
         eta = min(eta, highest)
     if eta and not SMALLEST_ETA <= abs(eta) <= LARGEST_ETA:
-        raise InputError(
-            f"eta = {eta:.12g} is out of range: use 0, or a size from {SMALLEST_ETA:g} to {LARGEST_ETA:g}"
-        )
+        sizes = f"a size from {SMALLEST_ETA:g} to {LARGEST_ETA:g}"
+        raise InputError(f"eta = {eta:.12g} is out of range: use 0, or {sizes}")
     return eta
 
 
@@ -134,10 +141,8 @@ def checked_etas(etas: Any) -> Floats:
 def at_least(name: str, value: float, smallest: float) -> float:
     value = scalar(value, name)
     if not is_real(value) or not smallest <= value <= _LARGEST_INPUT:
-        raise InputError(
-            f"{name} must be a finite number of at least {smallest:g} and at most {_LARGEST_INPUT:g}, "
-            f"not {value!r}"
-        )
+        allowed = f"at least {smallest:g} and at most {_LARGEST_INPUT:g}"
+        raise InputError(f"{name} must be a finite number of {allowed}, not {value!r}")
     return float(value)
 
 
@@ -165,9 +170,6 @@ def check_regulator_fits(regulator: str, delta_max: int) -> None:
         )
 
 
-def check_converged_fits(delta_max: int) -> None:
-    if delta_max < SMALLEST_CONVERGED_DELTA_MAX:
-        raise InputError(
-            f"delta_max = {delta_max} is too small to extrapolate from: "
-            f"use at least {SMALLEST_CONVERGED_DELTA_MAX}"
-        )
+def check_converged_fits(delta_max: int, smallest: int = SMALLEST_CONVERGED_DELTA_MAX) -> None:
+    if delta_max < smallest:
+        raise InputError(f"delta_max = {delta_max} is too small to extrapolate from: use at least {smallest}")

@@ -73,7 +73,7 @@ def test_the_levels_say_how_many_mesons_there_are(width):
 
 @given(width=st.floats(0, 1), error=st.floats(1e-9, 1))
 def test_a_width_near_zero_says_so_and_its_bar_reaches_zero(width, error):
-    row = Resonance.flagged(4, 10.0, 0.1, width, error, near_threshold=False)
+    row = Resonance.flagged(4, Estimate(10.0, 0.1), Estimate(width, error), near_threshold=False)
     if width > 2 * error:
         assert (row.flag, row.width_error) == ("ok", error)
     else:

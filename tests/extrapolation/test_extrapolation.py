@@ -11,7 +11,7 @@ import isinglct
 from isinglct.equal_time.infinite_volume import rest_frame_limit
 from isinglct.extrapolation import extrapolate, ladder
 from isinglct.extrapolation.approach import fit_level
-from isinglct.extrapolation.two_fermion import two_fermion_levels
+from isinglct.extrapolation.two_fermion import lowest_mesons
 from isinglct.lightcone.low_states import low_states
 from isinglct.numerics.estimate import Estimate
 from isinglct.references import e8, mccoy_wu
@@ -93,7 +93,7 @@ def test_every_stable_level_of_heavy_quarks_is_listed(largest, eta, count):
 
 def test_the_two_fermion_bar_covers_what_it_leaves_out(largest):
     limit, vev = largest.converged(-5), isinglct.sigma_vev(-5)
-    values, errors = (part.resized(6, np.nan) for part in two_fermion_levels(-5, vev))
+    values, errors = lowest_mesons(-5, vev, 6)
     assert_allclose((values.mass_squared - limit.masses[:6] ** 2 / vev) / errors.mass_squared, 0.6, atol=0.4)
     assert np.all(abs(values.stress - np.sqrt(2 * limit.c[:6])) < errors.stress)
 

@@ -57,6 +57,7 @@ def test_what_computes_takes_nothing_from_undigested_modules_that_could_change_a
         "read_header",
         "KEPT_BYTES",
         "is_real",
+        "is_whole",
     }
     for path in set(PACKAGE.rglob("*.py")) - PLUMBING:
         for node in ast.walk(ast.parse(path.read_bytes())):

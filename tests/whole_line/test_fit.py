@@ -8,7 +8,7 @@ from isinglct.vacuum.magnetization import magnetization
 from isinglct.vacuum.vev_table import vacuum_line
 from isinglct.whole_line import nodes, table
 from isinglct.whole_line.level import QUANTITIES, Level
-from isinglct.whole_line.level_fit import first_crossing, fit_level
+from isinglct.whole_line.level_fit import LevelFit, first_crossing
 from isinglct.whole_line.vacuum_fit import fit_vacuum
 
 BETWEEN = np.array([-700, -33.3, -4.7, -1.5, -1.04])
@@ -38,7 +38,7 @@ def test_the_vacuum_is_recovered_between_the_nodes(noisy):
 
 def test_a_level_and_its_threshold_are_recovered_and_survive_storage(noisy):
     first, truth = table.levels()[0], table.levels()[3]
-    found = Level.from_json(fit_level(3, *noisy, vacuum_line(), first).to_json())
+    found = Level.from_json(LevelFit(3, noisy, vacuum_line(), first).result().to_json())
     assert abs(found.threshold - truth.threshold) < 2 * found.threshold_error < 0.03
     place = vacuum_line().locate(BETWEEN)
     values, expected = (level.curve.at(place, first.curve.at(place, None).mass) for level in (found, truth))

@@ -139,7 +139,9 @@ def test_no_basis_or_matrix_of_a_release_is_rebuilt(project, paper_size, release
 
 
 def test_a_block_that_has_left_the_config_is_refused_in_a_line(swept):
-    (block,) = swept.stored("xi/*/*/*/*/*.npz")
+    swept.configure("delta_max: 12\neta: -1.77")
+    swept.run("results/tables/regulator.csv")
+    (block,) = swept.stored("xi/*/*/*/*/eta-1.77*.npz")
     swept.configure("delta_max: 12\neta: -4")
     assert "not on any grid" in swept.run(str(block.relative_to(swept.folder)), succeeds=False)
 

@@ -1,99 +1,26 @@
-"""The quantum Ising chain: from its couplings to those of the field theory, and back to its own units."""
+"""The quantum Ising chain in its own units, as the field theory predicts it."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from isinglct.api.chain_couplings import from_chain, spin_factor
+from isinglct.api.lattice_tuning import TUNED
 from isinglct.api.spectrum import spectrum
-from isinglct.api.units import aligned, checked_points, field_of, mass_unit
-from isinglct.arrays import Floats, Numbers
+from isinglct.api.units import checked_points
+from isinglct.arrays import Floats
+from isinglct.continuum.verified import DEFAULT_DELTA_MAX
 from isinglct.errors import AccuracyWarning, InputError
 from isinglct.limits import LARGEST_ETA, real_array
-from isinglct.references.mccoy_wu import SPONTANEOUS_MAGNETIZATION
+from isinglct.numerics.estimate import Estimate
 from isinglct.vacuum.magnetization import magnetization
-from isinglct.whole_line import table
 
-# Up to this lightest gap, in units of J, the two lowest gaps are within 1% of the chain's own.
-_LARGEST_GAP = 2.0
 # Beyond these, the lattice's error was not measured: a momentum, and a mass over the velocity.
 _LARGEST_MOMENTUM, _LARGEST_MASS = np.pi / 3, 2.0
-
-
-@dataclass(frozen=True)
-class LatticeTuning:
-    """The lattice's relative errors are these times (mass/v)² or (momentum/v)².
-
-    tests/api/test_lattice.py sets them against the chain itself, and tests them at other couplings.
-    """
-
-    gap_by_mass: float = 0.005
-    gap_by_momentum: float = 0.02
-    weight: float = 0.04
-    magnetization: float = 0.015
-
-
-TUNED = LatticeTuning()
-
-
-def from_chain(g: ArrayLike, h: ArrayLike, J: ArrayLike = 1.0) -> dict[str, Any]:
-    """The m and h of the field theory, for the chain H = −J Σ (σᶻσᶻ + g σˣ + h σᶻ) of Pauli matrices.
-
-    They match the chain's fermion mass, its velocity and its string tension. The masses of the field theory
-    are then the chain's energy gaps at zero momentum, in the unit of J. It warns if the lightest gap exceeds
-    2 J, which is too far from the critical point g = 1, h = 0.
-
-    The bars of those masses leave out the error of the lattice, which is far larger. `Chain` includes it.
-
-    Args:
-        g: The transverse field, one value or several. The chain is ordered for g < 1.
-        h: The longitudinal field.
-        J: The ferromagnetic exchange, in any unit of energy.
-
-    Returns:
-        A dict of `m` and `h`, to pass to `spectrum`.
-
-    >>> isinglct.spectrum(**isinglct.from_chain(g=0.95, h=0.01)).mass[:2].round(2).tolist()
-    [0.6, 0.87]
-    """
-    given = [
-        real_array(name, value, "1.0") for name, value in zip("ghJ", aligned(g=g, h=h, J=J), strict=True)
-    ]
-    try:
-        transverse, longitudinal, exchange = np.broadcast_arrays(*given)
-    except ValueError:
-        raise InputError("g, h and J have different lengths: give as many of each, or one") from None
-    for name, values in zip("ghJ", given, strict=True):
-        if not np.all(abs(values) < 1e100):
-            raise InputError(f"{name} must be a finite number such as 0.5")
-    for name, values, meaning in (("g", transverse, "is classical"), ("J", exchange, "has no energy scale")):
-        if np.any(values == 0):
-            raise InputError(f"{name} must be positive: at 0 the chain {meaning}, and no field theory holds")
-        if np.any(values < 0):
-            raise InputError(f"{name} must be positive. For a negative one, turn the spins first")
-    mass = 2 * (transverse - 1)
-    field = 2 * longitudinal * np.sqrt(transverse) * _spin_factor(transverse)
-    if (gap := _lightest(mass.ravel(), field.ravel()).max(initial=0)) > _LARGEST_GAP:
-        advice = (
-            f"the lightest gap is {gap:.3g} J, and beyond {_LARGEST_GAP:g} J the field theory may miss the "
-            "chain's gaps by over 1%: take g nearer to 1, or a smaller h"
-        )
-        warnings.warn(advice, AccuracyWarning, stacklevel=2)
-    couplings = {"m": exchange * mass, "h": field_of(exchange) * field}
-    return {name: values if np.ndim(values) else float(values) for name, values in couplings.items()}
-
-
-def _spin_factor(g: Numbers) -> Numbers:
-    """σᶻ over σ at J = 1. It makes the spontaneous magnetization the chain's (1 − g²)^(1/8)."""
-    return ((1 + g) / 2) ** (1 / 8) / SPONTANEOUS_MAGNETIZATION
-
-
-def _lightest(mass: Any, field: Any) -> Any:
-    unit = np.maximum(np.maximum(mass_unit(field), abs(mass) / LARGEST_ETA), 1e-300)
-    return unit * table.masses(mass / unit, 1)[0]
 
 
 class Chain:
@@ -120,13 +47,12 @@ class Chain:
         (self._point,) = checked_points(None, couplings["m"], couplings["h"], LARGEST_ETA)
         self.g, self.h, self.J, self.eta = float(g), float(h), float(J), self._point.eta
         self.velocity = 2 * self.J * self.g**0.5
-        self._spin = self.J ** (-1 / 8) * _spin_factor(self.g)
+        self._spin = self.J ** (-1 / 8) * spin_factor(self.g)
         self._levels = spectrum(**couplings)
         size = self._spin * abs(couplings["h"]) ** (1 / 15) * magnetization(self.eta).sigma_vev
         self.magnetization = float(np.copysign(size, self.h))
-        self.magnetization_error = float(
-            size * TUNED.magnetization * (self._levels.mass[0] / self.velocity) ** 2
-        )
+        coarseness = (self._levels.mass[0] / self.velocity) ** 2
+        self.magnetization_error = float(size * TUNED.magnetization * coarseness)
 
     def __repr__(self) -> str:
         return f"Chain(g={self.g:g}, h={self.h:g}, J={self.J:g})"
@@ -181,42 +107,27 @@ class Chain:
         [40.0]
         """
         # The gaps need none of what this imports.
-        from isinglct.api.structure import checked_instrument, structure_factor
+        from isinglct.api.structure import checked_instrument, structure_rows
 
         ks = _checked_momenta(k)
-        momenta = self._momenta(ks)
-        energies = checked_instrument(momenta, omega, resolution, "sigma", shape, 1.0).energies
-        options: dict[str, Any] = {
-            "m": self._point.m,
-            "h": self._point.h,
-            "resolution": resolution,
-            "shape": shape,
-        }
-        rows = structure_factor(momenta, energies, **options)
-        rest = np.sqrt(np.maximum(rows.omega**2 - rows.q**2, 0))
-        shifts = (rows.omega * self._share(rest, rows.q)).to_numpy().reshape(len(ks), len(energies))
+        instrument = checked_instrument(self._momenta(ks), omega, resolution, "sigma", shape, 1.0)
+
+        def seen(**changes: Any) -> dict[str, Any]:
+            return structure_rows([self._point], replace(instrument, **changes), DEFAULT_DELTA_MAX)[0]
+
+        rows, energies = seen(), instrument.energies
+        moved = [np.zeros((2, 0))]
         # The lattice moves each peak. What that does to S is seen by moving ω instead.
         with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
-            moved = [
-                structure_factor(momentum, [energies - shift, energies + shift], **options)
-                .s.to_numpy()
-                .reshape(2, -1)
-                for momentum, shift in zip(momenta, shifts, strict=True)
-            ]
-        by_place = np.fmax(*abs(np.hstack([np.zeros((2, 0)), *moved]) - rows.s.to_numpy()))
-        by_weight = rows.s * TUNED.weight * (rows.omega / self.velocity) ** 2
-        error, factor = (
-            np.linalg.norm([rows.s_error, by_place, by_weight], axis=0),
-            self.velocity * self._spin**2,
-        )
-        return pd.DataFrame(
-            {
-                "k": np.repeat(ks, len(energies)),
-                "omega": rows.omega,
-                "s": factor * rows.s,
-                "s_error": factor * error,
-            }
-        )
+            for momentum in instrument.momenta[:, None]:
+                shifts = energies * self._share(np.sqrt(np.maximum(energies**2 - momentum**2, 0)), momentum)
+                both = np.append(energies - shifts, energies + shifts)
+                moved.append(seen(momenta=momentum, energies=both)["s"].reshape(2, -1))
+        by_place = np.fmax(*abs(np.hstack(moved) - rows["s"]))
+        by_weight = rows["s"] * TUNED.weight * (rows["omega"] / self.velocity) ** 2
+        s = Estimate(rows["s"], np.linalg.norm([rows["s_error"], by_place, by_weight], axis=0))
+        columns = s.times(self.velocity * self._spin**2).named("s")
+        return pd.DataFrame({"k": np.repeat(ks, len(energies)), "omega": rows["omega"], **columns})
 
     def _momenta(self, ks: Floats) -> Floats:
         """Those of the field theory. The sine makes the free fermion's energy exact."""

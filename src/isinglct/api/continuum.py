@@ -1,6 +1,5 @@
 """The resonances and the phase shift on a grid, as DataFrames."""
 
-from collections.abc import Iterable
 from functools import lru_cache, partial
 from typing import Any
 
@@ -9,19 +8,14 @@ from numpy.typing import ArrayLike
 
 from isinglct.api import spectrum as spectrum_api
 from isinglct.api.units import Couplings, checked_points
+from isinglct.continuum import verified
 from isinglct.continuum.absorber import Absorbed, absorb
 from isinglct.continuum.analysis import scattering_at
 from isinglct.continuum.circle_scan import scan_circles
 from isinglct.continuum.methods import Methods
 from isinglct.continuum.scattering import PHASE_COLUMNS, RESONANCE_COLUMNS, Scattering
 from isinglct.continuum.soft_fermion import SoftFermion
-from isinglct.continuum.verified import (
-    DEFAULT_DELTA_MAX,
-    HIGHEST_BOX_ETA,
-    checked_continuum_delta_max,
-    checked_continuum_eta,
-    checked_rapidities,
-)
+from isinglct.continuum.verified import DEFAULT_DELTA_MAX, checked_continuum_delta_max, checked_continuum_eta
 from isinglct.errors import InputError
 from isinglct.lightcone.basis import Basis
 from isinglct.limits import LARGEST_ETA, eta_array, real_array
@@ -63,7 +57,7 @@ def resonances(
     """
     points, delta_max = checked_continuum_points(eta, m, h), checked_continuum_delta_max(delta_max)
     rows = (resonance_rows(point, delta_max) for point in progress(points, "resonances"))
-    return _frame(rows, RESONANCE_COLUMNS, has_units=eta is None)
+    return spectrum_api.frame(rows, RESONANCE_COLUMNS, has_units=eta is None)
 
 
 def phase_shift(
@@ -103,9 +97,10 @@ def phase_shift(
     if rapidity is not None:
         rapidity = real_array("rapidity", rapidity, "[0.4, 0.7]")
         for point in points:
-            checked_rapidities(point.eta, rapidity)
-    rows = (_phase_rows(point, rapidity, delta_max) for point in progress(points, "phase shifts"))
-    return _frame(rows, PHASE_COLUMNS, has_units=eta is None)
+            verified.checked_rapidities(point.eta, rapidity)
+    window = methods(delta_max).window
+    rows = (at.converted(window(at.eta).quoted_phases(rapidity)) for at in progress(points, "phase shifts"))
+    return spectrum_api.frame(rows, PHASE_COLUMNS, has_units=eta is None)
 
 
 def checked_continuum_points(eta: Any, m: Any, h: Any) -> list[Couplings]:
@@ -120,22 +115,11 @@ def resonance_rows(point: Couplings, delta_max: int) -> dict[str, Any]:
     return point.converted(methods(delta_max).scattering(point.eta).resonance_columns())
 
 
-def _phase_rows(point: Couplings, rapidity: ArrayLike | None, delta_max: int) -> dict[str, Any]:
-    """The columns of `phase_shift` at one checked point, in its units."""
-    return point.converted(methods(delta_max).window(point.eta).quoted_phases(rapidity))
-
-
 def _verified(point: Couplings) -> Couplings:
     try:
         return point._replace(eta=checked_continuum_eta(point.eta))
     except InputError as error:
         raise InputError(f"for m = {point.m:g} and h = {point.h:g}, {error}") from None
-
-
-def _frame(groups: Iterable[dict[str, Any]], columns: str, has_units: bool) -> pd.DataFrame:
-    if frames := [pd.DataFrame(group) for group in groups]:
-        return pd.concat(frames, ignore_index=True)
-    return pd.DataFrame(columns=columns.split() + ["m", "h"] * has_units)
 
 
 def methods(delta_max: int) -> Methods:
@@ -147,7 +131,7 @@ def methods(delta_max: int) -> Methods:
 
 @lru_cache(maxsize=_KEPT_POINTS)
 def _window(delta_max: int, eta: float) -> Scattering:
-    if eta > HIGHEST_BOX_ETA:
+    if eta > verified.HIGHEST_BOX_ETA:
         return _circles(eta)
     with ONE_AT_A_TIME:
         largest = _absorbed(delta_max, eta).spectra

@@ -1,11 +1,9 @@
 """The public face of the library: build the matrices once, then solve at any η."""
 
-import warnings
 from dataclasses import dataclass, field
 
 from isinglct.api.state import State
 from isinglct.arrays import Floats, Ints
-from isinglct.errors import AccuracyWarning
 from isinglct.extrapolation.converged import Converged
 from isinglct.extrapolation.extrapolate import converge
 from isinglct.lightcone.basis import Basis, state_labels
@@ -90,16 +88,14 @@ class Hamiltonian(Matrices):
             chosen = find_xi(self, eta, vev, regulator)
         else:
             chosen = Xi(at_least("xi", xi, SMALLEST_XI), "given")
-        if (caveat := accuracy.point_caveat(eta, vev, self.delta_max, chosen.source)) != "none":
-            warnings.warn(f"eta = {eta:g}: {accuracy.CAVEATS[caveat]}", AccuracyWarning, stacklevel=2)
         states = diagonalize(self, eta, vev, chosen.value, wanted)
         state = State(eta, self.delta_max, vev, *chosen, states, self.stress, self)
+        if (caveat := accuracy.point_caveat(eta, vev, self.delta_max, chosen.source)) != "none":
+            state._warn(accuracy.CAVEATS[caveat])
         if not state.resolved.all():
             first = state.resolved.argmin() + 1
             advice = f"delta_max = {self.delta_max} does not resolve the stable levels from {first} on"
-            warnings.warn(
-                f"eta = {eta:g}: {advice}: raise it, or use `converged`", AccuracyWarning, stacklevel=2
-            )
+            state._warn(f"{advice}: raise it, or use `converged`")
         return state
 
     def converged(self, eta: float) -> Converged:

@@ -21,6 +21,7 @@ from isinglct.fitting import doubts
 from isinglct.fitting.assignment import Labelling, labellings
 from isinglct.fitting.profile import SLOPE_STEP, Chi2Profile, SeenPeaks
 from isinglct.limits import real_array
+from isinglct.numerics.estimate import Estimate
 from isinglct.whole_line import peaks, table
 from isinglct.whole_line.level import QUANTITIES
 
@@ -73,10 +74,7 @@ class MassFit(Displayed):
         return structure_factor(q, omega, m=self.m, h=self.h, resolution=resolution, **options)
 
     def _title(self) -> str:
-        couplings = (
-            f"{name} = {with_error(getattr(self, name), getattr(self, f'{name}_error'))}"
-            for name in ("eta", "m", "h")
-        )
+        couplings = (f"{name} = {with_error(*Estimate.of(vars(self), name))}" for name in ("eta", "m", "h"))
         quality = f", chi2 = {self.chi2:.3g} for {self.degrees_of_freedom} degrees of freedom"
         return ", ".join(couplings) + ("" if math.isnan(self.chi2) else quality)
 
@@ -143,6 +141,7 @@ def fit_masses(
     m, h = eta * scale, field_of(scale)
     of_couplings = np.array([[scale, m], [0, 15 / 8 * h]]) @ spread
     predicted_peaks = _with_the_fits_error(_peaks, _OF_A_PEAK, eta, scale, spread)
+    predicted_peaks["measured"] = predicted_peaks.level.map(dict(zip(numbers, data.masses, strict=True)))
     with np.errstate(over="ignore"):
         covariance = of_couplings @ of_couplings.T
     return MassFit(
@@ -157,9 +156,7 @@ def fit_masses(
         predicted=_with_the_fits_error(_stable_levels, QUANTITIES, eta, scale, spread),
         levels=numbers,
         covariance=covariance,
-        peaks=predicted_peaks.assign(
-            measured=predicted_peaks.level.map(dict(zip(numbers, data.masses, strict=True)))
-        ),
+        peaks=predicted_peaks,
     )
 
 
@@ -199,9 +196,8 @@ def _peaks(eta: float, scale: float) -> pd.DataFrame:
     intensities = stable.sigma.squared().times(1 / stable.mass.value)
     intensities, unit = intensities.times(1 / intensities.value[0]), scale * stable.mass.value[0]
     for index in range(len(stable)):
-        rows.append(
-            (index + 1, *stable.mass.at(index).times(scale), 0.0, 0.0, *intensities.at(index), "stable")
-        )
+        mass = stable.mass.at(index).times(scale)
+        rows.append((index + 1, *mass, 0.0, 0.0, *intensities.at(index), "stable"))
     while node := peaks.resonance(len(rows) + 1, eta):
         sizes = unit * np.array([node.ratio, node.ratio_error, node.width, node.width_error])
         kind = "faint" if node.faint > 1 / 2 else "resonance"
@@ -211,11 +207,7 @@ def _peaks(eta: float, scale: float) -> pd.DataFrame:
 
 
 def _with_the_fits_error(
-    predict: Callable[[float, float], pd.DataFrame],
-    names: tuple[str, ...],
-    eta: float,
-    scale: float,
-    spread: Floats,
+    predict: Callable[..., pd.DataFrame], names: tuple[str, ...], eta: float, scale: float, spread: Floats
 ) -> pd.DataFrame:
     # A lower η has every level that this one has.
     step, best = SLOPE_STEP * max(1.0, abs(eta)), predict(eta, scale)

@@ -1,5 +1,6 @@
 """The converged spectrum on a grid, as a DataFrame."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
@@ -50,17 +51,22 @@ def spectrum(
     [2.9351, 3.5955]
     """
     points = checked_points(eta, m, h, highest_eta(delta_max))
-    if not points:
-        return pd.DataFrame(columns=COLUMNS.split() + ["m", "h"] * (eta is None))
-    if delta_max is None:
-        return pd.DataFrame(tabulated(points), copy=False)
+    if delta_max is None or not points:
+        return frame([tabulated(points)] if points else [], COLUMNS, has_units=eta is None)
     limits.check_converged_fits(delta_max := limits.checked_delta_max(delta_max))
-    frames = []
+    groups = []
     for point in progress(points, "spectrum"):
         # Threads would otherwise each build and prepare the same matrices.
         with ONE_AT_A_TIME:
-            frames.append(pd.DataFrame(point.converted(built(delta_max).converged(point.eta).columns())))
-    return pd.concat(frames, ignore_index=True)
+            groups.append(point.converted(built(delta_max).converged(point.eta).columns()))
+    return frame(groups, COLUMNS, has_units=eta is None)
+
+
+def frame(groups: Iterable[dict[str, Any]], columns: str, has_units: bool = False) -> pd.DataFrame:
+    """The `columns` are needed only if there is no group."""
+    if frames := [pd.DataFrame(group) for group in groups]:
+        return pd.concat(frames, ignore_index=True) if frames[1:] else frames[0]
+    return pd.DataFrame(columns=columns.split() + ["m", "h"] * has_units)
 
 
 def highest_eta(delta_max: object) -> float:

@@ -90,9 +90,8 @@ class State(Displayed):
         if not isinstance(operator, str):
             raise InputError(f'name one operator, such as "sigma", not {operator!r}')
         if operator == "epsilon" and (error := regulator_error_of_epsilon(*point)) > _TOLERATED_EPSILON_ERROR:
-            self._warn(
-                f"this xi moves the amplitudes of epsilon by about {error:.0%}: use the matched regulator"
-            )
+            fix = "use the matched regulator"
+            self._warn(f"this xi moves the amplitudes of epsilon by about {error:.0%}: {fix}")
         return amplitudes(operator, self._states, *point)
 
     def spectral_density(self, operator: str, mu: ArrayLike, window: float) -> Floats:
@@ -112,14 +111,10 @@ class State(Displayed):
         weights, window = self._weights(operator, operator), at_least("window", window, 1e-100)
         if not np.all(((mu := real_array("mu", mu, "[4, 8]")) >= 0) & np.isfinite(mu)):
             raise InputError("mu is a mass: use finite values of at least 0")
-        largest = accuracy.largest_resolved_mass(
-            self.eta, self.sigma_vev, self.delta_max, self.masses[0], window
-        )
-        if np.any(mu > largest):
-            self._warn(
-                f"with window = {window:g}, delta_max = {self.delta_max} resolves mu up to {largest:.3g}; "
-                "above that, widen the window or raise delta_max"
-            )
+        point = self.eta, self.sigma_vev, self.delta_max
+        if np.any(mu > (largest := accuracy.largest_resolved_mass(*point, self.masses[0], window))):
+            reach = f"with window = {window:g}, delta_max = {self.delta_max} resolves mu up to {largest:.3g}"
+            self._warn(f"{reach}; above that, widen the window or raise delta_max")
         return smoothed_density(mu.ravel(), self._states.masses, weights, window).reshape(mu.shape)
 
     def correlator(self, first: str, second: str, r: ArrayLike) -> Floats:
@@ -140,10 +135,8 @@ class State(Displayed):
         if not np.all((r := real_array("r", r, "[0.1, 0.5]")) > 0):
             raise InputError("r is a distance: use values above 0")
         if np.any(r < (shortest := accuracy.shortest_distance(first, second, self.eta, self.delta_max))):
-            self._warn(
-                f"delta_max = {self.delta_max} resolves this correlator for r >= {shortest:.2g}; below "
-                "that, raise delta_max"
-            )
+            reach = f"delta_max = {self.delta_max} resolves this correlator for r >= {shortest:.2g}"
+            self._warn(f"{reach}; below that, raise delta_max")
         return correlator(r, self._states.masses, weights)
 
     def form_factor(self, a: int, b: int, s: ArrayLike, improved: bool = True) -> Floats:
@@ -160,7 +153,7 @@ class State(Displayed):
         >>> state.form_factor(1, 1, [-1, 0]).round(3)
         array([-0.136,  1.   ])
         """
-        return self._form_factor(a, b)(s, improved)
+        return FormFactor(self._elements, a, b)(s, improved)
 
     def form_factor_error(self, a: int, b: int, s: ArrayLike) -> Floats:
         """An estimate of the absolute error of `form_factor(a, b, s)`, from smaller bases.
@@ -168,34 +161,29 @@ class State(Displayed):
         >>> bool(state.form_factor_error(1, 1, -1) < 1e-3)
         True
         """
-        ours = self._form_factor(a, b)
+        ours = FormFactor(self._elements, a, b)
         return self._errors(ours, a, b, ours.checked(s))
 
     @cached_property
     def _errors(self) -> FormFactorErrors:
         if self._matrices is None or self._stress is None:
             raise InputError(
-                "a stored state has no matrices: read the error from form_factors.csv, or use H.solve"
+                "a stored state has no matrices: read the error in form_factors.csv, or use H.solve"
             )
         masses = self._states.masses[: self._states.stable_vectors.shape[1]]
         return FormFactorErrors(self._matrices, self._stress, self.eta, self.sigma_vev, masses)
-
-    def _form_factor(self, a: int, b: int) -> FormFactor:
-        return FormFactor(self._elements, a, b)
 
     @cached_property
     def _elements(self) -> StressElements:
         if self._stress is None:
             raise InputError(
-                "form factors need the stress tensor: give its file to stored_states as `stress`"
+                "form factors need the stress tensor: pass its file as `stress` to stored_states"
             )
         return StressElements(self.delta_max, self._stress, self._states)
 
     def _weights(self, first: str, second: str) -> Floats:
         if len(self._states.masses) < state_count(self.delta_max):
-            raise InputError(
-                "a spectral density or a correlator sums over every level: solve with levels='all'"
-            )
+            raise InputError("a density or a correlator sums over every level: solve with levels='all'")
         return self.amplitudes(first) * self.amplitudes(second)
 
     def _warn(self, message: str) -> None:
@@ -226,22 +214,14 @@ def stored_states(eigenstates: Files, stress: Files | None = None) -> list[State
     >>> isinglct.stored_states(snakemake.input.eigenstates)  # doctest: +SKIP
     """
     points = read_points(_paths(eigenstates))
-    if not points:
-        return []
-    delta_max = int(next(iter(points.values()))["delta_max"])
-    matrix = None if stress is None else open_stress(_paths(stress))
-    return [
-        State(
-            eta,
-            delta_max,
-            point["sigma_vev"].item(),
-            point["xi"].item(),
-            point["xi_source"].item(),
-            Eigenstates.from_arrays(point),
-            matrix,
+    matrix = open_stress(_paths(stress)) if points and stress is not None else None
+    states = []
+    for eta, point in points.items():
+        delta_max, vev, xi, source = (
+            point[name].item() for name in ("delta_max", "sigma_vev", "xi", "xi_source")
         )
-        for eta, point in points.items()
-    ]
+        states.append(State(eta, delta_max, vev, xi, source, Eigenstates.from_arrays(point), matrix))
+    return states
 
 
 def _paths(files: Files) -> list[Path]:

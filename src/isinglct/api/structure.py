@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from isinglct.api.continuum import methods
+from isinglct.api.spectrum import frame
 from isinglct.api.units import DIMENSIONS, Couplings, checked_points, mass_unit
 from isinglct.arrays import Floats
 from isinglct.continuum.broadening import Instrument, warn_of_reach
@@ -64,8 +65,7 @@ def structure_factor(
     instrument = checked_instrument(q, omega, resolution, operator, shape, velocity, len(points))
     labels = ["eta"] + ["m", "h"] * (eta is None) if any(map(np.ndim, (eta, m, h))) else []  # type: ignore[arg-type]
     columns = ["q", "omega", "s", "s_error", *labels]
-    frames = [pd.DataFrame(rows)[columns] for rows in structure_rows(points, instrument, delta_max)]
-    return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame(columns=columns)
+    return frame(structure_rows(points, instrument, delta_max), " ".join(columns))[columns]
 
 
 def checked_instrument(
@@ -79,9 +79,7 @@ def checked_instrument(
 ) -> Instrument:
     momenta, energies = _finite("q", q), _finite("omega", omega)
     if (rows := points * momenta.size * energies.size) > _MOST_ROWS:
-        raise InputError(
-            f"every omega is used at every q, which makes {rows:,} rows: give each value only once"
-        )
+        raise InputError(f"every omega is used at every q, which makes {rows:,} rows: give each only once")
     return Instrument(
         momenta,
         energies,

@@ -62,9 +62,8 @@ def checked_points(eta: Any, m: Any, h: Any, highest: float) -> list[Couplings]:
     try:
         pairs = np.broadcast(masses, fields)
     except ValueError:
-        raise InputError(
-            f"m has {masses.size} values and h has {fields.size}: give as many of each, or one"
-        ) from None
+        fix = "give as many of each, or one"
+        raise InputError(f"m has {masses.size} values and h has {fields.size}: {fix}") from None
     return [_point(float(mass), float(field), highest) for mass, field in pairs]
 
 
@@ -75,9 +74,8 @@ def aligned(**named: Any) -> list[Any]:
         ours, theirs = leading.index, values.index
         if not ours.equals(theirs):
             if not (ours.is_unique and theirs.is_unique and set(ours) == set(theirs)):
-                raise InputError(
-                    f"{first} and {name} have different labels: give them one index, or use .to_numpy()"
-                )
+                fix = "give them one index, or use .to_numpy()"
+                raise InputError(f"{first} and {name} have different labels: {fix}")
             named[name] = values.reindex(ours)
     return list(named.values())
 
@@ -88,9 +86,8 @@ def _is_series(values: Any) -> bool:
 
 def _point(m: float, h: float, highest: float) -> Couplings:
     if h == 0:
-        raise InputError(
-            "h is 0, where the theory is a free fermion of mass |m| and has no bound state: give a field"
-        )
+        theory = "the theory is a free fermion of mass |m| and has no bound state"
+        raise InputError(f"h is 0, where {theory}: give a field")
     if not np.isfinite([m, h]).all():
         raise InputError(f"m and h must be finite, not {m:g} and {h:g}: leave out this point")
     try:

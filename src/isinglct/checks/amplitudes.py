@@ -44,9 +44,8 @@ def _against_equal_time(converged: LimitPoints, rest_frame: LimitPoints) -> Iter
     # Equal time sees only η·ε. The mean of both sides leaves a term in η².
     source = REST_FRAME._replace(name=f"{REST_FRAME.name} at eta +-{EPSILON_STEP:g}")
     for level in (0, 1):
-        value, error = np.mean(
-            [rest_frame[side * EPSILON_STEP].epsilon.at(level) for side in (1, -1)], axis=0
-        )
+        sides = [rest_frame[side * EPSILON_STEP].epsilon.at(level) for side in (1, -1)]
+        value, error = np.mean(sides, axis=0)
         theirs = Estimate(value, np.hypot(error, value * EPSILON_STEP**2))
         yield agreeing(f"<0|epsilon|{level + 1}> at eta 0", converged[0.0].epsilon.at(level), theirs, source)
     quantities = {"mass": "extrapolated m1", "sigma": "<0|sigma|1>", "epsilon": "<0|epsilon|1>"}

@@ -84,13 +84,10 @@ def agreeing(quantity: str, ours: Estimate, theirs: Estimate, source: Source) ->
 
 def same_eigenvalues(name: str, ours: Floats, theirs: Floats, tolerance: float, source: Source) -> Check:
     first, second = (np.sort_complex(np.linalg.eigvals(matrix)) for matrix in (ours, theirs))
-    return largest(
-        f"largest relative error of the eigenvalues of {name}", first / second - 1, tolerance, source
-    )
+    quantity = f"largest relative error of the eigenvalues of {name}"
+    return largest(quantity, first / second - 1, tolerance, source)
 
 
-def at_one_truncation(
-    quantity: str, computed: float, expected: float, source: Source, delta_max: int
-) -> Check:
+def at_one_truncation(quantity: str, ours: float, expected: float, source: Source, delta_max: int) -> Check:
     """A single truncation has no error bar, but its relative error is of the order 1/Δmax²."""
-    return within_bars(quantity, computed, expected, source, expected / delta_max**2)
+    return within_bars(quantity, ours, expected, source, expected / delta_max**2)

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from isinglct.arrays import Floats
 from isinglct.checks.check import Check, Source, all_within_bars, within_bars
 from isinglct.checks.plan import PHASE_ETAS
 from isinglct.continuum.scattering import Scattering
+from isinglct.pipeline.tables import Rows
 from isinglct.references import e8, e8_pairs, e8_phase
 
 EXACT_RAPIDITIES = np.linspace(0.4, 1.1, 15)
@@ -16,9 +16,7 @@ _CIRCLE = Source("our_other_method", "equal-time levels on a circle")
 _FOURTH = 4
 
 
-def compare(
-    results: Mapping[float, Scattering], equal_time: Mapping[float, Mapping[str, Floats]]
-) -> Iterator[Check]:
+def compare(results: Mapping[float, Scattering], equal_time: Mapping[float, Rows]) -> Iterator[Check]:
     """`results` has the plan's `CONTINUUM_ETAS`, and `equal_time` the phase points at its `PHASE_ETAS`."""
     yield from _against_e8(results[0.0])
     for eta in PHASE_ETAS:

@@ -11,19 +11,14 @@ from isinglct.equal_time.space import Space
 
 # By momentum and cutoff. The paper labels the last two with the cutoffs 42 and 36, which do not give them.
 _STATE_COUNTS = {(0, 20): 487, (14, 44): 43735, (30, 46): 31266}
+_PAPER = Source("published", "paper, section 4")
 _COMPARED = (("mass", 1), ("mass", 2), ("c", 1))
 
 
 def compare(hamiltonian: Hamiltonian, points: Mapping[float, Mapping[str, Floats]]) -> Iterator[Check]:
     for (momentum, cutoff), count in _STATE_COUNTS.items():
         states = len(Space(momentum, (cutoff - momentum) // 2))
-        yield Check(
-            f"equal-time states at momentum {momentum}",
-            states,
-            count,
-            0,
-            Source("published", "paper, section 4"),
-        )
+        yield Check(f"equal-time states at momentum {momentum}", states, count, 0, _PAPER)
     for eta, point in points.items():
         state = hamiltonian.solve(eta)
         setup = f"momentum {point['momentum']}, volume {point['volume']:g}"

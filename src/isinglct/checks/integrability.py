@@ -6,18 +6,10 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from isinglct.api.hamiltonian import Hamiltonian
-from isinglct.checks.check import (
-    E8,
-    ROUNDING,
-    Check,
-    Source,
-    all_within_bars,
-    at_one_truncation,
-    largest,
-    printed,
-)
+from isinglct.checks.check import E8, ROUNDING, Check, Source, agreeing, at_one_truncation, largest, printed
 from isinglct.lightcone.basis import Basis
 from isinglct.lightcone.eigenstates import diagonalize
+from isinglct.numerics.estimate import Estimate
 from isinglct.observables.continuation import continue_form_factor
 from isinglct.observables.form_factors import FormFactor, StressElements
 from isinglct.observables.ward_identity import theta_weights_both_ways
@@ -39,13 +31,8 @@ def compare(hamiltonian: Hamiltonian, basis: Basis) -> Iterator[Check]:
     masses, c, ward, direct = theta_weights_both_ways(basis, hamiltonian.sigma)
     quantity = "largest difference of the two routes to rho, over its largest weight"
     yield largest(quantity, (ward - direct) / ward.max(), ROUNDING, Source("exact", "Ward identity"))
-    yield at_one_truncation(
-        "sum of c_i (m1/m_i)^4 from level 3 on",
-        c[2:] @ (masses[0] / masses[2:]) ** 4,
-        _exact_moment(),
-        E8,
-        hamiltonian.delta_max,
-    )
+    quantity, moment = "sum of c_i (m1/m_i)^4 from level 3 on", c[2:] @ (masses[0] / masses[2:]) ** 4
+    yield at_one_truncation(quantity, moment, _exact_moment(), E8, hamiltonian.delta_max)
     for (a, b), digits in zip(e8_pairs.PAIRS, _PAIR_C.split(), strict=True):
         source = Source("published", "E8 bootstrap, tabulated")
         yield printed(f"two-particle c_{a}{b}", e8_pairs.pair_lines(a, b)[1].sum(), digits, source)
@@ -62,9 +49,9 @@ def _form_factors(hamiltonian: Hamiltonian) -> Iterator[Check]:
     for a, b in combinations_with_replacement((1, 2, 3), 2):
         m_a, m_b = ratios[a - 1], ratios[b - 1]
         s = (m_a - m_b) ** 2 - 4 * m_a * m_b * np.sinh(np.linspace(0.01, 3, 300) / 2) ** 2
-        errors = state.form_factor(a, b, s) - e8_pairs.matrix_element(a, b, s)
+        ours = Estimate(state.form_factor(a, b, s), state.form_factor_error(a, b, s))
         quantity = f"largest error of F_{a}{b} at eta 0, rapidity up to 3"
-        yield all_within_bars(quantity, errors, _BOOTSTRAP, state.form_factor_error(a, b, s))
+        yield agreeing(quantity, ours, Estimate(e8_pairs.matrix_element(a, b, s), 0.0), _BOOTSTRAP)
 
 
 def _continuation(hamiltonian: Hamiltonian) -> Iterator[Check]:

@@ -45,9 +45,7 @@ def masses(e7: LimitPoint, lee_yang: LimitPoint) -> Iterator[Check]:
 
 def finite_volume(ising: Matrices) -> Check:
     """At any volume, equal time at a large momentum should give ⟨σ⟩ times the σ matrix (appendix C)."""
-    boosted = [
-        solve(momentum, momentum + _CUTOFF_ABOVE_MOMENTUM, _SMALL_VOLUME, 0.0, 1) for momentum in _MOMENTA
-    ]
+    boosted = [solve(p, p + _CUTOFF_ABOVE_MOMENTUM, _SMALL_VOLUME, 0.0, 1) for p in _MOMENTA]
     ratios = [levels.masses[0] ** 2 / levels.sigma_vev for levels in boosted]
     # The last term of the polynomial stands for those that it lacks.
     line, limit = (np.polyfit(1 / np.array(_MOMENTA), ratios, degree)[-1] for degree in (1, 2))

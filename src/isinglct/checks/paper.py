@@ -29,13 +29,8 @@ _A5_VEV, _A5_MASSES, _A5_XI = 1.504119, ("7.51354", "9.92873", "11.785", "13.501
 
 def compare(hamiltonian: Hamiltonian) -> Iterator[Check]:
     for delta_max, count in _STATE_COUNTS.items():
-        yield Check(
-            f"states at delta_max {delta_max}",
-            len(hamiltonian.truncate(delta_max)),
-            count,
-            0,
-            Source("published", "paper"),
-        )
+        states = len(hamiltonian.truncate(delta_max))
+        yield Check(f"states at delta_max {delta_max}", states, count, 0, Source("published", "paper"))
 
     state = hamiltonian.solve(0)
     ours = (state.masses[0], *state.masses[1:3] / state.masses[0], *state.c[:3])

@@ -13,14 +13,8 @@ MAGNETIZATION_ETA = -1.5
 EPSILON_STEP = 0.02
 # For the shipped table, which has no node at any of the first. The second reach all of its levels.
 FAR_ABOVE_ETAS, FAR_BELOW_ETAS = (1.5, 2.0, 3.0, 12.0), (-0.5, -3.0, -4.0, -5.0, -9.0)
-REST_FRAME_ETAS = (
-    *FAR_ABOVE_ETAS,
-    *HIGH_TEMPERATURE_ETAS,
-    *AMPLITUDE_ETAS,
-    MAGNETIZATION_ETA,
-    EPSILON_STEP,
-    -EPSILON_STEP,
-)
+_NEAR_AND_BELOW_TC = (*AMPLITUDE_ETAS, MAGNETIZATION_ETA, EPSILON_STEP, -EPSILON_STEP)
+REST_FRAME_ETAS = (*FAR_ABOVE_ETAS, *HIGH_TEMPERATURE_ETAS, *_NEAR_AND_BELOW_TC)
 CONVERGED_ETAS = (0.0, *HIGH_TEMPERATURE_ETAS, *AMPLITUDE_ETAS, *FAR_BELOW_ETAS)
 
 # The equal-time phase shift, and its circle. A longer one needs a higher cutoff.

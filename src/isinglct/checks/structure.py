@@ -51,9 +51,8 @@ def _against_e8(methods: Methods) -> Iterator[Check]:
     lightest = e8.lightest_mass()
     energies = lightest * np.linspace(1.95, 2.9, 381)
     for width, promised in _PROMISED_ERRORS.items():
-        ours = Instrument(_AT_REST, energies, width * lightest, "gaussian", "theta").seeing(
-            methods.created(0.0)
-        )
+        instrument = Instrument(_AT_REST, energies, width * lightest, "gaussian", "theta")
+        ours = instrument.seeing(methods.created(0.0))
         exact = exact_structure(energies, Profile("gaussian", width * lightest))
         quantity = (
             f"mean relative error of S of theta at eta 0, from 1.95 to 2.9 m1, at the width {width:g} m1"
@@ -61,14 +60,8 @@ def _against_e8(methods: Methods) -> Iterator[Check]:
         yield largest(quantity, abs(ours.value[0] - exact).sum() / exact.sum(), promised, _E8)
     masses = {row.level: row.mass for row in methods.absorber(0.0).resonances}
     for particle, level in _LEVEL_OF.items():
-        mass = lightest * e8.mass_ratios()[particle - 1]
-        yield Check(
-            f"m{particle} at eta 0, from the absorber",
-            masses.get(level, np.nan),
-            mass,
-            _PROMISED_MASS * mass,
-            _E8,
-        )
+        quantity, mass = f"m{particle} at eta 0, from the absorber", lightest * e8.mass_ratios()[particle - 1]
+        yield Check(quantity, masses.get(level, np.nan), mass, _PROMISED_MASS * mass, _E8)
 
 
 def _within_two_useful_bars(quantity: str, ours: Estimate, theirs: Estimate, source: Source) -> Check:
@@ -82,8 +75,7 @@ def _against_the_fitted_phase(methods: Methods) -> Iterator[Check]:
         absorbed = {row.level: row for row in methods.absorber(eta).resonances}
         for fitted in (row for row in methods.window(eta).resonances if row.flag == "ok"):
             for name in ("mass", "width"):
-                both = (absorbed[fitted.level], fitted)
-                ours, theirs = (Estimate(getattr(row, name), getattr(row, f"{name}_error")) for row in both)
+                ours, theirs = Estimate.of(absorbed[fitted.level], name), Estimate.of(fitted, name)
                 quantity = f"{name} of level {fitted.level} at eta {eta:g}, from the absorber"
                 yield _within_two_useful_bars(quantity, ours, theirs, _FITTED)
 
@@ -93,15 +85,11 @@ def _against_circles(methods: Methods) -> Iterator[Check]:
     eta, ratios = plan.BOTH_DENSITIES_ETA, np.array([2.1, 2.2, 2.3, 2.4])
     lightest, on_circles = table.point(eta).mass.value[0], Continuum.of_scattering(methods.window(eta))
     instrument = Instrument(_AT_REST, lightest * ratios, 0.05 * lightest, "gaussian", "sigma")
-    both = [
-        instrument.seeing(each).times(1 / (4 * np.pi))
-        for each in (methods.created(eta), created(eta, on_circles))
-    ]
+    both = [instrument.seeing(each) for each in (methods.created(eta), created(eta, on_circles))]
     for index, ratio in enumerate(ratios):
-        ours, theirs = (each.at((0, index)) for each in both)
-        yield _within_two_useful_bars(
-            f"rho_sigma at eta {eta:g} and {ratio:g} m1, from the absorber", ours, theirs, _CIRCLES
-        )
+        ours, theirs = (each.at((0, index)).times(1 / (4 * np.pi)) for each in both)
+        quantity = f"rho_sigma at eta {eta:g} and {ratio:g} m1, from the absorber"
+        yield _within_two_useful_bars(quantity, ours, theirs, _CIRCLES)
 
 
 def _against_the_free_fermion(methods: Methods) -> Iterator[Check]:
@@ -110,28 +98,17 @@ def _against_the_free_fermion(methods: Methods) -> Iterator[Check]:
     density = free_fermion.theta_density(plan.FREE_ETA, columns["mu"])
     field_effect = free_fermion.MASS_SHIFT * plan.FREE_ETA ** (-15 / 4)
     for name, quantity, exact in (("delta", "phase shift", -np.pi / 2), ("rho_theta", "rho_theta", density)):
-        yield agreeing(
-            f"{quantity} {at}",
-            Estimate(columns[name], columns[f"{name}_error"]),
-            Estimate(exact, field_effect * abs(exact)),
-            _FREE,
-        )
+        theirs = Estimate(exact, field_effect * abs(exact))
+        yield agreeing(f"{quantity} {at}", Estimate.of(columns, name), theirs, _FREE)
 
 
 def _against_the_shipped_peaks(methods: Methods) -> Iterator[Check]:
-    fresh = [
-        (level, node) for eta in plan.SHIPPED_PEAK_ETAS for level, node in nodes_at(methods, eta).items()
-    ]
-    pairs = [(node, peaks.resonance(level, node.eta)) for level, node in fresh if not node.faint]
+    found = (item for eta in plan.SHIPPED_PEAK_ETAS for item in nodes_at(methods, eta).items())
+    # A peak that the table lacks fails.
+    lacking = peaks.Node._make([np.nan] * len(peaks.Node._fields))
+    pairs = [(peaks.resonance(level, node.eta) or lacking, node) for level, node in found if not node.faint]
     for name in ("ratio", "intensity"):
-        ours, shipped = (
-            Estimate(
-                *np.array(
-                    [[getattr(node, column, np.nan) for node in nodes] for column in (name, f"{name}_error")]
-                )
-            )
-            for nodes in zip(*pairs, strict=True)
-        )
+        shipped, ours = (Estimate.of(peaks.Node(*side), name) for side in np.transpose(pairs, (1, 2, 0)))
         yield agreeing(
             f"{name} of the shipped peaks", shipped, ours, Source("same_method", "this run's lines")
         )

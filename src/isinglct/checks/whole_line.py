@@ -1,13 +1,13 @@
 """The shipped table against what this run has computed, and against the free fermion."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 
-from isinglct.arrays import Floats
 from isinglct.checks.check import Check, Source, agreeing, within_bars
 from isinglct.extrapolation.limit_point import LimitPoints
 from isinglct.numerics.estimate import Estimate
+from isinglct.pipeline.tables import Rows
 from isinglct.references import free_fermion
 from isinglct.vacuum.curve import MagnetizationCurve
 from isinglct.vacuum.magnetization import magnetization
@@ -25,9 +25,7 @@ _WEAK_FIELD_ETA, _FREE_ETA = 30.0, 1e6
 _LAST_DIGIT = 1e-3
 
 
-def compare(
-    converged: LimitPoints, rest_frame: LimitPoints, response: Mapping[str, Floats]
-) -> Iterator[Check]:
+def compare(converged: LimitPoints, rest_frame: LimitPoints, response: Rows) -> Iterator[Check]:
     yield from against_levels("lightcone", converged, _LIGHTCONE)
     yield from against_levels("equal time", rest_frame, _EQUAL_TIME)
     yield from _against_magnetization(response, rest_frame)
@@ -38,7 +36,7 @@ def against_levels(method: str, points: LimitPoints, source: Source) -> Iterator
     pairs, disputed = [(table.point(eta), fresh) for eta, fresh in points.items()], 0
     for name in QUANTITIES:
         shared = [[each[name].at(slice(min(map(len, pair)))) for each in pair] for pair in pairs]
-        ours, theirs = (Estimate(*np.hstack(side)) for side in zip(*shared, strict=True))
+        ours, theirs = map(Estimate.joined, zip(*shared, strict=True))
         yield agreeing(f"the table's {name} against {method}", ours, theirs, source)
     for eta, (tabulated, fresh) in zip(points, pairs, strict=True):
         # A level that is bound by more than two of its bars must be in the table.
@@ -49,18 +47,15 @@ def against_levels(method: str, points: LimitPoints, source: Source) -> Iterator
     yield Check(f"levels that only one of {method} and the table has", disputed, 0, 0, source)
 
 
-def _against_magnetization(response: Mapping[str, Floats], rest_frame: LimitPoints) -> Iterator[Check]:
-    both = (
-        magnetization(LIGHTCONE_ETAS),
-        MagnetizationCurve(response["g"], response["g_error"])(LIGHTCONE_ETAS),
-    )
+def _against_magnetization(response: Rows, rest_frame: LimitPoints) -> Iterator[Check]:
+    both = magnetization(LIGHTCONE_ETAS), MagnetizationCurve(*Estimate.of(response, "g"))(LIGHTCONE_ETAS)
     for name in ("sigma_vev", "susceptibility"):
-        ours, fresh = (Estimate(getattr(each, name), getattr(each, f"{name}_error")) for each in both)
+        ours, fresh = (Estimate.of(each, name) for each in both)
         yield agreeing(f"the table's {name} against the lightcone", ours, fresh, _LIGHTCONE)
     offset, error = response["offset"][-1], response["offset_error"][-1]
     yield within_bars("the table's offset of xi at eta 0", critical_offset(), offset, _LIGHTCONE, error)
-    ours = Estimate(*np.hstack([table.point(eta).sigma_vev for eta in rest_frame]))
-    fresh = Estimate(*np.hstack([point.sigma_vev for point in rest_frame.values()]))
+    ours = Estimate.joined(table.point(eta).sigma_vev for eta in rest_frame)
+    fresh = Estimate.joined(point.sigma_vev for point in rest_frame.values())
     yield agreeing("the table's sigma_vev against equal time", ours, fresh, _EQUAL_TIME)
 
 

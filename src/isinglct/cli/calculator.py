@@ -8,12 +8,12 @@ import isinglct
 from isinglct import limits
 from isinglct.api.spectrum import highest_eta, tabulated
 from isinglct.api.units import Couplings, checked_points
-from isinglct.cli.destination import check_destination, deliver
+from isinglct.cli.destination import deliver
 from isinglct.continuum.verified import DEFAULT_DELTA_MAX, checked_continuum_delta_max
 from isinglct.display import Cells, error_cells, level_cells, text_table
 from isinglct.errors import InputError
 from isinglct.lightcone.wanted_levels import checked_levels
-from isinglct.minimal_models.kac import check_converges
+from isinglct.minimal_models.kac import SMALLEST_CONVERGED_DELTA_MAX
 from isinglct.pipeline.spelling import grid, number, whole_number
 from isinglct.pipeline.tables import Rows, numbered, write_rows
 from isinglct.progress import progress
@@ -27,7 +27,6 @@ def spectrum(options: Namespace) -> None:
     # All input is checked before the matrices are built, which can take minutes.
     highest = highest_eta(options.delta_max) if options.converged else 0.0
     points = checked_points(*_couplings(options), highest)
-    check_destination(options.csv)
     if options.converged:
         _report(options, points, _extrapolating(options), lambda rows: error_cells(rows, "mass", "c"))
     else:
@@ -38,49 +37,44 @@ def resonances(options: Namespace) -> None:
     # The other commands need none of what this imports.
     from isinglct.api.continuum import checked_continuum_points, resonance_rows
 
-    points = checked_continuum_points(*_couplings(options))
-    delta_max = checked_continuum_delta_max(whole_number(options.delta_max or DEFAULT_DELTA_MAX))
-    check_destination(options.csv)
-    _report(
-        options,
-        points,
-        lambda point: (
-            f"eta = {point.eta:g}, from delta_max <= {delta_max}",
-            resonance_rows(point, delta_max),
-        ),
-        lambda rows: {"level": list(map(str, rows["level"]))} | error_cells(rows, "mass", "width"),
-    )
+    points, delta_max = checked_continuum_points(*_couplings(options)), _continuum_delta_max(options)
+
+    def solve(point: Couplings) -> tuple[str, Rows]:
+        return f"eta = {point.eta:g}, from delta_max <= {delta_max}", resonance_rows(point, delta_max)
+
+    _report(options, points, solve, lambda rows: _plain(rows, "level") | error_cells(rows, "mass", "width"))
 
 
 def structure_factor(options: Namespace) -> None:
     from isinglct.api.structure import checked_instrument, structure_rows
 
-    points = checked_points(*_couplings(options), limits.LARGEST_ETA)
-    delta_max = checked_continuum_delta_max(whole_number(options.delta_max or DEFAULT_DELTA_MAX))
+    points, delta_max = (
+        checked_points(*_couplings(options), limits.LARGEST_ETA),
+        _continuum_delta_max(options),
+    )
     q, omega = ([value for word in words for value in _range(word)] for words in (options.q, options.omega))
-    resolution, velocity = _number(options.resolution), _number(options.velocity)
-    instrument = checked_instrument(
-        q, omega, resolution, options.operator, options.shape, velocity, len(points)
-    )
-    check_destination(options.csv)
-    groups = structure_rows(points, instrument, delta_max)
-    named: list[Rows] = [
-        {name: value for name, value in rows.items() if value is not None} for rows in groups
-    ]
-    _report(
-        options,
-        points,
-        lambda point: (f"S of {options.operator} at eta = {point.eta:g}", named[points.index(point)]),
-        lambda rows: (
-            {name: [f"{value:g}" for value in rows[name]] for name in ("q", "omega")} | error_cells(rows, "s")
-        ),
-    )
+    settings = _number(options.resolution), options.operator, options.shape, _number(options.velocity)
+    groups = structure_rows(points, checked_instrument(q, omega, *settings, len(points)), delta_max)
+
+    def solve(point: Couplings) -> tuple[str, Rows]:
+        rows = {name: value for name, value in groups[points.index(point)].items() if value is not None}
+        return f"S of {options.operator} at eta = {point.eta:g}", rows
+
+    _report(options, points, solve, lambda rows: _plain(rows, "q", "omega") | error_cells(rows, "s"))
+
+
+def _continuum_delta_max(options: Namespace) -> int:
+    return checked_continuum_delta_max(whole_number(options.delta_max or DEFAULT_DELTA_MAX))
+
+
+def _plain(rows: Rows, *names: str) -> Cells:
+    return {name: [f"{value:g}" for value in rows[name]] for name in names}
 
 
 def fit(options: Namespace) -> None:
-    check_destination(options.csv)
-    given = (options.peaks, options.errors, options.levels)
-    result = isinglct.fit_masses(*(words and list(map(_number, words)) for words in given))
+    result = isinglct.fit_masses(
+        _numbers(options.peaks) or [], *map(_numbers, (options.errors, options.levels))
+    )
     if not options.csv:
         print(result)
         return
@@ -98,10 +92,11 @@ def _range(word: str) -> list[float]:
 
 
 def _couplings(options: Namespace) -> tuple[list[float] | None, list[float] | None, list[float] | None]:
-    eta, m, h = (
-        [_number(word) for word in words] if words else None for words in (options.eta, options.m, options.h)
-    )
-    return eta, m, h
+    return _numbers(options.eta), _numbers(options.m), _numbers(options.h)
+
+
+def _numbers(words: list[str] | None) -> list[float] | None:
+    return list(map(_number, words)) if words else None
 
 
 def _report(
@@ -118,25 +113,22 @@ def _report(
 
 def _number(word: str) -> float:
     if "," in word:
-        raise InputError(
-            f"{word!r} has a comma: write a decimal point, and put spaces between several values"
-        )
+        raise InputError(f"{word!r} has a comma: write a decimal point, and put spaces between values")
     return float(number(word))
 
 
 def _extrapolating(options: Namespace) -> Solver:
     if options.levels not in (None, "stable") or options.regulator not in (None, "matched"):
-        raise InputError(
-            "--converged gives the stable levels, and sets xi itself: drop --levels and --regulator"
-        )
+        fix = "drop --levels and --regulator"
+        raise InputError(f"--converged gives the stable levels, and sets xi itself: {fix}")
     if options.delta_max is None:
         return lambda point: (f"eta = {point.eta:g}, from the table of the whole line", tabulated([point]))
     limits.check_converged_fits(delta_max := limits.checked_delta_max(whole_number(options.delta_max)))
-    hamiltonian = isinglct.Hamiltonian.build(delta_max)
-    return lambda point: (
-        f"eta = {point.eta:g}, extrapolated from delta_max <= {delta_max}",
-        point.converted(hamiltonian.converged(point.eta).columns()),
+    limit, source = (
+        isinglct.Hamiltonian.build(delta_max).converged,
+        f"extrapolated from delta_max <= {delta_max}",
     )
+    return lambda point: (f"eta = {point.eta:g}, {source}", point.converted(limit(point.eta).columns()))
 
 
 def _truncated(options: Namespace, points: list[Couplings]) -> Solver:
@@ -149,26 +141,18 @@ def _truncated(options: Namespace, points: list[Couplings]) -> Solver:
 
     def solve(point: Couplings) -> tuple[str, Rows]:
         state = hamiltonian.solve(point.eta, regulator, levels=levels)
-        labels = {
-            "delta_max": delta_max,
-            "eta": point.eta,
-            "regulator": regulator,
-            "level": numbered(state.masses),
-        }
-        rows = {**labels, "mass": state.masses, "c": state.c, "stable": state.stable, "caveat": state.caveats}
+        labels = {"delta_max": delta_max, "eta": point.eta, "regulator": regulator}
+        columns = {"mass": state.masses, "c": state.c, "stable": state.stable, "caveat": state.caveats}
         xi = f"xi = {state.xi:.6g} ({state.xi_source})" if point.eta else "no regulator"
-        return (
-            f"eta = {point.eta:g}, delta_max = {delta_max} ({len(hamiltonian)} states), {xi}",
-            point.converted(rows),
-        )
+        title = f"eta = {point.eta:g}, delta_max = {delta_max} ({len(hamiltonian)} states), {xi}"
+        return title, point.converted({**labels, "level": numbered(state.masses), **columns})
 
     return solve
 
 
 def minimal_model(options: Namespace) -> None:
     labels = {name: whole_number(getattr(options, name)) for name in ("p", "q", "r", "s", "delta_max")}
-    check_converges(labels["delta_max"])
-    check_destination(options.csv)
+    limits.check_converged_fits(labels["delta_max"], SMALLEST_CONVERGED_DELTA_MAX)
     limit = isinglct.MinimalModel.build(**labels).converged()
     # The extrapolation uses the even truncations.
     labels["delta_max"] -= labels["delta_max"] % 2

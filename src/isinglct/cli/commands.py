@@ -4,12 +4,14 @@ import argparse
 import os
 import re
 import sys
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
 
 import isinglct
 from isinglct.cli import calculator, launcher
+from isinglct.cli.destination import check_destination
 from isinglct.errors import InputError, IsingError, describe, shorten_accuracy_warnings
+
+_CSV = "write a CSV table to this file, or with - to the terminal"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -20,6 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if arguments and arguments[0] == "run":
             launcher.run(arguments[1:])
         options = _parser().parse_args(arguments)
+        check_destination(getattr(options, "csv", None))
         options.command(options)
         sys.stdout.flush()
     except BrokenPipeError:
@@ -43,20 +46,21 @@ def _refuse_empty_values(arguments: Sequence[str]) -> None:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="isinglct", description="The 2d Ising field theory.", allow_abbrev=False
-    )
+    parser = argparse.ArgumentParser("isinglct", description="The 2d Ising field theory.", allow_abbrev=False)
     parser.add_argument("--version", action="version", version=isinglct.__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:
         return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
 
-    csv: dict[str, Any] = {
-        "metavar": "FILE",
-        "help": "write a CSV table to this file, or with - to the terminal",
-    }
-    spectrum = command("spectrum", "print the masses and c_i at some eta, or at some m and h")
+    def calculation(run: Callable[[argparse.Namespace], None], summary: str) -> argparse.ArgumentParser:
+        """A command that is named for its function, and prints a table."""
+        added = command(run.__name__.replace("_", "-"), summary)
+        added.add_argument("--csv", metavar="FILE", help=_CSV)
+        added.set_defaults(command=run)
+        return added
+
+    spectrum = calculation(calculator.spectrum, "print the masses and c_i at some eta, or at some m and h")
     _add_couplings(spectrum, "negative below Tc; positive values need --converged")
     spectrum.add_argument(
         "--delta-max", help="the truncation (default: 36); with --converged, compute afresh up to it"
@@ -66,43 +70,33 @@ def _parser() -> argparse.ArgumentParser:
     spectrum.add_argument(
         "--converged", action="store_true", help="give the values at delta_max = infinity, with error bars"
     )
-    spectrum.add_argument("--csv", **csv)
-    spectrum.set_defaults(command=calculator.spectrum)
 
-    resonances = command("resonances", "print the masses and widths of the resonances, with error bars")
+    resonances = calculation(
+        calculator.resonances, "print the resonances' masses and widths, with error bars"
+    )
     _add_couplings(resonances, "from -3 upwards")
-    resonances.add_argument("--delta-max", help="the largest truncation, from 44 to 60 (default: 48)")
-    resonances.add_argument("--csv", **csv)
-    resonances.set_defaults(command=calculator.resonances)
 
-    structure = command("structure-factor", "print S(q, omega) as an instrument sees it, with error bars")
+    structure = calculation(calculator.structure_factor, "print S(q, omega) as an instrument sees it")
     _add_couplings(structure, "on either side of Tc")
     for name, default, meaning in (("q", "0", "the momenta (default: 0)"), ("omega", None, "the energies")):
-        help_text = f"{meaning}: numbers, or ranges START:STOP:STEP"
-        structure.add_argument(
-            f"--{name}", nargs="+", default=[default], required=not default, help=help_text
-        )
+        text = f"{meaning}: numbers, or ranges START:STOP:STEP"
+        structure.add_argument(f"--{name}", nargs="+", default=[default], required=not default, help=text)
     structure.add_argument("--resolution", required=True, help="its full width at half height, in omega")
     structure.add_argument("--shape", default="gaussian", help="gaussian (default) or lorentzian")
     structure.add_argument("--operator", default="sigma", help="sigma (default), epsilon or theta")
     structure.add_argument("--velocity", default="1", help="in the unit of omega over that of q (default: 1)")
-    structure.add_argument("--delta-max", help="the largest truncation, from 44 to 60 (default: 48)")
-    structure.add_argument("--csv", **csv)
-    structure.set_defaults(command=calculator.structure_factor)
+    for each in (resonances, structure):
+        each.add_argument("--delta-max", help="the largest truncation, from 44 to 60 (default: 48)")
 
-    fit = command("fit", "find eta, m and h from measured peaks, and say which peak is which")
+    fit = calculation(calculator.fit, "find eta, m and h from measured peaks, and say which peak is which")
     fit.add_argument("peaks", nargs="+", help="their energies at zero momentum, in any one unit")
     fit.add_argument("--errors", nargs="+", help="their standard errors, or one for all")
     fit.add_argument("--levels", nargs="+", help="the level of each, from 1 (default: worked out)")
-    fit.add_argument("--csv", **csv)
-    fit.set_defaults(command=calculator.fit)
 
-    model = command("minimal-model", "print the extrapolated masses of M(p,q), deformed by the primary (r,s)")
+    model = calculation(calculator.minimal_model, "print the masses of M(p,q), deformed by the primary (r,s)")
     for label in "pqrs":
         model.add_argument(f"--{label}", required=True)
     model.add_argument("--delta-max", default="28", help="the largest truncation (default: 28)")
-    model.add_argument("--csv", **csv)
-    model.set_defaults(command=calculator.minimal_model)
 
     init = command("init", "write a commented config.yaml here")
     init.add_argument("--quick", action="store_true", help="a small one, for `isinglct run paper` in seconds")

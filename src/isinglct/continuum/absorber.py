@@ -31,6 +31,7 @@ from isinglct.lightcone.basis import state_labels
 from isinglct.lightcone.matrices import Matrices
 from isinglct.numerics.estimate import Estimate
 from isinglct.numerics.series import constant_term
+from isinglct.observables.resolution import binding_of
 from isinglct.references.bethe_salpeter import meson_masses
 from isinglct.whole_line import table
 
@@ -66,12 +67,9 @@ class Lines(NamedTuple):
         inverse = (np.eye(len(masses)) + 1j * (vectors.T * absorber @ vectors)) / np.outer(masses, masses)
         inverse_squares, columns = np.linalg.eig(inverse)
         mixtures = columns / np.sqrt(np.sum(columns**2, axis=0) * inverse_squares) / masses[:, None]
-        residues, parts = (
-            (rows[:, used] @ mixtures) ** 2 for rows in (spectrum.amplitudes, spectrum.meson_parts)
-        )
-        return cls(
-            spectrum.delta_max, 1 / inverse_squares, residues, 1 - np.sum(mixtures**2, axis=0), abs(parts)
-        )
+        residues, shares = (spectrum.amplitudes[:, used] @ mixtures) ** 2, 1 - np.sum(mixtures**2, axis=0)
+        mesons = abs(spectrum.meson_parts[:, used] @ mixtures) ** 2
+        return cls(spectrum.delta_max, 1 / inverse_squares, residues, shares, mesons)
 
     @property
     def poles(self) -> Complexes:
@@ -115,7 +113,7 @@ def absorb(matrices: Matrices, soft: SoftFermion, eta: float) -> Absorbed:
         zip(_DROPS, box_spectra(matrices, soft, eta, [top - drop for drop in _DROPS]), strict=True)
     )
     # A level that is barely bound fills the box, and cannot be parted from the continuum.
-    binding = np.sqrt(np.maximum(1 - (stable / (2 * window.lightest)) ** 2, 0))
+    binding = binding_of(stable**2, 4 * window.lightest**2)
     bound = int(np.sum(binding * top > TUNED.least_binding))
     setups = [Lines.of(spectra[drop], bound, factor) for drop, factor in _SETUPS]
 
@@ -140,31 +138,24 @@ def _resonances(
     """Each meson is the line that holds most of it and least of the absorber."""
     best = setups[0]
     scores = best.meson_weights[mesons] / (abs(best.shares) + TUNED.largest_share / 2)
-    chosen = sorted(
-        linear_sum_assignment(np.log(scores), maximize=True)[1], key=lambda line: best.poles[line].real
-    )
+    chosen = linear_sum_assignment(np.log(scores), maximize=True)[1]
     thresholds, rows = np.append(np.add.outer(stable, stable), 3 * stable[0]), []
-    for level, line in enumerate(chosen, mesons.start + 1):
+    for level, line in enumerate(chosen[best.poles[chosen].real.argsort()], mesons.start + 1):
         mass, width = _pole(setups, best.poles[line])
         if level > len(stable) and mass.value < REACH * window.lightest:
             heights = mass.value - thresholds
             is_pair = best.meson_weights[level - 1, line] < 1 / 2
-            doubts = {
-                "threshold_bump": is_pair
-                and np.any((heights > -mass.error) & (heights < width.value + mass.error)),
-                "unmeasured": abs(best.shares[line]) > TUNED.largest_share,
-            }
-            places = {
-                "near_threshold": abs(heights).min() < width.value + 2 * mass.error,
-                "inelastic": mass.value > window.top,
-            }
+            is_bump = is_pair and np.any((heights > -mass.error) & (heights < width.value + mass.error))
+            doubts = {"threshold_bump": is_bump, "unmeasured": abs(best.shares[line]) > TUNED.largest_share}
+            is_near = abs(heights).min() < width.value + 2 * mass.error
+            places = {"near_threshold": is_near, "inelastic": mass.value > window.top}
             if any(doubts.values()):
                 # Such a line only tiles the continuum, so its width means nothing.
                 flag = "+".join(name for name, applies in (places | doubts).items() if applies)
                 size = max(width.value, width.error)
                 rows.append(Resonance(level, mass.value, max(mass.error, size / 2), width.value, size, flag))
             else:
-                rows.append(Resonance.flagged(level, *mass, *width, **places))
+                rows.append(Resonance.flagged(level, mass, width, **places))
     # Lines at the top that the continuum drowns tell nothing. A bump is a true peak, and stays.
     while rows and rows[-1].flag.endswith("inelastic+unmeasured"):
         rows.pop()

@@ -17,7 +17,7 @@ from isinglct.arrays import Bools, Floats, Ints, Numbers
 from isinglct.continuum.box_spectra import BoxSpectrum
 from isinglct.continuum.box_tuning import TUNED
 from isinglct.numerics.estimate import Estimate
-from isinglct.observables.resolution import airy_tail, resolution
+from isinglct.observables.resolution import airy_tail, binding_of, resolution
 from isinglct.vacuum.endpoint import exponent
 from isinglct.vacuum.magnetization import sigma_vev
 from isinglct.whole_line import table
@@ -51,6 +51,9 @@ class Window:
     def angle(self, mu: Numbers) -> Numbers:
         return np.arccos(2 * self.lightest / mu)
 
+    def mass_of_angle(self, angle: Numbers) -> Numbers:
+        return 2 * self.lightest / np.cos(angle)
+
     def rapidity(self, mu: Numbers) -> Numbers:
         return 2 * np.arccosh(mu / (2 * self.lightest))
 
@@ -65,12 +68,16 @@ class Window:
         """sinh²θ, which is negative below the threshold."""
         return (mu**2 / (2 * self.lightest**2) - 1) ** 2 - 1
 
+    def depth(self, mu: Numbers) -> Numbers:
+        """β: a stable level of this mass lies at u = iβ."""
+        return np.sqrt(np.maximum(-self.u_squared(mu), 0))
+
     def mass_at(self, u_squared: Numbers) -> Numbers:
         return self.lightest * np.sqrt(2 + 2 * np.sqrt(1 + u_squared))
 
     def closed_momentum(self, mu: Numbers) -> Numbers:
         """κ: a pair of particles 1 and 2 with this mass falls off like exp(−κh) in the conformal level."""
-        return np.sqrt(np.maximum(1 - (mu / self.top) ** 2, 0))
+        return binding_of(mu**2, self.top**2)
 
     def resolution(self, mu: Numbers, delta_max: Numbers) -> Numbers:
         return resolution(mu**2 / self.vev, self.eta**2 / self.vev, delta_max)
@@ -112,7 +119,7 @@ class BoxLevels:
         parts = []
         for spectrum in spectra:
             size = spectrum.delta_max
-            lowest = 2 * window.lightest / np.cos(TUNED.least_wave / size)
+            lowest = window.mass_of_angle(TUNED.least_wave / size)
             (inside,) = np.nonzero((spectrum.masses > lowest) & (spectrum.masses < window.top))
             inside = inside[inside >= stable_count]
             inside = inside[window.resolution(spectrum.masses[inside], size) > TUNED.least_resolution]
@@ -149,9 +156,7 @@ class BoxLevels:
     def amplitude_drifts(self, operator: int) -> Floats:
         """[level, term]: the shares by which the truncation may move an amplitude."""
         drift, walls = TUNED.amplitude_drift / self.walls**2, self.walls
-        return np.column_stack(
-            [drift, drift * TUNED.wall_scale / walls, drift * self.window.soft_factor(walls)]
-        )
+        return np.transpose([drift, drift * TUNED.wall_scale / walls, drift * self.window.soft_factor(walls)])
 
     def amplitude_noises(self) -> tuple[Floats, Floats]:
         """The shares by which it may scatter: at any level, and at one that the basis barely holds."""

@@ -60,9 +60,7 @@ class Truncations:
         self._sigma, self._groups = matrices.sigma, fermion_groups(matrices.delta_max)
         self._finite, self._log = (part.blocks for part in mass_blocks(matrices))
         for number, block in soft.blocks.items():
-            if not np.allclose(
-                block.T @ block.sum(axis=1), self._log[number].sum(axis=1), 0, _LARGEST_MISMATCH
-            ):
+            if not abs(block.T @ block.sum(axis=1) - self._log[number].sum(axis=1)).max() < _LARGEST_MISMATCH:
                 raise InputError("the soft-fermion matrix is of another basis: build both from the same one")
         self._regulated: dict[int, dict[int, Floats]] = {}
 

@@ -35,13 +35,8 @@ class Profile:
     def at(self, offsets: Floats) -> Floats:
         if self.shape == "lorentzian":
             return _lorentzian(offsets, self.width)
-        return np.exp(-np.minimum((offsets / self._deviation) ** 2, 1400) / 2) / (
-            math.sqrt(2 * np.pi) * self._deviation
-        )
-
-    @property
-    def _deviation(self) -> float:
-        return self.width / math.sqrt(8 * math.log(2))
+        deviation = self.width / math.sqrt(8 * math.log(2))
+        return np.exp(-np.minimum((offsets / deviation) ** 2, 1400) / 2) / (math.sqrt(2 * np.pi) * deviation)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,12 +61,7 @@ class Instrument:
 
     def columns(self, seen: Estimate) -> dict[str, Floats]:
         q, omega = np.meshgrid(self.momenta, self.energies, indexing="ij")
-        return {
-            "q": q.ravel(),
-            "omega": omega.ravel(),
-            "s": seen.value.ravel(),
-            "s_error": seen.error.ravel(),
-        }
+        return {name: part.ravel() for name, part in {"q": q, "omega": omega, **seen.named("s")}.items()}
 
 
 def _structure(
@@ -79,9 +69,7 @@ def _structure(
 ) -> Estimate:
     """[q, ω]. `operator` counts Θ, σ and ε from 0. Beyond the reach, value and bar are NaN."""
     parts = [_of_peaks(peaks, operator, momenta, energies, profile) for peaks in spectrum.peaks]
-    parts += [
-        _of_continuum(continuum, operator, momenta, energies, profile) for continuum in spectrum.continua
-    ]
+    parts += [_of_continuum(each, operator, momenta, energies, profile) for each in spectrum.continua]
     values, errors = np.swapaxes(parts, 0, 1)
     value = values.sum(axis=0)
     # The true S is not negative, so a value below zero is off by at least so much.
@@ -109,19 +97,10 @@ def _of_peaks(peaks: Peaks, operator: int, momenta: Floats, energies: Floats, pr
         moves = shifts * masses / places
         shapes = profile.at(offsets)
         # A peak moves its flanks at first order, and its top only at second. A Gaussian does both unevenly.
-        moved = np.max(
-            [abs((profile.at(offsets + side * moves) - shapes) @ (sizes * weights)) for side in (1, -1)],
-            axis=0,
-        )
-        tails = (
-            _lorentzian(np.hypot(offsets, profile.width), moves) @ (sizes * weights)
-            if peaks.may_decay
-            else 0.0
-        )
-        result[:, index] = (
-            shapes @ (sizes * weights),
-            np.sqrt((shapes @ (sizes * errors)) ** 2 + moved**2 + tails**2),
-        )
+        areas = sizes * weights
+        moved = np.maximum(*(abs((profile.at(offsets + side * moves) - shapes) @ areas) for side in (1, -1)))
+        tails = _lorentzian(np.hypot(offsets, profile.width), moves) @ areas if peaks.may_decay else 0.0
+        result[:, index] = shapes @ areas, np.sqrt((shapes @ (sizes * errors)) ** 2 + moved**2 + tails**2)
     return Estimate(*result)
 
 
@@ -142,10 +121,8 @@ def _of_continuum(
         means = np.empty((len(below), len(momenta), len(nodes) - 1))
         for index, momentum in enumerate(momenta):
             at = nodes**2 - momentum**2
-            integrals = twice(np.clip(at, *squares[[0, -1]])) + below[:, -1:] * np.maximum(
-                at - squares[-1], 0
-            )
-            means[:, index] = np.diff(integrals) / np.diff(nodes**2)
+            beyond = below[:, -1:] * np.maximum(at - squares[-1], 0)
+            means[:, index] = np.diff(twice(np.clip(at, *squares[[0, -1]])) + beyond) / np.diff(nodes**2)
         versions[..., wanted] = np.diff(means, prepend=0, append=means[..., -1:]) @ response
     return Estimate(versions[0], np.linalg.norm(versions[1:] - versions[0], axis=0))
 
@@ -154,13 +131,10 @@ def _nodes(energies: Floats, lowest: float, highest: float, width: float) -> Flo
     """Close together near each ω, and further apart in the tails of the profile."""
     step, count, counts = width / _NODES_PER_WIDTH, _NEAR_WIDTHS * _NODES_PER_WIDTH, []
     for scale in 4.0 ** np.arange(max(math.log(highest / width, 4), 0) + 1):
-        counts.append(
-            scale * np.unique(np.round(energies / (scale * step))[:, None] + np.arange(-count, count + 1))
-        )
+        nearest = np.round(energies / (scale * step))
+        counts.append(scale * np.unique(nearest[:, None] + np.arange(-count, count + 1)))
     nodes = step * np.unique(np.concatenate(counts))
-    return np.concatenate(
-        [[lowest], nodes[(nodes > lowest + step / 2) & (nodes < highest - step / 2)], [highest]]
-    )
+    return np.r_[lowest, nodes[(nodes > lowest + step / 2) & (nodes < highest - step / 2)], highest]
 
 
 def _lorentzian(offsets: Floats, width: Floats | float) -> Floats:

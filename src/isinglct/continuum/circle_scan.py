@@ -18,11 +18,11 @@ from isinglct.continuum.poles import Resonance
 from isinglct.continuum.scattering import DENSITIES, Scattering
 from isinglct.equal_time import circle_tuning
 from isinglct.equal_time.circle_phase import meson_shift
-from isinglct.equal_time.cutoff_series import CircleLevels
+from isinglct.equal_time.cutoff_series import CircleLevels, cutoffs_from
 from isinglct.numerics.estimate import Estimate
 from isinglct.whole_line import table
 
-CUTOFF, _LOWEST_CUTOFF, _CUTOFF_STEP = 36, 20, 4
+CUTOFF, _LOWEST_CUTOFF = 36, 20
 # A narrow resonance needs the longest of these circles, and beyond them the cutoff's error grows.
 _CIRCLES, _LONGEST_OVER_SHORTEST = 7, 26 / 18
 # Beyond this η, δ + π/2 is under 1e-4 and falls like h², and each density follows its power of η.
@@ -92,7 +92,7 @@ class CircleCondition(Condition):
         window, lowest = self.levels.window, self.angles.argmin()
         u, stable = u_of(self.angles[lowest]), table.point(window.eta).mass.value
         phase = np.pi * (self.levels.below[lowest] - len(stable)) - self._free(self.angles)[lowest]
-        added = phase + np.pi / 2 + np.arctan2(u, np.sqrt(abs(window.u_squared(stable)))).sum()
+        added = phase + np.pi / 2 + np.arctan2(u, window.depth(stable)).sum()
         return -beta / 2, (u / np.tan(np.clip(added, np.arctan(u), np.pi / 2)) - beta) / 2
 
 
@@ -121,7 +121,7 @@ def _scanned(window: Window, stable_count: int, cutoff: int) -> ScannedLevels:
     eta, lightest, tuned = window.eta, window.lightest, circle_tuning.TUNED
     shortest = tuned.mass_times_small_volume / lightest
     shortest = max(shortest, tuned.least_volume) if eta < tuned.one_particle_eta else shortest
-    cutoffs, rows = np.arange(cutoff, _LOWEST_CUTOFF - 1, -_CUTOFF_STEP)[::-1], []
+    cutoffs, rows = cutoffs_from(_LOWEST_CUTOFF, cutoff), []
     for length in np.geomspace(shortest, _LONGEST_OVER_SHORTEST * shortest, _CIRCLES).tolist():
         # δ stays above −3π/2 and one resonance may add π, so no more levels lie in the window.
         count = stable_count + int(lightest * np.tan(window.angle(window.top)) * length / (2 * np.pi)) + 2
@@ -131,27 +131,21 @@ def _scanned(window: Window, stable_count: int, cutoff: int) -> ScannedLevels:
                 continue
             excess, (theta, sigma, mass_term) = found
             # Near Tc the sum of the two parts of Θ is known better than Θ itself.
-            summed = Estimate(
-                15 * np.pi / 4 * sigma.value + mass_term.value,
-                np.hypot(15 * np.pi / 4 * sigma.error, mass_term.error),
-            )
+            field_term = sigma.times(15 * np.pi / 4)
+            summed = Estimate(field_term.value + mass_term.value, np.hypot(field_term.error, mass_term.error))
             theta = min(theta, summed, key=lambda each: each.error)
             if 2 * excess.error < excess.value < window.top - 2 * lightest:
                 weights = [each.squared() for each in (theta, sigma, mass_term.times(1 / eta))]
-                values, errors = np.transpose(weights)
-                rows.append(
-                    (cutoff, level, 2 * lightest + excess.value, values, length, excess.error, errors)
-                )
+                (values, errors), mass = np.transpose(weights), 2 * lightest + excess.value
+                rows.append((cutoff, level, mass, values, length, excess.error, errors))
     return ScannedLevels(window, *map(np.array, zip(*rows, strict=True)))
 
 
 def _rough_masses(levels: ScannedLevels) -> Floats:
     """That of the resonance, if there is one: where the phase turns upwards."""
     order = np.argsort(levels.masses)
-    masses, phases = (
-        levels.masses[order],
-        (np.pi * levels.below - levels.walls * np.tan(levels.angles))[order],
-    )
+    phases = np.pi * levels.below - levels.walls * np.tan(levels.angles)
+    masses, phases = levels.masses[order], phases[order]
     rise = phases - np.minimum.accumulate(phases)
     if rise.max() < _PART_OF_A_STEP:
         return np.zeros(0)
@@ -165,16 +159,14 @@ def _rough_masses(levels: ScannedLevels) -> Floats:
 def _virtual_level(result: Scattering) -> Resonance:
     """The mirror image of the heaviest stable level, at u = −iβ′ with β′ = β + 2b."""
     window, phase = result.window, result.phase
-    beta = np.sqrt(max(-window.u_squared(result.stable_masses[-1]), 0))
+    beta = window.depth(result.stable_masses[-1])
     # At β′ = 1 the mass turns back, and the smooth part of δ can take this term's place.
     mirror, *ends = beta + 2 * (phase.b[0] + 2 * phase.b_error[0] * np.array([0, -1, 1]))
     mass, *others = window.mass_at(-(np.clip([mirror, *ends], 0, 1) ** 2))
     is_lost = ends[1] > TUNED.smooth_poles[1]
-    error = (
-        2 * window.lightest - window.mass_at(-1.0) if is_lost else abs(np.array(others) - mass).max()
-    ) / 2
+    reach = 2 * window.lightest - window.mass_at(-1.0) if is_lost else abs(np.array(others) - mass).max()
     flag = "virtual+unmeasured" if is_lost else "virtual"
-    return Resonance(len(result.stable_masses) + 1, float(mass), float(error), 0.0, 0.0, flag)
+    return Resonance(len(result.stable_masses) + 1, float(mass), float(reach / 2), 0.0, 0.0, flag)
 
 
 def _nearly_free(solved: Scattering, eta: float) -> Scattering:

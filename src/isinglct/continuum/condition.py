@@ -7,7 +7,7 @@ The sum has one term for each meson. With c = a² + b² it is a resonance, whose
 c < 0 it is a stable level and its mirror image, so one form follows a meson through the threshold.
 """
 
-from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,6 @@ import numpy as np
 from isinglct.arrays import Floats
 from isinglct.continuum.box import REFERENCE_WALL, BoxLevels, Window, u_of, u_slope
 from isinglct.continuum.box_tuning import TUNED
-from isinglct.threads import cached_property
 
 # For the slope of the smooth terms.
 _ANGLE_STEP = 1e-6
@@ -25,7 +24,7 @@ _LEAST_SLOPE = 0.25
 
 def smooth_terms(window: Window, angle: Floats) -> Floats:
     """The terms [point, term] of the smooth part of δ. Here and below each has the size of its prior."""
-    u, closed = u_of(angle)[:, None], window.closed_momentum(2 * window.lightest / np.cos(angle))[:, None]
+    u, closed = u_of(angle)[:, None], window.closed_momentum(window.mass_of_angle(angle))[:, None]
     rise = u / np.sqrt(window.u_squared(window.top))
     poles, scales = np.array(TUNED.smooth_poles), np.array(TUNED.closed_scales)
     return np.hstack([np.arctan(u / poles), TUNED.closed_prior * rise * scales / (scales + closed)])
@@ -34,10 +33,8 @@ def smooth_terms(window: Window, angle: Floats) -> Floats:
 def wall_terms(window: Window, angle: Floats, walls: Floats) -> Floats:
     """The terms of w: powers of tan φ, from the −1st, times a series in 1/N."""
     t, step = np.tan(angle)[:, None], TUNED.wall_scale / walls[:, None]
-    shapes = (
-        np.hstack([TUNED.threshold_wall_prior / t, TUNED.wall_prior * t ** np.arange(5)]) / walls[:, None]
-    )
-    soft = window.soft_factor(walls)[:, None]
+    powers = np.hstack([TUNED.threshold_wall_prior / t, TUNED.wall_prior * t ** np.arange(5)])
+    shapes, soft = powers / walls[:, None], window.soft_factor(walls)[:, None]
     near_threshold = (t * walls[:, None]) ** -3.0
     return np.hstack([shapes, shapes * step, shapes[:, :4] * step**2, shapes[:, :4] * soft, near_threshold])
 
@@ -63,35 +60,16 @@ def drift_terms(window: Window, walls: Floats) -> Floats:
     return np.hstack([series, soft, soft * np.log(walls / TUNED.soft_scale)[:, None]])
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(NamedTuple):
     """Where each kind of parameter stands in the one vector of them. The mesons' c and b are in u."""
 
-    smooth_count: int
-    wall_count: int
-    ripple_count: int
-    mesons: int
-    drift_count: int
-
-    @cached_property
-    def _slices(self) -> dict[str, slice]:
-        counts = {"smooth": self.smooth_count, "wall": self.wall_count, "ripple": self.ripple_count}
-        counts |= {
-            "c": self.mesons,
-            "b": self.mesons,
-            "c_drift": self.mesons * self.drift_count,
-            "b_drift": self.mesons,
-        }
-        ends = np.cumsum(list(counts.values())).tolist()
-        return {
-            name: slice(end - count, end) for (name, count), end in zip(counts.items(), ends, strict=True)
-        }
-
-    def __getitem__(self, name: str) -> slice:
-        return self._slices[name]
-
-    def __len__(self) -> int:
-        return self["b_drift"].stop
+    smooth: slice
+    wall: slice
+    ripple: slice
+    c: slice
+    b: slice
+    c_drift: slice
+    b_drift: slice
 
 
 class MesonPhases(NamedTuple):
@@ -127,16 +105,16 @@ class Condition:
 
     def __init__(self, levels: BoxLevels, masses: Floats) -> None:
         self.levels, self.masses, self.angles = levels, masses, levels.angles
-        smooth, wall, ripple = self._parts(self.angles)
-        self.terms = np.hstack([smooth, wall, ripple])
+        self.terms = np.hstack(parts := self._parts(self.angles))
         self._slopes = (self.terms - np.hstack(self._parts(self.angles - _ANGLE_STEP))) / _ANGLE_STEP
         self._free_slopes = (self._free(self.angles) - self._free(self.angles - _ANGLE_STEP)) / _ANGLE_STEP
         # dc/d log m²
         squares = (masses / levels.window.lightest) ** 2
         self.c_scales, (self.c_drifts, self.b_drift) = squares * (squares / 2 - 1), self._drifts()
-        self.layout = Layout(
-            smooth.shape[1], wall.shape[1], ripple.shape[1], len(masses), self.c_drifts.shape[1]
-        )
+        counts = [part.shape[1] for part in parts] + [
+            len(masses) * n for n in (1, 1, self.c_drifts.shape[1], 1)
+        ]
+        self.layout = Layout(*(slice(*ends) for ends in pairwise(accumulate(counts, initial=0))))
 
     def _free(self, angles: Floats) -> Floats:
         """The left side for two particles that do not interact."""
@@ -182,21 +160,14 @@ class Condition:
     def mesons(self, parameters: Floats) -> tuple[Floats, Floats]:
         """c and b [point, meson] at each point's own N."""
         layout = self.layout
-        drifts = parameters[layout["c_drift"]].reshape(layout.mesons, layout.drift_count)
-        c = parameters[layout["c"]] + self.c_drifts @ drifts.T * self.c_scales
-        return c, parameters[layout["b"]] * np.exp(self.b_drift * parameters[layout["b_drift"]])
+        drifts = parameters[layout.c_drift].reshape(len(self.masses), -1)
+        c = parameters[layout.c] + self.c_drifts @ drifts.T * self.c_scales
+        return c, parameters[layout.b] * np.exp(self.b_drift * parameters[layout.b_drift])
 
     def gradient(self, parameters: Floats, phases: MesonPhases) -> Floats:
         """Of the left side, [point, parameter]."""
         b = self.mesons(parameters)[1]
         drifts = (phases.by_c * self.c_scales)[:, :, None] * self.c_drifts[:, None]
         by_b = phases.by_b * b
-        return np.hstack(
-            [
-                self.terms,
-                phases.by_c,
-                by_b / parameters[self.layout["b"]],
-                drifts.reshape(len(b), -1),
-                by_b * self.b_drift,
-            ]
-        )
+        by_mesons = [phases.by_c, by_b / parameters[self.layout.b], drifts.reshape(len(b), -1)]
+        return np.hstack([self.terms, *by_mesons, by_b * self.b_drift])

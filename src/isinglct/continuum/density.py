@@ -64,7 +64,8 @@ def fit_density(levels: BoxLevels, operator: int, fit: BoxFit, phase: PhaseCurve
 
     def signed(share: float) -> tuple[LinearProblem, Posterior]:
         used = shares < share
-        return _with_signs(levels.selected(used), operator, sizes[used], known[used], len(phase.c))
+        kept = levels.selected(used)
+        return _with_signs(_problem(kept, operator, Estimate(sizes, known).at(used), len(phase.c)), kept)
 
     problem, posterior = signed(TUNED.used_share)
     whole = _curve(posterior)
@@ -76,20 +77,16 @@ def fit_density(levels: BoxLevels, operator: int, fit: BoxFit, phase: PhaseCurve
     is_safe = used < TUNED.safe_share
     last_sign = np.sign(problem.data[is_safe][used[is_safe].argmax()])
     uncrossed = replace(problem, data=np.where(is_safe, problem.data, last_sign * abs(problem.data)))
-    others = [
-        _curve(each).mean for each in (signed(TUNED.safe_share)[1], uncrossed.solve(posterior.log_factors))
-    ]
+    others = _curve(signed(TUNED.safe_share)[1]).mean, _curve(uncrossed.solve(posterior.log_factors)).mean
     # The sign of all of A is free, so it is matched at the levels that all fits share.
     terms = _terms(levels.window, levels.angles[shares < TUNED.safe_share])
     changes = [whole.mean - np.sign((terms @ whole.mean) @ (terms @ other)) * other for other in others]
     return DensityCurve(whole.mean, np.column_stack([whole.root, *np.divide(changes, 2)]))
 
 
-def _with_signs(
-    levels: BoxLevels, operator: int, sizes: Floats, known_noise: Floats, mesons: int
-) -> tuple[LinearProblem, Posterior]:
-    problem, order = _problem(levels, operator, sizes, known_noise, mesons), np.argsort(levels.angles)
-    signed = _signed(problem, np.linalg.norm([*problem.noises, known_noise], axis=0), order)
+def _with_signs(problem: LinearProblem, levels: BoxLevels) -> tuple[LinearProblem, Posterior]:
+    order = np.argsort(levels.angles)
+    signed = _signed(problem, np.linalg.norm([*problem.noises, problem.known_noise], axis=0), order)
     posterior = signed.solve()
     if np.any((again := _signed(signed, posterior.noise, order)).data * signed.data < 0):
         signed, posterior = again, again.solve(posterior.log_factors)
@@ -103,15 +100,12 @@ def _curve(posterior: Posterior) -> DensityCurve:
     return DensityCurve(posterior.mean[limit], TUNED.bar_factor * posterior.root[limit])
 
 
-def _problem(
-    levels: BoxLevels, operator: int, sizes: Floats, known_noise: Floats, mesons: int
-) -> LinearProblem:
+def _problem(levels: BoxLevels, operator: int, amplitudes: Estimate, mesons: int) -> LinearProblem:
     """The parameters begin with the coefficients of `_terms`."""
-    window, angles = levels.window, levels.angles
+    window, angles, (sizes, known_noise) = levels.window, levels.angles, amplitudes
     terms = _terms(window, angles)
-    nearness = np.exp(
-        -(((angles[:, None] - angles) / (TUNED.nearby_share * window.angle(window.top))) ** 2) / 2
-    )
+    distances = (angles[:, None] - angles) / (TUNED.nearby_share * window.angle(window.top))
+    nearness = np.exp(-(distances**2) / 2)
     nearby = np.sqrt(nearness @ sizes**2 / nearness.sum(axis=1))
     series = np.sqrt(np.mean(sizes**2)) * TUNED.decay ** np.maximum(np.arange(TUNED.degree + 1) - mesons, 0)
     limit_priors = np.append(series, np.full(len(TUNED.next_poles), nearby[angles.argmax()]))
@@ -130,7 +124,7 @@ def _problem(
 
 
 def _terms(window: Window, angles: Floats) -> Floats:
-    below_top = 1 - window.share(2 * window.lightest / np.cos(angles))[:, None]
+    below_top = 1 - window.share(window.mass_of_angle(angles))[:, None]
     polynomials = legvander(2 * (angles / window.angle(window.top)) ** 2 - 1, TUNED.degree)
     poles = np.array(TUNED.next_poles)
     return np.hstack([polynomials, (poles + TUNED.pole_reach) / (poles + below_top)])

@@ -34,9 +34,8 @@ def nodes_at(methods: Methods, eta: float) -> dict[int, Node]:
         if len(stable) < row.level <= LEVELS_BEYOND and row.level not in nodes:
             masses = np.array([mass, np.hypot(row.mass_error, mass - row.mass), row.width, row.width_error])
             is_faint = any(flag in row.flag for flag in _FAINT)
-            nodes[row.level] = Node._make(
-                [eta, *masses / lightest, *weight.times(1 / (mass * unit)), is_faint]
-            )
+            intensity = weight.times(1 / (mass * unit))
+            nodes[row.level] = Node._make([eta, *masses / lightest, *intensity, is_faint])
     return nodes
 
 
@@ -61,12 +60,8 @@ def _weight(continuum: Continuum, row: Resonance, lightest: float) -> Estimate:
     """The area of a Lorentzian on a level background. Half of what that background takes is in the bar."""
     spans = max(row.width, _LEAST_SPAN * lightest) * np.array([1, 0.5])
     centre = _place(row, lightest)
-    held = np.array(
-        [
-            np.diff(np.interp([centre - spans, centre + spans], continuum.masses, below), axis=0)[0]
-            for below in continuum.below[:, OPERATORS.index("sigma")]
-        ]
-    )
+    ends, versions = [centre - spans, centre + spans], continuum.below[:, OPERATORS.index("sigma")]
+    held = np.vstack([np.diff(np.interp(ends, continuum.masses, below), axis=0) for below in versions])
     shares = 2 / np.pi * np.arctan2(2 * spans, row.width)
     # A level background adds twice as much to the whole span as to half of it.
     weights = held @ [-1, 2] / (shares @ [-1, 2])

@@ -33,12 +33,9 @@ class PhaseCurve:
 
     @classmethod
     def of(cls, fit: BoxFit) -> "PhaseCurve":
-        parts = [fit.condition.layout[name] for name in ("smooth", "c", "b")]
-        root = TUNED.bar_factor * fit.posterior.root
-        (smooth, c, b), (smooth_root, c_root, b_root) = (
-            [each[part] for part in parts] for each in (fit.parameters, root)
-        )
-        return cls(smooth, c, b, smooth_root, c_root, b_root)
+        layout, root = fit.condition.layout, TUNED.bar_factor * fit.posterior.root
+        (smooth, c, b), values = (layout.smooth, layout.c, layout.b), fit.parameters
+        return cls(values[smooth], values[c], values[b], root[smooth], root[c], root[b])
 
     @property
     def c_error(self) -> Floats:
@@ -74,11 +71,9 @@ class PhaseCurve:
         response = terms @ self.smooth_root + by_c @ self.c_root + by_b @ self.b_root
         # Within two bars, the peak may come as near as it can, or go as far.
         towards = np.clip(u_of(angles)[:, None] ** 2 - self.c, -2 * self.c_error, 2 * self.c_error)
-        chords = [
-            slopes(self.c + move, self.b) for move in (towards, -np.copysign(2 * self.c_error, towards))
-        ]
+        away = -np.copysign(2 * self.c_error, towards)
+        chords = [slopes(self.c + move, self.b) for move in (towards, away)]
         misplaced = np.max(abs(np.array(chords) - mesons), axis=0) * is_steep / 2
-        slope = Estimate(
-            terms @ self.smooth + mesons.sum(axis=1), np.linalg.norm(np.hstack([response, misplaced]), axis=1)
-        )
+        error = np.linalg.norm(np.hstack([response, misplaced]), axis=1)
+        slope = Estimate(terms @ self.smooth + mesons.sum(axis=1), error)
         return slope.times(self.strength * np.cos(angles) / (window.lightest * np.tan(angles)))

@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 from isinglct.arrays import Complexes, Floats
 from isinglct.continuum.box import Window
 from isinglct.continuum.phase_curve import PhaseCurve
+from isinglct.numerics.estimate import Estimate
 
 # A pole is near a threshold within these shares of the window from its two ends, or within its own width.
-_NEAR_BOTTOM, _NEAR_TOP = 0.05, 0.1
+_NEAR_ENDS = np.array([0.05, 0.1])
 
 
 class Resonance(NamedTuple):
@@ -26,14 +27,14 @@ class Resonance(NamedTuple):
     flag: str
 
     @classmethod
-    def flagged(
-        cls, level: int, mass: float, mass_error: float, width: float, width_error: float, **flags: bool
-    ) -> Self:
+    def flagged(cls, level: int, mass: Estimate, width: Estimate, **flags: bool) -> Self:
         """A width within two bars of zero gets the flag `zero_width`, and one bar that reaches zero."""
-        if is_zero := width <= 2 * width_error:
-            width_error = max(width_error, width)
+        is_zero = width.value <= 2 * width.error
         flag = "+".join(name for name, applies in {**flags, "zero_width": is_zero}.items() if applies)
-        return cls(level, float(mass), float(mass_error), float(width), float(width_error), flag or "ok")
+        error = max(width) if is_zero else width.error
+        return cls(
+            level, float(mass.value), float(mass.error), float(width.value), float(error), flag or "ok"
+        )
 
 
 def resonances(window: Window, phase: PhaseCurve, stable_count: int) -> Iterator[Resonance]:
@@ -43,18 +44,14 @@ def resonances(window: Window, phase: PhaseCurve, stable_count: int) -> Iterator
     for level, (c, b, c_error, b_error) in enumerate(mesons, stable_count + 1):
         pole = complex(_pole(window, np.array(c), np.array(b)))
         mass, width = pole.real, abs(2 * pole.imag)
-        is_near = bool(
-            mass - 2 * window.lightest < max(_NEAR_BOTTOM * span, width)
-            or window.top - mass < max(_NEAR_TOP * span, width)
-        )
+        distances = np.array([mass - 2 * window.lightest, window.top - mass])
+        is_near = bool(np.any(distances < np.maximum(_NEAR_ENDS * span, width)))
         # Where two poles meet, their place is not linear in c and b. So both are moved by two bars.
         moves = 2 * np.array(list(product((-1, 0, 1), repeat=2))).T
         changes = _pole(window, c + moves[0] * c_error, np.maximum(b + moves[1] * b_error, 0)) - pole
         # Each bar is half of the largest change, and Γ changes twice as much as the imaginary part.
-        errors = abs(changes.real).max() / 2, abs(changes.imag).max()
-        yield Resonance.flagged(
-            level, mass, errors[0], width, errors[1], virtual=c < b**2, near_threshold=is_near
-        )
+        both = Estimate(mass, abs(changes.real).max() / 2), Estimate(width, abs(changes.imag).max())
+        yield Resonance.flagged(level, *both, virtual=c < b**2, near_threshold=is_near)
 
 
 def _pole(window: Window, c: Floats, b: Floats) -> Complexes:
@@ -68,6 +65,4 @@ def resonance_arrays(rows: Sequence[Resonance]) -> dict[str, NDArray[Any]]:
 
 
 def stored_resonances(arrays: Mapping[str, Any]) -> tuple[Resonance, ...]:
-    return tuple(
-        map(Resonance._make, zip(*(arrays[name].tolist() for name in Resonance._fields), strict=True))
-    )
+    return tuple(map(Resonance, *(arrays[name].tolist() for name in Resonance._fields)))

@@ -82,9 +82,7 @@ class Scattering:
         multiples: Floats = step * np.arange(1, high / step + 1, dtype=float)
         points = [multiples.round(12)]
         for row in (row for row in self.resonances if row.mass < self.window.top):
-            offsets = max(row.width / 2, row.mass_error) * np.concatenate(
-                [-_ACROSS_A_STEP, [0], _ACROSS_A_STEP]
-            )
+            offsets = max(row.width / 2, row.mass_error) * np.r_[-_ACROSS_A_STEP, 0, _ACROSS_A_STEP]
             masses = row.mass + offsets[row.mass + offsets > 2 * self.window.lightest]
             across = self.window.rapidity(masses)
             points.append(across[abs(across - np.median(across)) < 2 * step] if len(across) else across)
@@ -100,15 +98,9 @@ class Scattering:
         theta = checked_rapidities(self.eta, rapidity)
         mu = self.window.mass(theta)
         angles = self.window.angle(mu)
-        cells = (
-            np.full(len(theta), self.eta),
-            theta,
-            mu,
-            *self.phase.at(self.window, angles),
-            *self.rho_theta.at(self.window, self.phase, angles),
-            *self.rho_sigma.at(self.window, self.phase, angles),
-            *self.phase.delay(self.window, angles),
-        )
+        densities = (each.at(self.window, self.phase, angles) for each in (self.rho_theta, self.rho_sigma))
+        curves = self.phase.at(self.window, angles), *densities, self.phase.delay(self.window, angles)
+        cells = np.full(len(theta), self.eta), theta, mu, *np.concatenate(curves)
         return dict(zip(PHASE_COLUMNS.split(), cells, strict=True))
 
     def quoted_phases(self, rapidity: ArrayLike | None = None, step: float = 0.02) -> dict[str, Floats]:

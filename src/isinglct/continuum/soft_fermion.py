@@ -37,11 +37,9 @@ class SoftFermion:
         return cls(basis.delta_max, blocks, {number: levels for number, (_, levels) in built.items()})
 
     def to_arrays(self) -> dict[str, Any]:
-        return {
-            "delta_max": np.array(self.delta_max),
-            **{f"block_{number}": block for number, block in self.blocks.items()},
-            **{f"levels_{number}": levels for number, levels in self.levels.items()},
-        }
+        blocks = {f"block_{number}": block for number, block in self.blocks.items()}
+        levels = {f"levels_{number}": levels for number, levels in self.levels.items()}
+        return {"delta_max": np.array(self.delta_max), **blocks, **levels}
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Any]) -> Self:
@@ -53,10 +51,8 @@ class SoftFermion:
     def truncate(self, delta_max: int) -> Self:
         """B at a lower Δmax, not a copy."""
         if delta_max > self.delta_max:
-            raise InputError(
-                f"the soft-fermion matrix reaches delta_max = {self.delta_max}, not {delta_max}: "
-                "build it from the larger basis"
-            )
+            problem = f"the soft-fermion matrix reaches delta_max = {self.delta_max}, not {delta_max}"
+            raise InputError(f"{problem}: build it from the larger basis")
         numbers, counts = np.unique(state_labels(delta_max)[1], return_counts=True)
         blocks, levels = {}, {}
         for number, columns in zip(numbers.tolist(), counts, strict=True):

@@ -54,9 +54,8 @@ def checked_continuum_eta(eta: float) -> float:
 def checked_continuum_delta_max(delta_max: int) -> int:
     delta_max = scalar(delta_max, "delta_max")
     if isinstance(delta_max, int) and not SMALLEST_DELTA_MAX <= delta_max <= LARGEST_DELTA_MAX:
-        raise InputError(
-            f"delta_max = {delta_max} {_VERIFIED}: use {SMALLEST_DELTA_MAX} to {LARGEST_DELTA_MAX}"
-        )
+        fix = f"use {SMALLEST_DELTA_MAX} to {LARGEST_DELTA_MAX}"
+        raise InputError(f"delta_max = {delta_max} {_VERIFIED}: {fix}")
     return checked_delta_max(delta_max)
 
 
@@ -74,10 +73,8 @@ def rapidity_range(eta: float) -> tuple[float, float]:
 def checked_rapidities(eta: float, rapidity: ArrayLike) -> Floats:
     theta, (low, high) = real_array("rapidity", rapidity, "[0.4, 0.7]").ravel(), rapidity_range(eta)
     if len(outside := theta[~((theta >= low - _ROUNDING) & (theta <= high + _ROUNDING))]):
-        raise InputError(
-            f"rapidity = {outside[0]:.12g} is outside the verified part of the elastic window at "
-            f"eta = {eta:g}: use {low:g} to {high:g}"
-        )
+        problem = f"rapidity = {outside[0]:.12g} is outside the verified part of the elastic window"
+        raise InputError(f"{problem} at eta = {eta:g}: use {low:g} to {high:g}")
     return np.clip(theta, low, high)
 
 

@@ -46,27 +46,22 @@ class Continuum:
     def of_scattering(cls, result: Scattering) -> Self:
         """The elastic window, and beyond it a level density that may as well be twice as high or absent."""
         window, phase = result.window, result.phase
-        edges = (
-            2
-            * window.lightest
-            / np.cos(np.linspace(0, window.angle(window.mass(result.rapidity_range[1])), 4000))
+        edges = window.mass_of_angle(
+            np.linspace(0, window.angle(window.mass(result.rapidity_range[1])), 4000)
         )
         angles, steps = window.angle((edges[1:] + edges[:-1]) / 2), np.diff(edges**2)
-        moved = phase.c + phase.c_error * (phase.c > phase.b**2)
-        (best, error), (shifted, _) = (
-            np.swapaxes(
-                [getattr(result, name).with_poles_fixed(window, angles, c, phase.b) for name in DENSITIES],
-                0,
-                1,
-            )
-            for c in (phase.c, moved)
+
+        def with_poles_at(c: Floats) -> Floats:
+            curves = (getattr(result, name) for name in DENSITIES)
+            return np.stack([curve.with_poles_fixed(window, angles, c, phase.b) for curve in curves], axis=1)
+
+        best, error = with_poles_at(phase.c)
+        shifted, _ = with_poles_at(phase.c + phase.c_error * (phase.c > phase.b**2))
+        densities, rest = (
+            np.array([best, best + error, shifted, best]),
+            (_END * window.lightest) ** 2 - edges[-1] ** 2,
         )
-        densities = np.array([best, best + error, shifted, best])
-        beyond = (
-            densities[..., -1:]
-            * np.array([1, 1, 1, 2])[:, None, None]
-            * ((_END * window.lightest) ** 2 - edges[-1] ** 2)
-        )
+        beyond = densities[..., -1:] * np.array([1, 1, 1, 2])[:, None, None] * rest
         below = np.cumsum(np.concatenate([0 * beyond, densities * steps, beyond], axis=-1), axis=-1)
         return cls(np.append(edges, _END * window.lightest), below, len(result.stable_masses), 0)
 

@@ -12,7 +12,7 @@ import numpy as np
 from isinglct.arrays import Floats, Ints, Numbers
 from isinglct.equal_time.circle import Circle
 from isinglct.equal_time.circle_tuning import TUNED
-from isinglct.equal_time.cutoff_series import MASS_POWER, cutoff_terms
+from isinglct.equal_time.cutoff_series import MASS_POWER, cutoff_terms, cutoffs_from
 from isinglct.equal_time.davidson import lowest_states
 from isinglct.errors import InputError
 from isinglct.limits import EQUAL_TIME_PHASE_RANGES
@@ -24,7 +24,7 @@ COLUMNS = "eta volume cutoff rapidity mu delta delta_error"
 # A point with a wider bar lies in a resonance that the circle shifts, or near one, and is left out.
 LARGEST_ERROR = 0.05
 
-_LOWEST_CUTOFF, _CUTOFF_STEP = 16, 4
+_LOWEST_CUTOFF = 16
 # The error of an energy is about the square of this residual.
 _RESIDUAL, _ENERGY_NOISE = 5e-4, 1e-6
 # The levels are counted at the lowest cutoff, among so many, and so many more are solved for.
@@ -51,10 +51,9 @@ def phase_points(eta: float, volume: float, cutoff: int = 40) -> dict[str, Float
     for name, value in (("eta", eta), ("volume", volume), ("cutoff", cutoff)):
         lowest, highest = EQUAL_TIME_PHASE_RANGES[name]
         if not lowest <= value <= highest:
-            raise InputError(
-                f"{name} = {value:g} is out of range for the equal-time phase: use {lowest:g} to {highest:g}"
-            )
-    cutoffs = np.arange(cutoff - cutoff % 2, _LOWEST_CUTOFF - 1, -_CUTOFF_STEP)[::-1]
+            fix = f"use {lowest:g} to {highest:g}"
+            raise InputError(f"{name} = {value:g} is out of range for the equal-time phase: {fix}")
+    cutoffs = cutoffs_from(_LOWEST_CUTOFF, cutoff)
     rough = _solved(eta, volume, [_LOWEST_CUTOFF], _COUNTED).masses[0]
     count = int(np.sum(rough < _top(rough))) + _SPARE
     levels = _solved(eta, volume, cutoffs.tolist(), count)
@@ -67,28 +66,18 @@ def phase_points(eta: float, volume: float, cutoff: int = 40) -> dict[str, Float
     p_errors = np.hypot(mu * errors[inside] / 4, masses[0] * errors[0]) / p
     # The level moves along its line pL/2 + δ = nπ, and so leaves the true curve by the sum of both slopes.
     cutoff_errors = (volume / 2 + slopes) * p_errors
-    error = np.hypot(cutoff_errors, _circle_errors(eta, volume, levels.vev, masses, mu, slopes))
-    columns = (
-        eta,
-        volume,
-        cutoffs[-1],
-        2 * np.arcsinh(p / masses[0]),
-        mu,
-        np.pi * np.arange(len(p)) - p * volume / 2,
-        error,
-    )
-    return {
-        name: np.broadcast_to(column, p.shape)[error < LARGEST_ERROR]
-        for name, column in zip(COLUMNS.split(), columns, strict=True)
-    }
+    # A meson's slope may hide behind that of the smooth part, which is of order 1.
+    error = np.hypot(cutoff_errors, (slopes + 1) * _circle_errors(eta, volume, levels.vev, masses, mu))
+    rapidity, delta = 2 * np.arcsinh(p / masses[0]), np.pi * np.arange(len(p)) - p * volume / 2
+    columns = np.broadcast_arrays(eta, volume, cutoffs[-1], rapidity, mu, delta, error)
+    return {name: part[error < LARGEST_ERROR] for name, part in zip(COLUMNS.split(), columns, strict=True)}
 
 
 def _solved(eta: float, volume: float, cutoffs: Sequence[int], count: int) -> _RestLevels:
     depths = [cutoff // 2 for cutoff in cutoffs]
     solved = list(lowest_states(0, depths, eta > 0, Circle(abs(eta), volume), count + 1, _RESIDUAL))
-    return _RestLevels(
-        np.array([rest.energies[1:] - rest.energies[0] for rest in solved]), solved[-1].sigma[0]
-    )
+    masses = np.array([rest.energies[1:] - rest.energies[0] for rest in solved])
+    return _RestLevels(masses, solved[-1].sigma[0])
 
 
 def _top(masses: Floats) -> float:
@@ -105,9 +94,8 @@ def _limit(values: Floats, cutoffs: Ints, volume: float) -> Estimate:
 
 def _slopes(eta: float, volume: float, count: int) -> Floats:
     """|dδ/dp| at each level, from dp/dL = −p/(L + 2 dδ/dp). It is huge for one that ignores the circle."""
-    pair = np.vstack(
-        [_solved(eta, at, [_STRETCH_CUTOFF], count).masses for at in (volume, volume * (1 + _STRETCH))]
-    )
+    volumes = volume, volume * (1 + _STRETCH)
+    pair = np.vstack([_solved(eta, at, [_STRETCH_CUTOFF], count).masses for at in volumes])
     squares = np.maximum(pair**2 / 4 - pair[:, :1] ** 2, _ENERGY_NOISE)
     fall = np.log(squares[0] / squares[1]) / (2 * np.log1p(_STRETCH))
     return volume / 2 * abs(1 / np.maximum(fall, _ENERGY_NOISE) - 1)
@@ -119,13 +107,10 @@ def meson_shift(eta: float, volume: Numbers, vev: float, mass: Numbers) -> Numbe
     return TUNED.shift_size * np.exp(-TUNED.shift_rate * (volume - length))
 
 
-def _circle_errors(
-    eta: float, volume: float, vev: float, masses: Floats, mu: Floats, slopes: Floats
-) -> Floats:
+def _circle_errors(eta: float, volume: float, vev: float, masses: Floats, mu: Floats) -> Floats:
+    """In δ, for each unit of its slope."""
     lightest, top = masses[0], _top(masses)
-    shift = meson_shift(eta, volume, vev, top if eta > 0 else mu) / (
-        2 * np.sqrt(1 - (2 * lightest / mu) ** 2)
-    )
+    speed = np.sqrt(1 - (2 * lightest / mu) ** 2)
+    shift = meson_shift(eta, volume, vev, top if eta > 0 else mu) / (2 * speed)
     closed = np.sqrt((top**2 - mu**2) * (mu**2 - (top - 2 * lightest) ** 2)) / (2 * mu)
-    # A meson's slope may hide behind that of the smooth part, which is of order 1.
-    return (slopes + 1) * np.hypot(shift, TUNED.closed_channel * np.exp(-closed * volume))
+    return np.hypot(shift, TUNED.closed_channel * np.exp(-closed * volume))

@@ -34,6 +34,8 @@ class CircleTuning:
     # A level that decays by fewer e-folds around the smaller circle is weakly bound. Here both ways to find
     # its mass have the same bar.
     least_decay: float = 9.0
+    # By more than this share, no circle moves a mass: it is the spacing of two-particle levels.
+    largest_shift: float = 0.01
 
     # For such a level, the nearest singularity lies at p² = −m1²/4, where two particles exchange a third.
     # These guesses for the ratio of one term to the next in p²/m1² bracket that. The first term is in units

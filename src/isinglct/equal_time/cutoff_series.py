@@ -9,9 +9,10 @@ from isinglct.equal_time.circle_tuning import TUNED
 from isinglct.equal_time.solver import at_rest
 from isinglct.numerics.estimate import Estimate
 from isinglct.numerics.gaussian_fit import LARGEST_TENSION
-from isinglct.numerics.series import constant_term, guesses, stacked
+from isinglct.numerics.series import Inferred, constant_term, guesses, stacked
 from isinglct.references import e8
 
+NAMES = ("mass", "theta", "sigma", "mass_term")
 # The leading power of 1/cutoff in the error of each quantity. ε is the most singular operator.
 MASS_POWER = 11 / 4
 _POWERS = {"mass": MASS_POWER, "theta": 1.0, "sigma": 7 / 4, "mass_term": 1.0, "sigma_vev": 7 / 4}
@@ -42,36 +43,34 @@ class CircleLevels:
         }
         # Far above Tc the fermion's mass is the only scale.
         ratio = eta / e8.lightest_mass()
-        return cls(
-            length, 2 * np.pi * (cutoffs + 1) / (length * max(1.0, ratio)), min(max(ratio, 0.0), 1.0), tables
-        )
+        energies = 2 * np.pi * (cutoffs + 1) / (length * max(1.0, ratio))
+        return cls(length, energies, min(max(ratio, 0.0), 1.0), tables)
 
     def series(self, name: str, level: int, size: float) -> tuple[Floats, Floats]:
         """The terms and the noise, for `infer`."""
-        scatter = {"mass": TUNED.mass_scatter, "sigma_vev": TUNED.vev_scatter}.get(
-            name, TUNED.amplitude_scatter
-        )
+        scatters = {"mass": TUNED.mass_scatter, "sigma_vev": TUNED.vev_scatter}
+        scatter = scatters.get(name, TUNED.amplitude_scatter)
         terms, noise = cutoff_terms(self.energies, _POWERS[name], bool(level), self.mass_share)
         return size * terms, np.hypot(scatter * abs(self.tables[name][-1, 0]), size * noise)
 
-    def limit(self, name: str, level: int, values: Floats | None = None) -> Estimate:
-        """At an infinite cutoff. Other `values`, such as a binding energy, may stand in for the table's."""
-        size = abs(self.tables[name][:, level]).max()
-        values = self.tables[name][:, level] if values is None else values
-        return cutoff_limit(values, size, *self.series(name, level, size))
+    def limit(self, name: str, level: int) -> Inferred:
+        """At an infinite cutoff. A heavier mass is given as E − 2·m1, in which most of the error cancels."""
+        table, is_excess = self.tables[name], name == "mass" and level > 0
+        size, values = abs(table[:, level]).max(), table[:, level] - 2 * table[:, 0] * is_excess
+        return constant_term(values, size, *self.series(name, level, size))
 
     def above_threshold(self, level: int) -> tuple[Estimate, list[Estimate]] | None:
         """E − 2·m1, and the amplitudes of Θ, σ and η·ε. None if another level crosses this one."""
-        fits = []
-        for name in ("mass", "theta", "sigma", "mass_term"):
-            values = self.tables[name][:, level]
-            size = abs(values).max()
-            values = values - 2 * self.tables[name][:, 0] if name == "mass" else values
-            fits.append(constant_term(values, size, *self.series(name, level, size)))
+        fits = [self.limit(name, level) for name in NAMES]
         if max(fit.tension for fit in fits) > LARGEST_TENSION:
             return None
         excess, *amplitudes = (Estimate(fit.value, fit.error) for fit in fits)
         return excess, amplitudes
+
+
+def cutoffs_from(lowest: int, cutoff: int) -> Ints:
+    """Every fourth, up to this one."""
+    return np.arange(cutoff - cutoff % 2, lowest - 1, -4)[::-1]
 
 
 def circle_guesses() -> list[Floats]:
@@ -92,5 +91,5 @@ def cutoff_terms(
     return stacked(terms, logarithms), terms[:, [last - 1]]
 
 
-def cutoff_limit(values: Floats, size: float, terms: Floats, noise: Floats) -> Estimate:
-    return constant_term(values, size, terms, noise).checked("an equal-time level", "use another cutoff")
+def checked_limit(fit: Inferred) -> Estimate:
+    return fit.checked("an equal-time level", "use another cutoff")

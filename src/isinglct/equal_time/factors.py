@@ -42,10 +42,6 @@ class Split:
         return result
 
     def to_ramond(self, rows: Factor, size: int) -> Factor:
-        return np.hstack(
-            [
-                ((rows[:, None] * left).reshape(-1, rows.shape[1]) @ right.T).reshape(len(rows), -1)
-                for states, left, right in self._blocks
-                if states.stop <= size
-            ]
-        )
+        held = [(left, right) for states, left, right in self._blocks if states.stop <= size]
+        parts = ((rows[:, None] * left).reshape(-1, rows.shape[1]) @ right.T for left, right in held)
+        return np.hstack([part.reshape(len(rows), -1) for part in parts])

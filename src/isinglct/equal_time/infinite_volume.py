@@ -4,17 +4,14 @@ import numpy as np
 
 from isinglct.arrays import Floats
 from isinglct.equal_time.circle_tuning import TUNED
-from isinglct.equal_time.cutoff_series import CircleLevels, circle_guesses, cutoff_limit
+from isinglct.equal_time.cutoff_series import NAMES, CircleLevels, checked_limit, circle_guesses, cutoffs_from
 from isinglct.equal_time.solver import at_rest
 from isinglct.equal_time.weak_binding import weakly_bound
 from isinglct.numerics.estimate import Estimate
-from isinglct.numerics.series import stacked
+from isinglct.numerics.series import constant_term, stacked
 from isinglct.references import e8
 
-_LOWEST_CUTOFF, _CUTOFF_STEP = 12, 4
-_VOLUME_RATIO = 4 / 3
-# By more than this share, no circle moves a mass: it is the spacing of two-particle levels.
-_LARGEST_MASS_SHIFT = 0.01
+_LOWEST_CUTOFF, _VOLUME_RATIO = 12, 4 / 3
 # Between these η the third level may be weakly bound, and the fourth is needed too.
 _THIRD_IS_WEAK = (-0.9, 0.3)
 # Beyond this η, the field's effect on the fermion drowns in rounding. Its relative size is then below the
@@ -27,7 +24,7 @@ def rest_frame_limit(eta: float, cutoff: int) -> dict[str, Floats]:
     """The columns of equal_time_limit.csv, for those of the three lowest levels that are particles."""
     if eta > _LARGEST_SOLVED_ETA:
         return _nearly_free(rest_frame_limit(_LARGEST_SOLVED_ETA, cutoff), eta / _LARGEST_SOLVED_ETA)
-    cutoffs = np.arange(cutoff, _LOWEST_CUTOFF - 1, -_CUTOFF_STEP)[::-1]
+    cutoffs = cutoffs_from(_LOWEST_CUTOFF, cutoff)
     volume, count = _smaller_volume(eta), 4 if _THIRD_IS_WEAK[0] < eta < _THIRD_IS_WEAK[1] else 3
     circles = [CircleLevels.solve(eta, volume * ratio, cutoffs, count) for ratio in (1, _VOLUME_RATIO)]
     masses = circles[-1].tables["mass"][-1]
@@ -36,27 +33,22 @@ def rest_frame_limit(eta: float, cutoff: int) -> dict[str, Floats]:
     levels: list[dict[str, Estimate]] = []
     for level, squared in enumerate(squared_decays[:3]):
         if squared * volume**2 > TUNED.least_decay**2 or (squared > 0 and level + 1 == count):
-            names = ("mass", "theta", "sigma", "mass_term")
-            levels.append({name: _bound_limit(name, circles, level, np.sqrt(squared)) for name in names})
+            levels.append({name: _bound_limit(name, circles, level, np.sqrt(squared)) for name in NAMES})
             continue
         # A bound level lies below 2·m1 on every circle. The margin is for the error of the cutoff.
         if squared > -1e-3 * masses[0] ** 2 and level + 1 < count:
             between = CircleLevels.solve(eta, volume * _VOLUME_RATIO**0.5, cutoffs, count)
-            levels += _weak_limit([*circles, between], level, levels[0]["mass"])
+            if weak := weakly_bound([*circles, between], level, levels[0]["mass"]):
+                levels.append({name: each.widened(TUNED.bar_factor) for name, each in weak._asdict().items()})
         break
     vacuum = _bound_limit("sigma_vev", circles, 0, np.sqrt(squared_decays[0]))
-    columns = {}
-    for name in levels[0]:
-        columns[name], columns[f"{name}_error"] = np.transpose([level[name] for level in levels])
+    mass, theta, sigma, mass_term = (Estimate.joined(level[name] for level in levels) for name in NAMES)
     # c is a square that touches zero, so it is the amplitude of Θ that is extrapolated.
-    theta = Estimate(columns.pop("theta"), columns.pop("theta_error"))
-    columns["c"], error = theta.squared().times(6 / (np.pi * columns["mass"] ** 4))
-    of_the_mass = 4 * columns["c"] * columns["mass_error"] / columns["mass"]
-    columns["c_error"] = np.hypot(error, of_the_mass)
+    c, error = theta.squared().times(6 / (np.pi * mass.value**4))
+    columns = mass.named("mass") | Estimate(c, np.hypot(error, 4 * c * mass.error / mass.value)).named("c")
     # At η = 0 the mass term vanishes, and with it our only handle on ε.
-    columns["epsilon"] = columns.pop("mass_term") / (eta or np.nan)
-    columns["epsilon_error"] = columns.pop("mass_term_error") / abs(eta or np.nan)
-    return columns | {"sigma_vev": np.array([vacuum.value]), "sigma_vev_error": np.array([vacuum.error])}
+    columns |= sigma.named("sigma") | mass_term.times(1 / (eta or np.nan)).named("epsilon")
+    return columns | Estimate.joined([vacuum]).named("sigma_vev")
 
 
 def _smaller_volume(eta: float) -> float:
@@ -74,30 +66,20 @@ def _bound_limit(name: str, circles: list[CircleLevels], level: int, decay: floa
     if not size:
         return Estimate(0.0, 0.0)
     on_circle = np.repeat(np.eye(2), len(values) // 2, axis=1)
-    series, noise = (
-        np.concatenate(parts, axis=-1)
-        for parts in zip(*(circle.series(name, level, size) for circle in circles), strict=True)
-    )
+    of_each = [circle.series(name, level, size) for circle in circles]
+    series, noise = (np.concatenate(parts, axis=-1) for parts in zip(*of_each, strict=True))
     *_, effect = circle_guesses()
-    shift = np.minimum(effect * np.exp(-decay * volumes[0]), _LARGEST_MASS_SHIFT if name == "mass" else 1.0)
+    shift = np.minimum(effect * np.exp(-decay * volumes[0]), TUNED.largest_shift if name == "mass" else 1.0)
     finite_size = size * shift * (np.exp(-decay * (volumes - volumes[0])) @ on_circle)
     # The exponential is only the leading form, and a poor one for a particle that fills the circle.
     roughness = min(1.0, 2 / (decay * volumes[0])) * finite_size * on_circle
     terms = stacked(series * on_circle[0], series * on_circle[1], finite_size, roughness)
-    return cutoff_limit(values, size, terms, noise).widened(TUNED.bar_factor)
-
-
-def _weak_limit(circles: list[CircleLevels], level: int, lightest: Estimate) -> list[dict[str, Estimate]]:
-    if (weak := weakly_bound(circles, level, lightest)) is None:
-        return []
-    return [{name: estimate.widened(TUNED.bar_factor) for name, estimate in weak._asdict().items()}]
+    return checked_limit(constant_term(values, size, terms, noise)).widened(TUNED.bar_factor)
 
 
 def _nearly_free(columns: dict[str, Floats], ratio: float) -> dict[str, Floats]:
-    scaled = {}
+    scaled: dict[str, Floats] = {}
     for name, power in _FREE_POWERS.items():
-        scaled[name] = columns[name] * ratio**power
-        scaled[f"{name}_error"] = np.hypot(
-            columns[f"{name}_error"] * ratio**power, _FIELD_EFFECT * scaled[name]
-        )
+        value, error = Estimate.of(columns, name).times(ratio**power)
+        scaled |= Estimate(value, np.hypot(error, _FIELD_EFFECT * value)).named(name)
     return scaled

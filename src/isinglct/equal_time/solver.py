@@ -45,16 +45,14 @@ def solve(momentum: int, cutoff: int, volume: float, eta: float, count: int = 3)
     (boosted,) = lowest_states(momentum, [depth], False, circle, count, _BOOSTED_RESIDUAL)
     energies, p = boosted.energies - rest.energies[0], 2 * np.pi * momentum / volume
     if energies[0] <= p:
-        raise InputError(
-            f"cutoff = {cutoff} is too low for volume = {volume:g}: raise it, or lower the volume"
-        )
+        fix = "raise it, or lower the volume"
+        raise InputError(f"cutoff = {cutoff} is too low for volume = {volume:g}: {fix}")
     masses = np.sqrt(energies**2 - p**2)
     overlaps = boosted.vectors @ momentum_density(rest.space, rest.vectors[0], boosted.space, circle)
     c = 24 * np.pi * volume * overlaps**2 / (energies * p**2)
     kept, particles = _selected(masses, boosted.sigma / rest.sigma[0], volume, eta)
-    return EqualTimeLevels(
-        len(boosted.space), rest.energies[0], rest.sigma[0], masses[kept], c[kept], particles
-    )
+    states = len(boosted.space)
+    return EqualTimeLevels(states, rest.energies[0], rest.sigma[0], masses[kept], c[kept], particles)
 
 
 def at_rest(cutoffs: Sequence[int], volume: float, eta: float, count: int = 3) -> Iterator[EqualTimeLevels]:
@@ -73,9 +71,8 @@ def at_rest(cutoffs: Sequence[int], volume: float, eta: float, count: int = 3) -
         kept, particles = _selected(masses, rest.sigma[1:] / rest.sigma[0], volume, eta)
         kept, states = kept[:count], rest.space.state_count(depth)
         signed = (amplitudes * np.sign(amplitudes[0]))[:, kept]
-        yield EqualTimeLevels(
-            states, rest.energies[0], rest.sigma[0], masses[kept], c[kept], min(particles, count), signed
-        )
+        energy, vev = rest.energies[0], rest.sigma[0]
+        yield EqualTimeLevels(states, energy, vev, masses[kept], c[kept], min(particles, count), signed)
 
 
 def _selected(masses: Floats, magnetizations: Floats, volume: float, eta: float) -> tuple[Ints, int]:

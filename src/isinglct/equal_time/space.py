@@ -105,10 +105,9 @@ class Space:
 
     def __init__(self, momentum: int, depth: int, high_temperature: bool = False) -> None:
         self.momentum, self.depth = momentum, depth
-        self.sectors = (
-            CircleSector(momentum, depth, False, False),
-            CircleSector(momentum, depth, True, high_temperature),
-        )
+        self.sectors = [
+            CircleSector(momentum, depth, each, each and high_temperature) for each in (False, True)
+        ]
         self.states = tuple(sector.states for sector in self.sectors)
 
     def __len__(self) -> int:

@@ -57,7 +57,7 @@ def _entries(rest: Space, target: Space) -> tuple[Ints, Ints]:
         )
         rows, keys = dict(zip(after, count(ramond * len(target.states[0])))), np.array(before, object)
         filled = np.array([keys & bit for bit in bits.values()], bool)
-        higher = np.cumsum(filled, axis=0) - filled
+        higher, offset = np.cumsum(filled, axis=0) - filled, ramond * len(rest.states[0])
         for (i, first), (j, second) in product(enumerate(modes), repeat=2):
             for is_filled in _changes(first, second, 2 * target.momentum):
                 (columns,) = np.nonzero((filled[i] == is_filled[0]) & (filled[j] == is_filled[1]))
@@ -65,12 +65,7 @@ def _entries(rest: Space, target: Space) -> tuple[Ints, Ints]:
                     [rows.get(key, -1) for key in keys[columns] ^ (bits[first] ^ bits[second])], int
                 )
                 signs = (-1) ** (higher[i, columns] + higher[j, columns] + (not is_filled[0]))
-                table = (
-                    reached,
-                    columns + ramond * len(rest.states[0]),
-                    signs,
-                    np.full_like(signs, len(kinds)),
-                )
+                table = reached, columns + offset, signs, np.full_like(signs, len(kinds))
                 entries.append(np.array(table)[:, reached >= 0])
                 kinds.append((first, second, i != j and is_filled[0] == is_filled[1]))
     return np.hstack(entries), np.transpose(kinds)

@@ -13,7 +13,7 @@ import numpy as np
 
 from isinglct.arrays import Floats
 from isinglct.equal_time.circle_tuning import TUNED
-from isinglct.equal_time.cutoff_series import CircleLevels
+from isinglct.equal_time.cutoff_series import CircleLevels, checked_limit
 from isinglct.numerics.estimate import Estimate
 from isinglct.numerics.series import guesses, infer
 
@@ -30,7 +30,11 @@ class WeakLevel(NamedTuple):
 def weakly_bound(circles: Sequence[CircleLevels], level: int, lightest: Estimate) -> WeakLevel | None:
     """From this level and the next on each circle. None if it is not bound."""
     m1, places = lightest.value, [(circle, index) for circle in circles for index in (level, level + 1)]
-    excess, excess_errors = np.transpose([_excess(*place) for place in places])
+
+    def limits(name: str) -> Floats:
+        return np.transpose([checked_limit(circle.limit(name, index)) for circle, index in places])
+
+    excess, excess_errors = limits("mass")
     lengths = m1 * np.array([circle.length for circle, _ in places])
     # Everything from here on is in units of m1.
     p2 = (1 + excess / (2 * m1)) ** 2 - 1
@@ -48,39 +52,25 @@ def weakly_bound(circles: Sequence[CircleLevels], level: int, lightest: Estimate
     mass_error = np.hypot(2 * lightest.error, 4 * m1**2 * (kappa + kappa_error) * kappa_error / mass)
 
     # The slope is known poorly, but for a level that fits on the circles it cancels between the two norms.
-    slopes = np.transpose([curve.slope(at) for at in p2])
-    squared_norms = np.array(
-        [
-            (slopes[0] + shift * slopes[1] - slope_on_circle)
-            / (1 / (2 * kappa) + slope.value + shift * slope.error)
-            for shift in (0, 1)
-        ]
-    )
+    (slopes, slope_errors), shifts = np.transpose([curve.slope(at) for at in p2]), np.array([[0], [1]])
+    of_the_bound_pair = 1 / (2 * kappa) + slope.value + shifts * slope.error
+    squared_norms = (slopes + shifts * slope_errors - slope_on_circle) / of_the_bound_pair
     # The series may not reach a level far above the threshold.
     reached = squared_norms.min(axis=0) > 0
     norms, other_norms = np.sqrt(squared_norms[:, reached])
     kappa_share = kappa_error / (2 * kappa * (1 + 2 * kappa * slope.value))
 
     def amplitude(name: str) -> Estimate:
-        values, errors = np.transpose([circle.limit(name, index) for circle, index in places])[:, reached]
+        values, errors = limits(name)[:, reached]
         size = abs(values * norms).max() or 1.0
-        (value, error), (other, _) = (
-            _Curve(
-                p2[reached], values * weights / size, np.hypot(errors * weights / size, p2_errors[reached])
-            ).at(-(kappa**2))
-            for weights in (norms, other_norms)
+        both = np.array([norms, other_norms]) / size
+        curves = (
+            _Curve(p2[reached], values * each, np.hypot(errors * each, p2_errors[reached])) for each in both
         )
+        (value, error), (other, _) = (each.at(-(kappa**2)) for each in curves)
         return Estimate(size * value, size * math.hypot(error, other - value, value * kappa_share))
 
-    return WeakLevel(
-        Estimate(mass, mass_error), amplitude("sigma"), amplitude("mass_term"), amplitude("theta")
-    )
-
-
-def _excess(circle: CircleLevels, level: int) -> Estimate:
-    """E − 2·m1, in which most of the cutoff's error cancels."""
-    masses = circle.tables["mass"]
-    return circle.limit("mass", level, masses[:, level] - 2 * masses[:, 0])
+    return WeakLevel(Estimate(mass, mass_error), *map(amplitude, WeakLevel._fields[1:]))
 
 
 def _on_circle(p2: Floats, lengths: Floats) -> tuple[Floats, Floats]:

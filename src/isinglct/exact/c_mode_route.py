@@ -55,11 +55,8 @@ def _wick_sum(operators: tuple[Operator, ...]) -> fmpq_poly:
     if not operators:
         return fmpq_poly([1])
     first, rest = operators[0], operators[1:]
-    terms = (
-        (-1) ** i * _contraction(first, partner) * _wick_sum(rest[:i] + rest[i + 1 :])
-        for i, partner in enumerate(rest)
-    )
-    return sum(terms, fmpq_poly())
+    terms = (_contraction(first, rest[i]) * _wick_sum(rest[:i] + rest[i + 1 :]) for i in range(len(rest)))
+    return sum(((-1) ** i * term for i, term in enumerate(terms)), fmpq_poly())
 
 
 def correlator(bra: FockState, ket: FockState) -> fmpq_poly:
@@ -71,20 +68,14 @@ def quasi_primaries(level: int) -> tuple[fmpq_mat, list[fmpq]]:
     """Orthogonal states that L_1 annihilates, as rows over the Fock states, and their norms²."""
     states = fock_states(level)
     raised = [raise_level(1, lower) for lower in fock_states(level - 1)]
-    lowering = fmpq_mat(
-        len(raised), len(states), [image.get(state, 0) for image in raised for state in states]
-    )
+    elements = [image.get(state, 0) for image in raised for state in states]
+    lowering = fmpq_mat(len(raised), len(states), elements)
     return orthogonal_kernel(lowering, fmpq_mat([[int(bra == ket) for ket in states] for bra in states]))
 
 
 def sigma_matrix(delta_max: int) -> Floats:
-    def between_fock_states(h: int, upper: int) -> fmpq_mat:
-        return fmpq_mat(
-            [
-                [sigma_integral(correlator(bra, ket), -upper, h, upper) for ket in fock_states(upper)]
-                for bra in fock_states(h)
-            ]
-        )
+    def element(bra: FockState, ket: FockState, h: int, upper: int) -> fmpq:
+        return sigma_integral(correlator(bra, ket), -upper, h, upper)
 
     basis = {level: quasi_primaries(level) for level in range(2, delta_max + 1)}
-    return 2 * pi * momentum_space_matrix(basis, between_fock_states)
+    return 2 * pi * momentum_space_matrix(basis, fock_states, element)

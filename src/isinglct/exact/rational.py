@@ -1,6 +1,7 @@
 """Exact linear algebra, and the single rounding that turns a rational matrix into floats."""
 
 from collections.abc import Callable, Mapping
+from itertools import product
 from math import factorial
 
 import numpy as np
@@ -10,6 +11,7 @@ from isinglct.arrays import Floats
 
 # For each level: its orthogonal states, as rows over that level's monomials, and their norms².
 ExactBasis = Mapping[int, tuple[fmpq_mat, list[fmpq]]]
+Label = tuple[int, ...]
 
 
 def orthogonal_kernel(operator: fmpq_mat, gram: fmpq_mat) -> tuple[fmpq_mat, list[fmpq]]:
@@ -26,24 +28,26 @@ def orthogonal_kernel(operator: fmpq_mat, gram: fmpq_mat) -> tuple[fmpq_mat, lis
     return fmpq_mat(dimension, size, [entry for row in rows for entry in row.entries()]), norms
 
 
-def momentum_space_matrix(basis: ExactBasis, between_monomials: Callable[[int, int], fmpq_mat]) -> Floats:
-    """The symmetric matrix between unit states, with the factor sqrt(Γ(2h) Γ(2h′))/Γ(h+h′−1)."""
+def momentum_space_matrix(
+    basis: ExactBasis,
+    monomials: Callable[[int], list[Label]],
+    element: Callable[[Label, Label, int, int], fmpq],
+) -> Floats:
+    """The symmetric matrix between unit states, with the factor sqrt(Γ(2h) Γ(2h′))/Γ(h+h′−1).
+
+    `element` takes two of the `monomials`, and their levels.
+    """
     levels = [level for level, (_, norms) in basis.items() if norms]
 
     def block(h: int, upper: int) -> Floats:
         (bras, bra_norms), (kets, ket_norms) = basis[h], basis[upper]
-        exact = bras * between_monomials(h, upper) * kets.transpose()
-        weight = fmpq(factorial(2 * h - 1) * factorial(2 * upper - 1), factorial(h + upper - 2) ** 2)
-        signed_squares = np.array(
-            [
-                [
-                    float(exact[i, j] * abs(exact[i, j]) * weight / abs(bra * ket))
-                    for j, ket in enumerate(ket_norms)
-                ]
-                for i, bra in enumerate(bra_norms)
-            ]
+        between = fmpq_mat(
+            [[element(bra, ket, h, upper) for ket in monomials(upper)] for bra in monomials(h)]
         )
-        return np.sign(signed_squares) * np.sqrt(abs(signed_squares))
+        weight = fmpq(factorial(2 * h - 1) * factorial(2 * upper - 1), factorial(h + upper - 2) ** 2)
+        pairs = zip((bras * between * kets.transpose()).entries(), product(bra_norms, ket_norms), strict=True)
+        signed_squares = np.array([float(x * abs(x) * weight / abs(bra * ket)) for x, (bra, ket) in pairs])
+        return (np.sign(signed_squares) * np.sqrt(abs(signed_squares))).reshape(len(bra_norms), -1)
 
     blocks = {(h, upper): block(h, upper) for h in levels for upper in levels if h <= upper}
     return np.block([[blocks[h, k] if h <= k else blocks[k, h].T for k in levels] for h in levels])

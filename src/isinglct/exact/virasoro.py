@@ -77,9 +77,8 @@ def act(n: int, monomial: Monomial, c: fmpq) -> dict[Monomial, fmpq]:
 def inner_product(bra: Monomial, ket: Monomial, c: fmpq) -> fmpq:
     if not bra:
         return fmpq(int(not ket))
-    return sum(
-        (weight * inner_product(bra[1:], term, c) for term, weight in act(bra[0], ket, c).items()), fmpq()
-    )
+    lowered = act(bra[0], ket, c).items()
+    return sum((weight * inner_product(bra[1:], term, c) for term, weight in lowered), fmpq())
 
 
 def gram_matrix(level: int, c: fmpq = ISING) -> fmpq_mat:

@@ -1,7 +1,7 @@
 """The Hamiltonian by the paper's appendix A: σ from Virasoro commutators, ε from Wick contractions."""
 
 from fractions import Fraction
-from functools import cache, partial
+from functools import cache
 from math import pi
 
 import numpy as np
@@ -47,18 +47,14 @@ def sigma_matrix(delta_max: int, c: Fraction = Fraction(1, 2), h: Fraction = Fra
     """For the central charge c and the weight h. A state of negative norm has its row negated."""
     charge, weight = (fmpq(*value.as_integer_ratio()) for value in (c, h))
 
-    def between_monomials(lower: int, upper: int) -> fmpq_mat:
-        bras, kets = minimal_monomials(lower, charge), minimal_monomials(upper, charge)
-        return fmpq_mat(
-            [
-                [sigma_integral(correlator(bra, ket, charge, weight), -upper, lower, upper) for ket in kets]
-                for bra in bras
-            ]
-        )
+    def element(bra: Monomial, ket: Monomial, lower: int, upper: int) -> fmpq:
+        return sigma_integral(correlator(bra, ket, charge, weight), -upper, lower, upper)
 
     basis = {level: quasi_primaries(level, charge) for level in range(2, delta_max + 1)}
     signs = np.array([[1.0 if norm > 0 else -1.0] for _, norms in basis.values() for norm in norms])
-    return 2 * pi * signs * momentum_space_matrix(basis, between_monomials)
+    return (
+        2 * pi * signs * momentum_space_matrix(basis, lambda level: minimal_monomials(level, charge), element)
+    )
 
 
 def mass_matrices(delta_max: int) -> tuple[Floats, Floats]:
@@ -67,15 +63,10 @@ def mass_matrices(delta_max: int) -> tuple[Floats, Floats]:
     for level in range(2, delta_max + 1):
         rows, norms = quasi_primaries(level)
         images = [in_fock_states(monomial) for monomial in minimal_monomials(level)]
-        basis[level] = (
-            rows * fmpq_mat([[image.get(k, 0) for k in fock_states(level)] for image in images]),
-            norms,
-        )
+        in_modes = fmpq_mat([[image.get(k, 0) for k in fock_states(level)] for image in images])
+        basis[level] = rows * in_modes, norms
 
-    def between_fock_states(part: int, h: int, upper: int) -> fmpq_mat:
-        return fmpq_mat(
-            [[mass_elements(bra, ket)[part] for ket in fock_states(upper)] for bra in fock_states(h)]
-        )
+    def matrix(part: int) -> Floats:
+        return momentum_space_matrix(basis, fock_states, lambda bra, ket, *_: mass_elements(bra, ket)[part])
 
-    finite, log = (momentum_space_matrix(basis, partial(between_fock_states, part)) for part in (0, 1))
-    return finite, log
+    return matrix(0), matrix(1)

@@ -110,10 +110,8 @@ def _series(
     s: float, sizes: Ints, slopes: Floats, offset: Estimate, strength: float = 1.0, softness: float = 1.0
 ) -> _Series:
     """`strength` scales the priors of the regular terms, and `softness` those of the offset's."""
-    (ratio, first), (plain, with_soft, with_log) = (
-        guesses(TUNED.term_ratios, TUNED.first_terms),
-        TUNED.term_counts,
-    )
+    ratio, first = guesses(TUNED.term_ratios, TUNED.first_terms)
+    plain, with_soft, with_log = TUNED.term_counts
     powers = (ratio / sizes) ** np.arange(plain)[:, None] / sizes**2
     z, logarithm = _soft_factor(s, sizes), TUNED.log_strength * np.log(sizes / TUNED.log_scale)
     soft, few = powers[:, :with_soft], powers[:, :with_log]

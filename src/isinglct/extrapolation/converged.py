@@ -10,6 +10,8 @@ from isinglct.arrays import Floats, Numbers, Words
 from isinglct.display import Displayed, bracket_cells, with_error
 from isinglct.errors import AccuracyWarning
 from isinglct.extrapolation.ladder_tuning import TUNED
+from isinglct.numerics.estimate import Estimate
+from isinglct.observables.resolution import binding_of
 from isinglct.vacuum.phase_name import phase_of
 
 if TYPE_CHECKING:
@@ -30,8 +32,7 @@ def flags_of(
     """For each level, the first reason for caution that applies to it, or "ok"."""
     reasons = {
         "two_fermion": method == "two_quark",
-        "near_threshold": np.sqrt(np.maximum(1 - (mass / (2 * lightest)) ** 2, 0)) * delta_max
-        < TUNED.resolved_binding,
+        "near_threshold": binding_of(mass**2, 4 * lightest**2) * delta_max < TUNED.resolved_binding,
         "soft_pair": (eta > 0) & (mass > lightest) & (method == "lightcone"),
         "unconverged": mass_error > _LARGEST_CONVERGED_ERROR * mass,
     }
@@ -89,29 +90,20 @@ class Converged(Displayed):
         return {
             "eta": self.eta,
             "level": np.arange(1, len(self.masses) + 1),
-            "mass": self.masses,
-            "mass_error": self.mass_errors,
-            "c": self.c,
-            "c_error": self.c_errors,
+            **Estimate(self.masses, self.mass_errors).named("mass"),
+            **Estimate(self.c, self.c_errors).named("c"),
             "flag": list(self.flags),
             "delta_max": self.delta_max,
             "phase": self.phase,
-            "sigma": self.sigma,
-            "sigma_error": self.sigma_errors,
-            "epsilon": self.epsilon,
-            "epsilon_error": self.epsilon_errors,
+            **Estimate(self.sigma, self.sigma_errors).named("sigma"),
+            **Estimate(self.epsilon, self.epsilon_errors).named("epsilon"),
             "method": list(self.methods),
         }
 
     def _title(self) -> str:
-        vev, chi = (
-            with_error(self.sigma_vev, self.sigma_vev_error),
-            with_error(self.susceptibility, self.susceptibility_error),
-        )
-        return (
-            f"eta = {self.eta:g} ({self.phase}), extrapolated from delta_max <= {self.delta_max}, units h "
-            f"= 1, <sigma> = {vev}, susceptibility = {chi}"
-        )
+        vev, chi = (with_error(*Estimate.of(vars(self), name)) for name in ("sigma_vev", "susceptibility"))
+        source = f"eta = {self.eta:g} ({self.phase}), extrapolated from delta_max <= {self.delta_max}"
+        return f"{source}, units h = 1, <sigma> = {vev}, susceptibility = {chi}"
 
     def _cells(self) -> dict[str, list[str]]:
         return bracket_cells(self.columns(), "mass", "c", "sigma", "epsilon")

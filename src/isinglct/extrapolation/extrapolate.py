@@ -27,10 +27,7 @@ def converge(matrices: Matrices, eta: float, vacuum: Magnetization) -> Converged
     levels, is_poor = fitted_levels(climb(matrices, exponent(eta, vev)), eta, vev)
     squares = levels.values.mass_squared
     is_two_fermion = np.zeros(len(squares), bool)
-    reaches_threshold = (
-        len(squares) and resolution(4 * squares[0], eta**2 / vev, top - LEAST_SPAN) > TUNED.full_resolution
-    )
-    if eta < 0 and not reaches_threshold:
+    if eta < 0 and not _is_well_resolved(4 * squares[:1], eta, vev, top).any():
         levels, is_two_fermion = _completed(levels, eta, vev, top)
     limit = in_units_of_the_field(levels, is_two_fermion, eta, vacuum, top)
     is_poor = resized(is_poor, len(is_two_fermion), False).astype(bool) & ~is_two_fermion
@@ -38,22 +35,19 @@ def converge(matrices: Matrices, eta: float, vacuum: Magnetization) -> Converged
     return replace(limit, masses=masses, flags=tuple(np.where(is_poor, "poor_fit", limit.flags).tolist()))
 
 
+def _is_well_resolved(squares: Floats, eta: float, vev: float, top: int) -> Bools:
+    return resolution(squares, eta**2 / vev, top - LEAST_SPAN) > TUNED.full_resolution
+
+
 def _completed(fits: Measured, eta: float, vev: float, top: int) -> tuple[Measured, Bools]:
     """Each level from the fit or from the two-quark equation, whichever has the smaller bar."""
-    tower, fitted = two_fermion_levels(eta, vev), fits.values.level_count
+    tower, fitted = two_fermion_levels(eta, vev), len(fits.values.mass_squared)
     # A meson that the basis resolves well, and yet does not bind, is not stable.
-    is_missed = (
-        resolution(tower.values.mass_squared[fitted:], eta**2 / vev, top - LEAST_SPAN) < TUNED.full_resolution
-    )
+    is_missed = ~_is_well_resolved(tower.values.mass_squared[fitted:], eta, vev, top)
     count = fitted + int(np.cumprod(is_missed).sum())
-    fits, tower = (Measured(*(part.resized(count, np.inf) for part in levels)) for levels in (fits, tower))
+    fits, tower = (Measured.of(resized(levels, count, np.inf)) for levels in (fits, tower))
     is_better = tower.errors.mass_squared < fits.errors.mass_squared
-
-    def better(of_two_quarks: Floats, of_the_fit: Floats) -> Floats:
-        return np.where(is_better, of_two_quarks, of_the_fit)
-
-    values, errors = (Quantities.each(better, *pair) for pair in zip(tower, fits, strict=True))
-    return Measured(values, errors), is_better
+    return Measured.of(np.where(is_better, tower, fits)), is_better
 
 
 def in_units_of_the_field(
@@ -62,7 +56,7 @@ def in_units_of_the_field(
     vev, values = vacuum.sigma_vev, levels.values
     # m² grows no faster than ⟨σ⟩ does. Far below Tc it grows more slowly, so this bar is cautious.
     share = vacuum.sigma_vev_error / vev
-    errors = Quantities.each(lambda value, error: np.hypot(error, value * share), values, levels.errors)
+    errors = Quantities(*np.hypot(levels.errors, share * np.array(values)))
     masses = np.sqrt(vev * values.mass_squared)
     mass_errors = vev * errors.mass_squared / (2 * masses)
     methods = np.where(is_two_fermion, "two_quark", "lightcone")

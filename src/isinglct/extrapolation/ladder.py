@@ -58,8 +58,8 @@ class Ladder:
 
 
 class _Rung(NamedTuple):
-    levels: Quantities
-    level_slopes: Quantities
+    levels: Floats
+    level_slopes: Floats
     residuals: Floats
     response: float
     response_slope: float
@@ -88,43 +88,33 @@ def climb(matrices: Matrices, s: float, with_levels: bool = True) -> Ladder:
     offsets = _tuned_offsets(solvers, s, known)
     count = _level_count(solvers[-1], s, offsets[-1]) if with_levels else 0
     solved = [_solve_rung(solver, s, offset, count) for solver, offset in zip(solvers, offsets, strict=True)]
-
-    def side_by_side(*columns: Floats) -> Floats:
-        return np.stack(columns, axis=-1)
-
-    return Ladder(
-        delta_max=sizes,
-        levels=Quantities.each(side_by_side, *(rung.levels for rung in solved)),
-        level_slopes=Quantities.each(side_by_side, *(rung.level_slopes for rung in solved)),
-        residuals=side_by_side(*(rung.residuals for rung in solved)),
-        response=np.array([rung.response for rung in solved]),
-        response_slope=np.array([rung.response_slope for rung in solved]),
-        offset=known,
+    levels, slopes, residuals, response, slope = (
+        np.stack(part, axis=-1) for part in zip(*solved, strict=True)
     )
+    return Ladder(sizes, Quantities(*levels), Quantities(*slopes), residuals, response, slope, known)
 
 
 def response_columns(matrices: Matrices) -> dict[str, Floats]:
     """g = χ/⟨σ⟩ at Δmax = ∞ and the offset, at the nodes of ⟨σ⟩ and then at s = 0."""
     exponents = [*NODES.tolist(), 0.0]
-    fits = [climb(matrices, s, False).fitted_response(s) for s in progress(exponents, "susceptibility")]
-    inverse, inverse_errors = np.transpose([fit.limit for fit in fits])
-    offsets, offset_errors = np.transpose([fit.offset for fit in fits])
-    g = {"g": 1 / inverse, "g_error": TUNED.bar_factor * inverse_errors / inverse**2}
-    return {"s": np.array(exponents), **g, "offset": offsets, "offset_error": offset_errors}
+    fits = [_response_at(matrices, s) for s in progress(exponents, "susceptibility")]
+    inverse, errors = Estimate.joined(fit.limit for fit in fits)
+    g = Estimate(1 / inverse, TUNED.bar_factor * errors / inverse**2).named("g")
+    return {"s": np.array(exponents), **g, **Estimate.joined(fit.offset for fit in fits).named("offset")}
+
+
+def _response_at(matrices: Matrices, s: float) -> Response:
+    return climb(matrices, s, with_levels=False).fitted_response(s)
 
 
 def _interpolated_offset(matrices: Matrices, s: float) -> Estimate:
     """The logarithm of the offset is smooth through s = 0. A straight line in its place gives the error."""
     nodes = TUNED.smallest_fitted_exponent * np.array([-2, -1, 1, 2])
     if (key := ("offsets", matrices.delta_max)) not in matrices.derived:
-        matrices.derived[key] = [
-            climb(matrices, at, False).fitted_response(at).offset for at in nodes.tolist()
-        ]
+        matrices.derived[key] = [_response_at(matrices, at).offset for at in nodes.tolist()]
     values, errors = np.transpose(matrices.derived[key])
-    cubic, line = (
-        np.exp(np.polyval(np.polyfit(nodes[part], np.log(values[part]), degree), s))
-        for part, degree in ((slice(4), 3), (slice(1, 3), 1))
-    )
+    cubic = np.exp(np.polyval(np.polyfit(nodes, np.log(values), 3), s))
+    line = np.exp(np.interp(s, nodes[1:3], np.log(values[1:3])))
     return Estimate(cubic, errors.max() + abs(cubic - line))
 
 
@@ -157,14 +147,12 @@ def _level_count(top: LowStates, s: float, offset: float) -> int:
     return count(ritz)
 
 
-def _inverse_response(
-    projected: _Projected, response: Floats, s: float, offset: float
-) -> tuple[float, float]:
+def _inverse_response(projected: _Projected, response: Floats, s: float, offset: float) -> Floats:
     """⟨σ⟩/χ, carried back to ξ*, and its slope."""
     overlap = projected.sigma[0] @ response
     inverse = 1 / (_RESPONSE_SCALE * overlap)
     slope = 4 * math.tan(math.pi * s) * inverse * (response @ projected.mass_log @ response) / overlap
-    return inverse + offset * slope, slope
+    return np.array([inverse + offset * slope, slope])
 
 
 def _solve_rung(solver: LowStates, s: float, offset: float, count: int) -> _Rung:
@@ -194,9 +182,6 @@ def _solve_rung(solver: LowStates, s: float, offset: float, count: int) -> _Rung
     slopes = slopes._replace(epsilon=slopes.epsilon + eta_over_s * vectors @ projected.mass_log[0])
 
     # A small basis may have fewer states than there are levels.
-    return _Rung(
-        Quantities.each(lambda value, slope: value + offset * slope, levels, slopes).resized(count, np.nan),
-        slopes.resized(count, np.nan),
-        resized(np.linalg.norm(ritz.residuals(count), axis=1), count, np.nan),
-        *_inverse_response(projected, ritz.response, s, offset),
-    )
+    parts = np.add(levels, offset * np.array(slopes)), slopes, np.linalg.norm(ritz.residuals(count), axis=1)
+    inverse = _inverse_response(projected, ritz.response, s, offset)
+    return _Rung._make([*(resized(part, count, np.nan) for part in parts), *inverse])

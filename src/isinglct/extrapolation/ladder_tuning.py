@@ -73,5 +73,13 @@ class LadderTuning:
     # The cloud and the soft pair move an overlap this many times more than m².
     unseen_in_overlaps: float = 3.0
 
+    # In a minimal model, |d log c_i/d log Δmax| stays below the first for a particle, and exceeds the second
+    # in a continuum.
+    particle_slope: float = 0.1
+    continuum_slope: float = 0.9
+    # The series begins with 1/Δmax². A level that converges clearly more slowly does not follow it.
+    slowest_in_series: float = 1.8
+    slowest_power: float = 0.1
+
 
 TUNED = LadderTuning()

@@ -1,7 +1,5 @@
 """The fit of each level of a ladder, with the errors that its series leaves out."""
 
-import math
-
 import numpy as np
 
 from isinglct.arrays import Bools
@@ -12,16 +10,16 @@ from isinglct.extrapolation.quantities import Measured, Quantities
 from isinglct.extrapolation.two_fermion import screening
 from isinglct.numerics.estimate import Estimate
 from isinglct.numerics.gaussian_fit import LARGEST_TENSION
-from isinglct.observables.resolution import airy_tail, reach, resolution
+from isinglct.observables.resolution import airy_tail, binding_of, reach, resolution
 from isinglct.vacuum.endpoint import exponent
 
 
 def fitted_levels(ladder: Ladder, eta: float, vev: float) -> tuple[Measured, Bools]:
     """The limits with their bars, and for each level whether the series fits it poorly."""
-    s, count, sizes = exponent(eta, vev), ladder.levels.level_count, ladder.delta_max
+    s, count, sizes = exponent(eta, vev), len(ladder.levels.mass_squared), ladder.delta_max
     offset = ladder.fitted_response(s).offset if count else Estimate(0, 0)
     screened = min(screening(eta, vev), TUNED.full_screening) if eta < 0 else TUNED.full_screening
-    fits, is_poor = Measured(*(Quantities(*np.zeros((4, count))) for _ in range(2))), np.zeros(count, bool)
+    fits, is_poor = Measured.of(np.zeros((2, 4, count))), np.zeros(count, bool)
     for level, squares in enumerate(ladder.levels.mass_squared):
         resolved = resolution(squares[-1], eta**2 / vev, sizes)
         used = (resolved > TUNED.least_resolution) & np.isfinite(squares)
@@ -46,11 +44,9 @@ def _known_errors(ladder: Ladder, level: int, alpha: float, screened: float) -> 
     squares, sizes = ladder.levels.mass_squared[:, -1], ladder.delta_max
     tail = airy_tail(resolution(squares[level], alpha, sizes))
     unresolved = tail * (TUNED.tail_squared * tail + TUNED.tail_screened * screened)
-    unbound = threshold_errors(sizes, math.sqrt(max(1 - squares[level] / (4 * squares[0]), 0)))
-    share, of_the_solver = (
-        screened / TUNED.full_screening,
-        TUNED.residual_in_overlaps * ladder.residuals[level],
-    )
+    unbound = threshold_errors(sizes, binding_of(squares[level], 4 * squares[0]))
+    share = screened / TUNED.full_screening
+    of_the_solver = TUNED.residual_in_overlaps * ladder.residuals[level]
     in_mass = [unresolved, share * unbound.mass]
     in_overlap = [TUNED.tail_in_overlaps * unresolved, share * unbound.overlap, of_the_solver]
     return Errors(np.linalg.norm(in_mass, axis=0), np.linalg.norm(in_overlap, axis=0))

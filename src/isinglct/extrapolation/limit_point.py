@@ -39,11 +39,9 @@ class LimitPoint:
             name: Estimate(*(np.ravel(columns.get(key, [])) for key in (name, f"{name}_error")))
             for name in (*Observables._fields, "sigma_vev", "susceptibility")
         }
-        methods, flags = (
-            np.broadcast_to(columns.get(name, otherwise), estimates["mass"].value.shape)
-            for name, otherwise in (("method", "equal_time"), ("flag", "ok"))
-        )
-        return cls(**estimates, methods=methods, flags=flags)
+        shape = estimates["mass"].value.shape
+        methods = np.broadcast_to(columns.get("method", "equal_time"), shape)
+        return cls(**estimates, methods=methods, flags=np.broadcast_to(columns.get("flag", "ok"), shape))
 
     def __len__(self) -> int:
         return len(self.methods)

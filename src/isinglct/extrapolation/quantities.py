@@ -1,6 +1,5 @@
 """The four numbers of a level that are extrapolated, in units ⟨σ⟩ = 1."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -19,23 +18,18 @@ class Quantities(NamedTuple):
     sigma: Floats
     epsilon: Floats
 
-    @classmethod
-    def each(cls, function: Callable[..., Floats], *sets: "Quantities") -> "Quantities":
-        """Apply a function to the same quantity of each set."""
-        return cls(*(function(*arrays) for arrays in zip(*sets, strict=True)))
-
-    @property
-    def level_count(self) -> int:
-        return len(self.mass_squared)
-
-    def resized(self, count: int, filler: float) -> "Quantities":
-        return self.each(lambda values: resized(values, count, filler), self)
-
 
 class Measured(NamedTuple):
     values: Quantities
     errors: Quantities
 
+    @classmethod
+    def of(cls, array: Floats) -> "Measured":
+        """From [value or error, quantity, level]."""
+        return cls(Quantities(*array[0]), Quantities(*array[1]))
+
 
 def resized(values: Numbers, count: int, filler: float) -> Floats:
-    return np.append(values[:count], [filler] * (count - len(values)))
+    """Cut or padded along its last axis."""
+    kept = np.asarray(values, float)[..., :count]
+    return np.concatenate([kept, np.full((*kept.shape[:-1], count - kept.shape[-1]), filler)], axis=-1)

@@ -45,15 +45,12 @@ def screening(eta: float, vev: float) -> float:
 
 def two_fermion_levels(eta: float, vev: float) -> Measured:
     """The levels that may be stable."""
-    alpha = eta**2 / vev
-    count = (
-        math.ceil(_LEVELS_PER_ALPHA * alpha + _FURTHER_LEVELS)
-        if -eta <= LARGEST_COMPLETE_ETA
-        else LEVELS_BEYOND
+    count = math.ceil(_LEVELS_PER_ALPHA * eta**2 / vev + _FURTHER_LEVELS)
+    values, errors = levels = lowest_mesons(
+        eta, vev, count if -eta <= LARGEST_COMPLETE_ETA else LEVELS_BEYOND
     )
-    values, errors = lowest_mesons(eta, vev, count)
     stable = int(np.sum(values.mass_squared - errors.mass_squared < 4 * values.mass_squared[0]))
-    return Measured(values.resized(stable, np.nan), errors.resized(stable, np.nan))
+    return Measured.of(np.array(levels)[..., :stable])
 
 
 def lowest_mesons(eta: float, vev: float, count: int) -> Measured:
@@ -62,35 +59,22 @@ def lowest_mesons(eta: float, vev: float, count: int) -> Measured:
         tower, unknown = _solved(alpha, count), _Tower(*np.zeros((5, count)))
     else:
         tower, unknown = _continued(alpha, count)
-    relative = share + _SOLVER_OVERLAP_ERROR
-    values = Quantities(4 * alpha + tower.binding, tower.stress, tower.sigma, tower.epsilon)
-    errors = Quantities(
-        mass_squared=unknown.binding + share * tower.tension_slope + tower.binding * _SOLVER_ERROR,
-        stress=unknown.stress + relative * abs(tower.stress),
-        sigma=unknown.sigma + relative * abs(tower.sigma),
-        epsilon=unknown.epsilon + relative * abs(tower.epsilon),
-    )
-    return Measured(values, errors)
+    (binding, *overlaps, slope), (of_binding, *of_overlaps, _) = tower, unknown
+    of_mass = of_binding + share * slope + binding * _SOLVER_ERROR
+    errors = Quantities(of_mass, *of_overlaps + (share + _SOLVER_OVERLAP_ERROR) * np.abs(overlaps))
+    return Measured(Quantities(4 * alpha + binding, *overlaps), errors)
 
 
 def _solved(alpha: float, count: int) -> _Tower:
-    tower = mesons(-math.sqrt(alpha), 1.0, count)
-    squares = tower.masses**2
-    return _Tower(
-        binding=squares - 4 * alpha,
-        stress=tower.stress_overlaps,
-        sigma=squares * tower.stress_overlaps - alpha * tower.mass_overlaps,
-        epsilon=-math.sqrt(alpha) * tower.mass_overlaps,
-        tension_slope=tower.tension_slopes * squares,
-    )
+    masses, stress, kinetic, slopes = mesons(-math.sqrt(alpha), 1.0, count)
+    sigma, epsilon = masses**2 * stress - alpha * kinetic, -math.sqrt(alpha) * kinetic
+    return _Tower(masses**2 - 4 * alpha, stress, sigma, epsilon, slopes * masses**2)
 
 
 def _continued(alpha: float, count: int) -> tuple[_Tower, _Tower]:
     """The series to second order, and the size of that last order."""
     scaled, nodes = _scaled_solutions(count).reshape(3, -1), (alpha / _SOLVED_ALPHAS) ** (2 / 3)
-    second, first = (
-        polyval(1.0, polyfit(nodes[:size], scaled[:size], size - 1)).reshape(-1, count) for size in (3, 2)
-    )
+    second, first = (polyval(1.0, polyfit(nodes[:n], scaled[:n], n - 1)).reshape(-1, count) for n in (3, 2))
     return _Tower(*second * alpha**_POWERS), _Tower(*abs(second - first) * alpha**_POWERS)
 
 

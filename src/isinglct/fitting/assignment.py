@@ -37,29 +37,23 @@ class Labelling(NamedTuple):
 
 def labellings(masses: Floats, errors: Floats) -> list[Labelling]:
     """The best ones, cheapest first. The masses rise."""
-    found = []
-    for levels, among in _search(masses, np.hypot(errors, _SCAN_ERROR * masses)):
-        profile = Chi2Profile.of(
-            SeenPeaks(masses[: len(levels)], errors[: len(levels)], np.array(levels)), among
-        )
-        places = profile.data.places(np.array([profile.eta]))
-        found.append(
-            Labelling(
-                float(_cost(masses, errors, levels, places)[0] + _unpredicted(masses, errors, levels)),
-                profile,
-            )
-        )
+    found, every = [], SeenPeaks(masses, errors, np.zeros(0, int))
+    for levels, among in _search(every._replace(errors=np.hypot(errors, _SCAN_ERROR * masses))):
+        profile = Chi2Profile.of(data := _lowest(every, levels), among)
+        cost = _cost(data, data.places(np.array([profile.eta])))[0] + _unpredicted(every, len(levels))
+        found.append(Labelling(float(cost), profile))
     return sorted(found, key=lambda each: each.cost)
 
 
-def _search(masses: Floats, errors: Floats) -> Iterator[tuple[tuple[int, ...], tuple[float, float]]]:
+def _search(every: SeenPeaks) -> Iterator[tuple[tuple[int, ...], tuple[float, float]]]:
     """The levels, and the range of η in which the remaining peaks are out of reach."""
     etas, places = scan()
     reach = _reach(etas, places)
-    queue: list[tuple[float, tuple[int, ...], tuple[float, ...]]] = [(0.0, (), ())]
+    # Each entry has its least cost, its levels, that range once it is complete, and its cost at each η.
+    queue: list[tuple[float, tuple[int, ...], tuple[float, ...], Floats]] = [(0.0, (), (), 0 * etas)]
     limit, count = np.inf, 0
     while queue and count < _MOST_LABELLINGS:
-        cost, levels, among = heapq.heappop(queue)
+        cost, levels, among, costs = heapq.heappop(queue)
         if cost > limit:
             return
         if among:
@@ -67,33 +61,35 @@ def _search(masses: Floats, errors: Floats) -> Iterator[tuple[tuple[int, ...], t
             yield levels, (among[0], among[1])
             continue
         done = len(levels)
-        if done == len(masses):
-            heapq.heappush(queue, (cost, levels, (-np.inf, np.inf)))
+        if done == len(every.masses):
+            heapq.heappush(queue, (cost, levels, (-np.inf, np.inf), costs))
             continue
         if done >= 2:
-            scale = SeenPeaks(masses[:done], errors[:done], np.array(levels)).scaled(places)[0]
-            costs = np.where(masses[done] > scale * reach, _cost(masses, errors, levels, places), np.inf)
-            if len(possible := etas[np.isfinite(costs)]) > 1:
-                total = costs.min() + _unpredicted(masses, errors, levels)
-                heapq.heappush(queue, (total, levels, (possible[0], possible[-1])))
+            is_beyond = every.masses[done] > _lowest(every, levels).scaled(places)[0] * reach
+            if len(possible := etas[is_beyond & np.isfinite(costs)]) > 1:
+                total = costs[is_beyond].min() + _unpredicted(every, done)
+                heapq.heappush(queue, (total, levels, (possible[0], possible[-1]), costs))
         for level in range(max(levels, default=0) + 1, min(done + 1 + _MOST_MISSED, LEVELS_BEYOND) + 1):
-            longer = (*levels, level)
-            heapq.heappush(queue, (_cost(masses, errors, longer, places).min(), longer, ()))
+            costs = _cost(_lowest(every, longer := (*levels, level)), places)
+            heapq.heappush(queue, (costs.min(), longer, (), costs))
 
 
-def _cost(masses: Floats, errors: Floats, levels: tuple[int, ...], places: Places) -> Floats:
-    """At each η, for the lowest peaks."""
-    data = SeenPeaks(masses[: len(levels)], errors[: len(levels)], np.array(levels))
-    faint = places.faint[[level - 1 for level in range(1, levels[-1]) if level not in levels]]
+def _lowest(every: SeenPeaks, levels: tuple[int, ...]) -> SeenPeaks:
+    return SeenPeaks(every.masses[: len(levels)], every.errors[: len(levels)], np.array(levels))
+
+
+def _cost(data: SeenPeaks, places: Places) -> Floats:
+    """At each η."""
+    faint = places.faint[np.setdiff1d(np.arange(data.levels[-1]), data.levels - 1)]
     # A peak whose place we know poorly would otherwise explain anything for free.
     vagueness = 2 * np.log(data.weighed(places)[1] / data.errors[:, None]).sum(axis=0)
     missed = np.sum(_MISSED + faint * (_MISSED_IF_FAINT - _MISSED), axis=0)
     return np.nan_to_num(data.chi2(places) + vagueness + missed, nan=np.inf, posinf=np.inf)
 
 
-def _unpredicted(masses: Floats, errors: Floats, levels: tuple[int, ...]) -> float:
+def _unpredicted(every: SeenPeaks, first: int) -> float:
     """Such a peak might lie anywhere within about the lightest mass, and a predicted one within its error."""
-    return float(np.sum(np.log1p(masses[0] ** 2 / (2 * np.pi * errors[len(levels) :] ** 2))))
+    return float(np.sum(np.log1p(every.masses[0] ** 2 / (2 * np.pi * every.errors[first:] ** 2))))
 
 
 def _reach(etas: Floats, places: Places) -> Floats:

@@ -38,12 +38,8 @@ def looseness(profile: Chi2Profile, error: float, variance: float) -> Iterator[s
     near = _SAME_SOLUTION * math.hypot(1, eta) if is_exact else _ALLOWED_BARS * error + SLOPE_STEP
     inside = profile.chi2s[(profile.etas > low) & (profile.etas < high)]
     has_two_solutions = not is_exact and np.any(inside > profile.chi2 + TWO_BARS * variance)
-    if (
-        low <= profile.etas[0]
-        or max(high - eta, eta - low) > near
-        or has_two_solutions
-        or error > 1 + abs(eta)
-    ):
+    is_wide = low <= profile.etas[0] or max(high - eta, eta - low) > near or error > 1 + abs(eta)
+    if is_wide or has_two_solutions:
         yield f"these masses do not fix eta: they allow both {low:.3g} and {high:.3g}. Add a level"
     if end == peaks.highest_eta(2):
         if profile.chi2s[-1] - profile.chi2 <= (_EXACT_RISE if is_exact else _THRESHOLD_RISE * variance):

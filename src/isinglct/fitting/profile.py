@@ -78,9 +78,7 @@ class Chi2Profile:
             values = data.chi2(data.places(grids.ravel())).reshape(grids.shape)
             etas, chi2s = np.append(etas, grids), np.append(chi2s, values)
             best = values.argmin(axis=0)
-            lows, highs = (
-                grids[np.clip(best + side, 0, _ZOOM_POINTS - 1), range(len(dips))] for side in (-1, 1)
-            )
+            lows, highs = grids[np.clip([best - 1, best + 1], 0, _ZOOM_POINTS - 1), range(len(dips))]
         return cls(data, *np.array([etas, chi2s])[:, etas.argsort()])
 
     @property
@@ -100,11 +98,8 @@ class Chi2Profile:
         """The lowest and the highest η whose χ² exceeds the least by no more than this."""
         heights, ends = np.sqrt(self.chi2s - self.chi2), []
         inside = np.flatnonzero(heights <= math.sqrt(rise))
-        for inner, outer in (
-            (inside[0], max(inside[0] - 1, 0)),
-            (inside[-1], min(inside[-1] + 1, len(heights) - 1)),
-        ):
-            ends.append(float(np.interp(math.sqrt(rise), heights[[inner, outer]], self.etas[[inner, outer]])))
+        for pair in np.clip([inside[0] - [0, 1], inside[-1] + [0, 1]], 0, len(heights) - 1):
+            ends.append(float(np.interp(math.sqrt(rise), heights[pair], self.etas[pair])))
         return ends[0], ends[1]
 
     def spread(self, variance: float) -> Floats:

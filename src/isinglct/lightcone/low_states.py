@@ -78,9 +78,7 @@ class LowStates:
         """For the lowest level alone, over a wide range of ξ."""
         if len(self.operator.matrices) <= _LARGEST_WHOLE // 2:
             return Subspace.whole(self.operator)
-        return self._trained(
-            _GROUND_ANCHORS, lambda ritz: (ritz.mixtures[:1], ritz.residuals(1)), GROUND_RESIDUAL
-        )
+        return self._trained(_GROUND_ANCHORS, lambda at: (at.mixtures[:1], at.residuals(1)), GROUND_RESIDUAL)
 
     def solve(self, weights: Floats, count: int | None) -> Ritz:
         """With the lowest `count` levels converged, or else the stable ones."""
@@ -90,10 +88,10 @@ class LowStates:
             residuals = ritz.residuals(wanted + 1) / RESIDUAL
             # Estimates only fall, so the next level must be shown to lie beyond the wanted ones.
             if wanted < len(residuals):
-                clearance = (
-                    1 - (ritz.values[count - 1] if count else 4 * ritz.values[0]) / ritz.values[wanted]
+                last = ritz.values[count - 1] if count else 4 * ritz.values[0]
+                residuals[wanted] *= RESIDUAL / np.clip(
+                    1 - last / ritz.values[wanted], RESIDUAL, _ROUGHEST_RESIDUAL
                 )
-                residuals[wanted] *= RESIDUAL / np.clip(clearance, RESIDUAL, _ROUGHEST_RESIDUAL)
             return residuals
 
         return self.refined(self.levels, [weights], excess)[0]
@@ -115,9 +113,8 @@ class LowStates:
             squares, mixtures = np.linalg.eigh(residuals @ residuals.T)
             leading = mixtures[:, squares > _WEAKEST_DIRECTION**2 * squares[-1]]
             space = space.extended(self.operator, correct(leading.T @ residuals))
-        raise ConvergenceError(
-            f"the low states did not converge at delta_max = {self.delta_max}: ask for levels = all"
-        )
+        fix = "ask for levels = all"
+        raise ConvergenceError(f"the low states did not converge at delta_max = {self.delta_max}: {fix}")
 
     def _preconditioner(self, ritz: Ritz) -> Callable[[Floats], Floats]:
         """Below Tc, that of the nearest standard coupling, since factoring takes longer than solving."""
@@ -128,9 +125,7 @@ class LowStates:
         if step not in self._standard:
             self._make_room()
             strength = _STANDARD_RATIO**step - 1
-            weights = weights_of(
-                self.delta_max, strength / log_cutoff(self.delta_max, _STANDARD_XI), _STANDARD_XI
-            )
+            weights = np.array([1.0, strength / log_cutoff(self.delta_max, _STANDARD_XI), strength])
             self._standard[step] = self.operator.preconditioner(weights, 0.0)
         return self._standard[step]
 
@@ -144,12 +139,10 @@ class LowStates:
     ) -> Subspace:
         """The two-fermion block, and the span of the states that `wanted` gives with their residuals."""
         space = Subspace.of_two_fermions(self.operator)
-        fixed, states = len(space), np.zeros((0, 0))
+        fixed, states, tolerance = len(space), np.zeros((0, 0)), _TRAINING_RESIDUAL * residual
         for row in anchors:
             couplings = [ideal_weights(self.delta_max, *anchor) for anchor in row]
-            solutions = self.refined(
-                space, couplings, lambda ritz: wanted(ritz)[1] / (_TRAINING_RESIDUAL * residual)
-            )
+            solutions = self.refined(space, couplings, lambda ritz: wanted(ritz)[1] / tolerance)
             space = solutions[0].space
             earlier = np.pad(states, [(0, 0), (0, len(space) - fixed - states.shape[1])])
             states = np.vstack([earlier, *(wanted(ritz)[0][:, fixed:] for ritz in solutions)])

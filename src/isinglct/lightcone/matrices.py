@@ -7,10 +7,9 @@ from typing import Any, Self
 import numpy as np
 
 from isinglct.arrays import Floats
-from isinglct.errors import InputError
 from isinglct.lightcone.counting import state_count
 from isinglct.lightcone.fermion_blocks import FermionBlocks
-from isinglct.limits import checked_delta_max
+from isinglct.limits import checked_truncation
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,11 +41,7 @@ class Matrices:
         >>> len(H.truncate(10))
         7
         """
-        if (delta_max := checked_delta_max(delta_max)) > self.delta_max:
-            raise InputError(
-                f"cannot truncate delta_max = {self.delta_max} to {delta_max}: build the larger one instead"
-            )
-        size = state_count(delta_max)
+        size = state_count(delta_max := checked_truncation(delta_max, self.delta_max))
         blocks: dict[str, Any] = {
             name: value.truncate(delta_max) if isinstance(value, FermionBlocks) else value[:size, :size]
             for name, value in vars(self).items()

@@ -62,13 +62,10 @@ def _process_megabytes() -> float:
 
 
 def check_fits(what: str, megabytes: float) -> None:
-    if megabytes > (limit := machine_megabytes()):
-        raise InputError(
-            f"{what} needs about {megabytes / 1000:,.1f} GB of memory, and this machine has "
-            f"{limit / 1000:,.1f} GB: lower it, or run the workflow on a cluster (docs/cluster.md)"
-        )
-    if megabytes > (limit := _process_megabytes()):
-        raise InputError(
-            f"{what} needs about {megabytes / 1000:,.1f} GB of memory, and `ulimit` leaves "
-            f"{limit / 1000:,.1f} GB: lower it, or raise that limit"
-        )
+    for limit, holder, fix in (
+        (machine_megabytes(), "this machine has", "run the workflow on a cluster (docs/cluster.md)"),
+        (_process_megabytes(), "`ulimit` leaves", "raise that limit"),
+    ):
+        if megabytes > limit:
+            need = f"{what} needs about {megabytes / 1000:,.1f} GB of memory"
+            raise InputError(f"{need}, and {holder} {limit / 1000:,.1f} GB: lower it, or {fix}")

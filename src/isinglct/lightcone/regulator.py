@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from isinglct.arrays import Floats
 from isinglct.errors import ConvergenceError
 from isinglct.lightcone.fermion_blocks import FermionBlocks, fermion_groups
-from isinglct.lightcone.low_states import MOST_ITERATIONS, low_states, weights_of
+from isinglct.lightcone.low_states import MOST_ITERATIONS, LowStates, low_states, weights_of
 from isinglct.lightcone.matrices import Matrices
 from isinglct.limits import check_regulator_fits
 from isinglct.references.bethe_salpeter import meson_masses
@@ -69,9 +69,7 @@ def _matched(matrices: Matrices, eta: float, vev: float) -> Xi:
     two_fermions = fermion_groups(matrices.delta_max)[2]
     elements = np.ix_(two_fermions, two_fermions)
     parts = (matrices.sigma, matrices.mass_finite, matrices.mass_log)
-    sigma, finite, log = (
-        part.blocks[2] if isinstance(part, FermionBlocks) else part[elements] for part in parts
-    )
+    sigma, finite, log = (at.blocks[2] if isinstance(at, FermionBlocks) else at[elements] for at in parts)
     block = Matrices(matrices.delta_max, sigma, finite, log)
     limit = meson_masses(eta, vev, 1)[0] ** 2
     root = _rising_root(lambda xi: _lowest(block.mass_squared(eta, vev, xi)) - limit, eta)
@@ -95,10 +93,7 @@ def _goldilocks(matrices: Matrices, eta: float, vev: float) -> _Root:
 
     for _ in range(MOST_ITERATIONS):
         root, sizes = _rising_root(excess, eta), list(map(len, spaces))
-        spaces = [
-            solver.with_ground_state(space, at)
-            for solver, space, at in zip(solvers, spaces, weights(root.xi), strict=True)
-        ]
+        spaces = list(map(LowStates.with_ground_state, solvers, spaces, weights(root.xi)))
         if list(map(len, spaces)) == sizes:
             return root
     raise ConvergenceError(f"the goldilocks xi did not converge at eta = {eta:g}: use the matched regulator")

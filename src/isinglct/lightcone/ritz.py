@@ -33,10 +33,8 @@ class Ritz:
     def residuals(self, count: int) -> Floats:
         """(M²u − m²u)/m² for the lowest levels."""
         mixtures = self.mixtures[:count]
-        return (
-            self.space.image(self.weights, mixtures / self.values[:count, None])
-            - mixtures @ self.space.vectors
-        )
+        images = self.space.image(self.weights, mixtures / self.values[:count, None])
+        return images - mixtures @ self.space.vectors
 
     @cached_property
     def response(self) -> Floats:

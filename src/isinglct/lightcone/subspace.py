@@ -50,9 +50,8 @@ class Operator:
         for first in range(0, len(group), ROWS_IN_A_STRIP):
             rows, columns = slice(first, first + ROWS_IN_A_STRIP), slice(first + ROWS_IN_A_STRIP)
             sigma = [self.matrices.sigma[row][group[columns]] for row in group[rows]]
-            block[rows, columns] = (
-                sigma + weights[1] * finite[rows, columns] + weights[2] * log[rows, columns]
-            )
+            strip = rows, columns
+            block[strip] = sigma + weights[1] * finite[strip] + weights[2] * log[strip]
         block[np.diag_indices_from(block)] -= shift
         try:
             return cho_factor(block.T, overwrite_a=True, check_finite=False)
@@ -100,9 +99,8 @@ class Subspace:
     def narrowed(self, fixed: int, kept: Floats) -> "Subspace":
         """The first `fixed` rows, and some orthonormal mixtures of the others."""
         mixtures = block_diag(np.eye(fixed), kept)
-        return Subspace(
-            mixtures @ self.vectors, mixtures @ self.images, mixtures @ self.projected @ mixtures.T
-        )
+        projected = mixtures @ self.projected @ mixtures.T
+        return Subspace(mixtures @ self.vectors, mixtures @ self.images, projected)
 
     def extended(self, operator: Operator, directions: Floats) -> "Subspace":
         new = orthonormal_extension(self.vectors, directions)

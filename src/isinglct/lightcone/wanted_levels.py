@@ -1,10 +1,9 @@
 """How much of the spectrum is asked for."""
 
-from numbers import Integral
 from typing import Literal
 
 from isinglct.errors import InputError
-from isinglct.limits import scalar
+from isinglct.limits import is_whole, scalar
 
 # Up to here `levels = "auto"` means the whole spectrum, which takes a second or two.
 LARGEST_AUTO_FULL_DELTA_MAX = 48
@@ -19,7 +18,7 @@ def checked_levels(levels: str | int, delta_max: int) -> Levels:
         return "all"
     if levels in ("auto", "stable"):
         return "stable"
-    if isinstance(levels, bool) or not isinstance(levels, Integral) or int(levels) < 1:
+    if not is_whole(levels) or int(levels) < 1:
         raise InputError(f"levels must be auto, all, stable or a count such as 10, not {levels!r}")
     return int(levels)
 

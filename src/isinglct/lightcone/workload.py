@@ -32,12 +32,8 @@ def _flops_per_row(delta_max: int, level: int) -> int:
 def sigma_flops(delta_max: int, rows: range | None = None) -> float:
     """Floating-point operations in the matrix products for some Ramond rows; by default, for all."""
     rows = range(ramond_below(delta_max)) if rows is None else rows
-    return float(
-        sum(
-            _flops_per_row(delta_max, level) * len(range(rows.start, min(rows.stop, ramond_below(level))))
-            for level in range(2, delta_max + 1)
-        )
-    )
+    counts = {h: len(range(rows.start, min(rows.stop, ramond_below(h)))) for h in range(2, delta_max + 1)}
+    return float(sum(_flops_per_row(delta_max, level) * count for level, count in counts.items()))
 
 
 @cache

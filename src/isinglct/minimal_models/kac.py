@@ -4,10 +4,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
 from math import gcd
-from numbers import Integral
 
 from isinglct.errors import InputError
-from isinglct.limits import scalar
+from isinglct.limits import is_whole, scalar
 
 SMALLEST_CONVERGED_DELTA_MAX = 16
 
@@ -23,23 +22,19 @@ class Deformation:
 
     def __post_init__(self) -> None:
         for name, given in list(vars(self).items()):
-            if isinstance(value := scalar(given), bool) or not isinstance(value, Integral):
+            if not is_whole(value := scalar(given)):
                 raise InputError(f"{name} must be a whole number, not {value!r}")
             object.__setattr__(self, name, int(value))
         p, q, r, s = self.p, self.q, self.r, self.s
         if min(p, q) < 2 or gcd(p, q) > 1:
-            raise InputError(
-                f"M({p},{q}) is no minimal model: use coprime p and q of at least 2, such as 4 and 5"
-            )
+            fix = "use coprime p and q of at least 2, such as 4 and 5"
+            raise InputError(f"M({p},{q}) is no minimal model: {fix}")
         if not (0 < r < p and 0 < s < q):
-            raise InputError(
-                f"({r},{s}) is outside the Kac table of M({p},{q}): use r from 1 to {p - 1} and s from 1 "
-                f"to {q - 1}"
-            )
+            fix = f"use r from 1 to {p - 1} and s from 1 to {q - 1}"
+            raise InputError(f"({r},{s}) is outside the Kac table of M({p},{q}): {fix}")
         if (r, s) in ((1, 1), (p - 1, q - 1)):
-            raise InputError(
-                f"({r},{s}) is the identity of M({p},{q}), which deforms nothing: use another primary"
-            )
+            fix = "use another primary"
+            raise InputError(f"({r},{s}) is the identity of M({p},{q}), which deforms nothing: {fix}")
         if 2 * self.weight >= 1:
             raise InputError(
                 f"({r},{s}) of M({p},{q}) has dimension {2 * self.weight}, and the effective Hamiltonian "
@@ -73,9 +68,7 @@ class Deformation:
 
     @property
     def units(self) -> str:
-        return "units |lambda <O>| = 1" + (
-            ", for one of the two signs of lambda" if self.sign_matters else ""
-        )
+        return "units |lambda <O>| = 1" + ", for one of the two signs of lambda" * self.sign_matters
 
     @property
     def slow_exponent(self) -> float:
@@ -115,11 +108,3 @@ class Deformation:
     def seconds(self, delta_max: int) -> float:
         sizes = self.level_sizes(delta_max, True) + self.level_sizes(delta_max - 1, False)
         return 1.7e-9 * sum(float(size) ** 3 for size in sizes)
-
-
-def check_converges(delta_max: int) -> None:
-    if delta_max < SMALLEST_CONVERGED_DELTA_MAX:
-        raise InputError(
-            f"delta_max = {delta_max} is too small to extrapolate from: use at least "
-            f"{SMALLEST_CONVERGED_DELTA_MAX}"
-        )

@@ -1,15 +1,14 @@
 """The public face of the minimal models."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from isinglct.arrays import Floats, Ints
 from isinglct.display import Displayed
-from isinglct.errors import InputError
 from isinglct.lightcone.memory import check_fits
-from isinglct.limits import checked_delta_max
-from isinglct.minimal_models.kac import Deformation, check_converges
+from isinglct.limits import check_converged_fits, checked_delta_max, checked_truncation
+from isinglct.minimal_models.kac import SMALLEST_CONVERGED_DELTA_MAX, Deformation
 from isinglct.minimal_models.matrix import assemble
 from isinglct.minimal_models.particles import ModelLimit, extrapolate_model, model_rungs
 from isinglct.minimal_models.real_levels import RealLevels, check_settled, real_levels
@@ -92,18 +91,9 @@ class MinimalModel(Displayed):
         >>> len(lee_yang.truncate(18))
         15
         """
-        if (delta_max := checked_delta_max(delta_max)) > self.delta_max:
-            raise InputError(
-                f"cannot truncate delta_max = {self.delta_max} to {delta_max}: build the larger one instead"
-            )
-        kept = slice(np.sum(self.levels <= delta_max))
-        return replace(
-            self,
-            delta_max=delta_max,
-            matrix=self.matrix[kept, kept],
-            levels=self.levels[kept],
-            norms=self.norms[kept],
-        )
+        kept = slice(np.sum(self.levels <= (delta_max := checked_truncation(delta_max, self.delta_max))))
+        parts = self.matrix[kept, kept], self.levels[kept], self.norms[kept]
+        return type(self)(self._deformation, delta_max, *parts)
 
     def converged(self) -> ModelLimit:
         """Extrapolate to Δmax = ∞, and tell the particles from the continuum. It needs Δmax ≥ 16.
@@ -115,7 +105,7 @@ class MinimalModel(Displayed):
         >>> float(limit.masses[0].round(6)), limit.flags
         (2.883374, ('ok', 'continuum'))
         """
-        check_converges(self.delta_max)
+        check_converged_fits(self.delta_max, SMALLEST_CONVERGED_DELTA_MAX)
         *lower, top = model_rungs(self.delta_max)
         ladder = {size: self._unchecked(size) for size in lower} | {top: self.truncate(top)._levels}
         return extrapolate_model(ladder, self._deformation)

@@ -41,13 +41,12 @@ class Module:
 
     def add_level(self) -> None:
         n = len(self.signs)
-        one = self.raising(1, n - 1) @ self.lowering(1, n - 1) + 2 * (self._h + n - 1) * np.eye(
-            self.size(n - 1)
-        )
+        first, second = np.eye(self.size(n - 1)), np.eye(self.size(n - 2))
+        one = self.raising(1, n - 1) @ self.lowering(1, n - 1) + 2 * (self._h + n - 1) * first
         mixed = self.raising(2, n - 1) @ self.lowering(1, n - 2) + 3 * self.raising(1, n - 1)
-        two = self.raising(2, n - 2) @ self.lowering(2, n - 2) + (
-            4 * (self._h + n - 2) + self._c / 2
-        ) * np.eye(self.size(n - 2))
+        two = (
+            self.raising(2, n - 2) @ self.lowering(2, n - 2) + (4 * (self._h + n - 2) + self._c / 2) * second
+        )
         norms = np.concatenate(self.signs[:-3:-1])
         # Only the upper triangle is read.
         gram = norms[:, None] * np.block([[one, mixed], [0 * mixed.T, two]])

@@ -18,12 +18,9 @@ from isinglct.minimal_models.kac import Deformation
 from isinglct.minimal_models.real_levels import RealLevels
 from isinglct.numerics.estimate import Estimate
 from isinglct.numerics.gaussian_fit import LARGEST_TENSION
+from isinglct.observables.resolution import binding_of
 
 _LOWEST_RUNG, _RUNG_SPACING = 8, 2
-# |d log c_i/d log Δmax| stays below the first for a particle, and exceeds the second in a continuum.
-_PARTICLE_SLOPE, _CONTINUUM_SLOPE = 0.1, 0.9
-# The series begins with 1/Δmax². A level that converges clearly more slowly does not follow it.
-_SLOWEST_IN_SERIES, _SLOWEST_POWER = 1.8, 0.1
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -65,20 +62,20 @@ def extrapolate_model(ladder: Mapping[int, RealLevels], deformation: Deformation
     # Over two rungs, since the wiggles have period 4.
     step = sizes[-1] / sizes[-3]
     slopes = np.nan_to_num(abs(np.log(abs(table[1, :, -1] / table[1, :, -3])) / np.log(step)), nan=np.inf)
-    bound = int(np.cumprod(slopes < _CONTINUUM_SLOPE).sum())
+    bound = int(np.cumprod(slopes < TUNED.continuum_slope).sum())
     power = _observed_power(sizes, table[0, 0])
-    is_slow = power < _SLOWEST_IN_SERIES and not deformation.is_integrable
+    is_slow = power < TUNED.slowest_in_series and not deformation.is_integrable
     remaining = (table[..., -1] - table[..., -3]) / (step ** (power if is_slow else 2) - 1)
     remaining = np.where(np.isnan(remaining), table[..., -1], remaining)
     edge = table[0, bound, -1] + remaining[0, bound] if bound < count else 4 * table[0, 0, -1]
 
     rows, flags = [], []
     for level in range(bound):
-        binding = np.sqrt(max(1 - table[0, level, -1] / edge, 0))
+        binding = binding_of(table[0, level, -1], edge)
         fits, is_poor = _fits(deformation, sizes, table[:, level], binding)
         fits[:, 1] = np.hypot(fits[:, 1], is_slow * remaining[:, level])
         rows.append(fits)
-        if slopes[: level + 1].max() >= _PARTICLE_SLOPE:
+        if slopes[: level + 1].max() >= TUNED.particle_slope:
             flags.append("undecided")
         elif is_slow or is_poor:
             flags.append("unconverged")
@@ -93,16 +90,15 @@ def extrapolate_model(ladder: Mapping[int, RealLevels], deformation: Deformation
         rows.append(np.array([[mass_squared, max(2 * abs(remaining[0, bound]), spacing)], [c, abs(c)]]))
     (squares, c), (square_errors, c_errors) = np.transpose(rows)
     title = f"{deformation}, extrapolated from delta_max <= {sizes[-1]}, {deformation.units}"
-    return ModelLimit(
-        np.sqrt(squares), square_errors / (2 * np.sqrt(squares)), c, c_errors, tuple(flags), title
-    )
+    masses = np.sqrt(squares)
+    return ModelLimit(masses, square_errors / (2 * masses), c, c_errors, tuple(flags), title)
 
 
 def _observed_power(sizes: Ints, values: Floats) -> float:
     """The power of 1/Δmax by which these values approach their limit, over the last eight levels."""
     earlier, later = np.diff(values[[-5, -3, -1]])
     power = np.log(abs(earlier / later)) / np.log(sizes[-2] / sizes[-4]) - 1
-    return float(np.fmax(power, _SLOWEST_POWER))
+    return float(np.fmax(power, TUNED.slowest_power))
 
 
 def _fits(deformation: Deformation, sizes: Ints, table: Floats, binding: float) -> tuple[Floats, bool]:

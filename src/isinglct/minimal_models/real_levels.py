@@ -22,10 +22,7 @@ class RealLevels(NamedTuple):
 
 def real_levels(matrix: Floats, norms: Floats, central_charge: float) -> RealLevels:
     """In ascending order, and ending below the first level whose M² is not real and positive."""
-    if np.all(norms > 0):
-        values, vectors = np.linalg.eigh(matrix)
-    else:
-        values, vectors = np.linalg.eig(matrix)
+    values, vectors = np.linalg.eigh(matrix) if np.all(norms > 0) else np.linalg.eig(matrix)
     order = np.argsort(abs(values))
     lowest = values[order[0]]
     # M² is −λ⟨O⟩ times the matrix, and only a non-unitary model can have λ⟨O⟩ > 0.

@@ -28,9 +28,8 @@ class Vertex:
         return np.vstack([self._blocks[m, n] for m in range(n)])
 
     def _get(self, m: int, n: int) -> Floats:
-        return (
-            self._blocks[m, n] if min(m, n) >= 0 else np.zeros((self._module.size(m), self._vacuum.size(n)))
-        )
+        shape = self._module.size(m), self._vacuum.size(n)
+        return self._blocks[m, n] if min(m, n) >= 0 else np.zeros(shape)
 
     def _by_bra(self, m: int, n: int) -> Floats:
         known = [
@@ -51,7 +50,6 @@ class Vertex:
     def _solved(self, known: Floats, side: Module, level: int) -> Floats:
         block = known @ side.inverse[level]
         if block.size and (size := np.linalg.norm(total := known.sum(axis=0))):
-            self.defect = max(
-                self.defect, float(np.linalg.norm(block.sum(axis=0) @ side.spanning(level) - total) / size)
-            )
+            misfit = np.linalg.norm(block.sum(axis=0) @ side.spanning(level) - total)
+            self.defect = max(self.defect, float(misfit / size))
         return block

@@ -6,7 +6,10 @@ causes add in quadrature. Where a value is not linear in its inputs, its bar is 
 bars do to it.
 """
 
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from isinglct.arrays import Numbers
 
@@ -16,6 +19,19 @@ class Estimate(NamedTuple):
 
     value: Numbers
     error: Numbers
+
+    @classmethod
+    def of(cls, columns: "Mapping[str, Any] | NamedTuple", name: str) -> "Estimate":
+        """From a column or field, and the `_error` beside it."""
+        named = columns if isinstance(columns, Mapping) else columns._asdict()
+        return cls(named[name], named[f"{name}_error"])
+
+    @classmethod
+    def joined(cls, parts: Iterable["Estimate"]) -> "Estimate":
+        return cls(*map(np.hstack, zip(*parts, strict=True)))
+
+    def named(self, name: str) -> dict[str, Any]:
+        return {name: self.value, f"{name}_error": self.error}
 
     def at(self, index: Numbers) -> "Estimate":
         return Estimate(self.value[index], self.error[index])

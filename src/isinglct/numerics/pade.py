@@ -18,12 +18,10 @@ def resummed(coefficients: Floats, angles: Floats, smallest_angle: float) -> Flo
     L is the highest order that leaves no spike on the arc φ ≥ `smallest_angle`. The result at one angle
     does not depend on which other angles are asked for.
     """
-    z = np.exp(1j * angles)
+    z, tolerated = np.exp(1j * angles), _TOLERATED_SPIKE * max(abs(coefficients))
     for order in range((len(coefficients) - 1) // 2, 0, -1):
         numerator, denominator = _approximant(coefficients, order)
-        if _largest_spike(numerator, denominator, smallest_angle) <= _TOLERATED_SPIKE * max(
-            abs(coefficients)
-        ):
+        if _largest_spike(numerator, denominator, smallest_angle) <= tolerated:
             return (polyval(z, numerator) / polyval(z, denominator)).real
     return polyval(z, coefficients).real
 

@@ -38,12 +38,8 @@ def _fit(delta_max: Ints, y: Floats) -> PowerLaw | None:
     best = int(np.argmin((misfits**2).sum(axis=1)))
     limit = y.mean() - slopes[best] * powers[best].mean()
     is_one_sided = np.all((y - limit) * slopes[best] > 0)
-    if (
-        best in (0, len(_EXPONENTS) - 1)
-        or abs(misfits[best]).max() > _LARGEST_MISFIT * np.ptp(y)
-        or not is_one_sided
-    ):
+    fits = abs(misfits[best]).max() <= _LARGEST_MISFIT * np.ptp(y)
+    if not (fits and is_one_sided and 0 < best < len(_EXPONENTS) - 1):
         return None
-    return PowerLaw(
-        slopes[best] * float(delta_max[-1]) ** _EXPONENTS[best], _EXPONENTS[best], limit, delta_max[0], True
-    )
+    exponent = _EXPONENTS[best]
+    return PowerLaw(slopes[best] * float(delta_max[-1]) ** exponent, exponent, limit, delta_max[0], True)

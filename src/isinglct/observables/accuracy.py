@@ -42,10 +42,8 @@ def resolved_levels(masses: Floats, eta: float, vev: float, delta_max: int) -> B
     # Bohr and Sommerfeld's rule counts the mesons below 2·m1, where each quark has the energy m1.
     energy, mass = max(masses[0], abs(eta)), abs(eta)
     action = energy * math.sqrt(energy**2 - mass**2) - (mass**2 * math.acosh(energy / mass) if mass else 0)
-    is_stable = (masses < 2 * masses[0]) | (
-        np.arange(1, len(masses) + 1) < action / (2 * math.pi * vev) + 1 / 4
-    )
-    return is_wide_enough | ~is_stable
+    is_counted = np.arange(1, len(masses) + 1) < action / (2 * math.pi * vev) + 1 / 4
+    return is_wide_enough | ~(is_counted | (masses < 2 * masses[0]))
 
 
 def largest_resolved_mass(eta: float, vev: float, delta_max: int, lightest: float, window: float) -> float:

@@ -71,8 +71,6 @@ class FormFactorErrors:
     def _form_factor(self, size: int, a: int, b: int) -> FormFactor:
         if size not in self._smaller:
             count = min(len(self._masses), state_count(size))
-            states = diagonalize(
-                self._matrices.truncate(size), self._eta, self._vev, self._xi, count, vectors_of=count
-            )
+            states = diagonalize(self._matrices.truncate(size), self._eta, self._vev, self._xi, count, count)
             self._smaller[size] = StressElements(size, self._stress, states, count)
         return FormFactor(self._smaller[size], a, b)

@@ -19,7 +19,7 @@ from isinglct.errors import InputError
 from isinglct.lightcone.counting import state_count
 from isinglct.lightcone.eigenstates import Eigenstates
 from isinglct.lightcone.fermion_blocks import Streamed, strips_of
-from isinglct.limits import real_array
+from isinglct.limits import is_whole, real_array
 from isinglct.numerics.pade import resummed
 
 # The basis resolves momentum ratios down to about this number over Δmax².
@@ -112,7 +112,7 @@ class _Ordered:
 
 
 def _check_stable(level: int, stable: int) -> None:
-    if isinstance(level, bool) or not isinstance(level, int | np.integer) or level < 1:
+    if not is_whole(level) or level < 1:
         raise InputError(f"levels are whole numbers that count from 1, not {level!r}")
     if level > stable:
         raise InputError(
@@ -135,8 +135,7 @@ def _jacobi_table(delta_max: int) -> tuple[Floats, Floats]:
 def _jacobi(n: int, alpha: int, x: Floats) -> Floats:
     """P_n^(α,−3)(1 − 2x). SciPy's recurrence does not hold for β = −3."""
     if n >= 3:
-        return (
-            poch(n + alpha - 2, 3) / poch(n - 2, 3) * (1 - x) ** 3 * eval_jacobi(n - 3, alpha, 3, 1 - 2 * x)
-        )
+        factor = poch(n + alpha - 2, 3) / poch(n - 2, 3)
+        return factor * (1 - x) ** 3 * eval_jacobi(n - 3, alpha, 3, 1 - 2 * x)
     terms = [binom(n + alpha, n - k) * binom(2 - n + k, k) * x**k * (1 - x) ** (n - k) for k in range(n + 1)]
     return np.sum(terms, axis=0)

@@ -26,3 +26,8 @@ def edge_width(mass_squared: Numbers) -> Numbers:
 def airy_tail(resolved: Numbers) -> Numbers:
     """The size at Δmax of the wave function of a meson that has this `resolution`."""
     return np.exp(-2 / 3 * np.maximum(resolved, 0) ** 1.5)
+
+
+def binding_of(mass_squared: Numbers, threshold_squared: Numbers) -> Numbers:
+    """κ: a pair with this mass below its threshold falls off like exp(−κh) in the conformal level h."""
+    return np.sqrt(np.maximum(1 - mass_squared / threshold_squared, 0))

@@ -125,13 +125,9 @@ def read_config(path: Path) -> dict[str, Any]:
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     except yaml.MarkedYAMLError as error:
-        mark = (
-            error.context_mark if error.context_mark and "flow" in str(error.context) else error.problem_mark
-        )
-        raise InputError(
-            f"{path}, line {mark.line + 1 if mark else '?'}: {error.problem}. "
-            "Write `key: value`, indent with spaces, and close every bracket"
-        ) from None
+        mark = ("flow" in str(error.context) and error.context_mark) or error.problem_mark
+        fix = "Write `key: value`, indent with spaces, and close every bracket"
+        raise InputError(f"{path}, line {mark.line + 1 if mark else '?'}: {error.problem}. {fix}") from None
     except (yaml.YAMLError, UnicodeError):
         raise InputError(f"{path} is not a text file: save it as plain text") from None
     except InputError as error:

@@ -31,11 +31,8 @@ class Request:
         if not (self.replaces_config and (command_files or self.command_config)):
             named = [*self.snakefile_files, *command_files]
             files = [*folder_config(self.folders, named), *named]
-        return [
-            *_read(files),
-            ConfigSource("--config", self.command_config),
-            ConfigSource("the Snakefile", edits),
-        ]
+        later = ConfigSource("--config", self.command_config), ConfigSource("the Snakefile", edits)
+        return [*_read(files), *later]
 
     def of_module(self, config: Mapping[str, Any]) -> list[ConfigSource]:
         """The module has a config of its own, or none. The command line may also set the user's own keys."""
@@ -47,13 +44,10 @@ class Request:
         ours = read_config(DEFAULTS).keys()
         if others := sorted({key for source in command for key in source.content} - ours):
             say(f"these are no settings of isinglct, and are left to your rules: {', '.join(others)}")
-        return [
-            *([ConfigSource("the module's config", config)] if config else _read(found)),
-            *(
-                ConfigSource(name, {key: content[key] for key in content if key in ours})
-                for name, content in command
-            ),
+        later = [
+            ConfigSource(name, {key: keys[key] for key in keys if key in ours}) for name, keys in command
         ]
+        return ([ConfigSource("the module's config", config)] if config else _read(found)) + later
 
     def _command_files(self) -> list[Path]:
         return [*launcher_files(), *self.command_files]

@@ -6,15 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from isinglct.errors import InputError
-from isinglct.lightcone.counting import distinct_partitions, state_count
-from isinglct.lightcone.memory import (
-    KEPT_BYTES,
-    basis_megabytes,
-    blocks_megabytes,
-    check_fits,
-    library_megabytes,
-    matrix_megabytes,
-)
+from isinglct.lightcone import memory
+from isinglct.lightcone.counting import ramond_count, state_count
+from isinglct.lightcone.memory import basis_megabytes, blocks_megabytes, matrix_megabytes
 from isinglct.lightcone.wanted_levels import Levels, is_iterative
 from isinglct.lightcone.workload import ROWS_AT_ONCE, sigma_flops
 
@@ -41,9 +35,8 @@ class Cost:
 
     def plus(self, other: "Cost") -> "Cost":
         """Both in one job, one after the other."""
-        return Cost(
-            self.seconds + other.seconds, self.megabytes + other.megabytes, max(self.threads, other.threads)
-        )
+        threads = max(self.threads, other.threads)
+        return Cost(self.seconds + other.seconds, self.megabytes + other.megabytes, threads)
 
     @property
     def peak_megabytes(self) -> float:
@@ -64,7 +57,7 @@ CIRCLE_SCAN = Cost(4, 300)
 def check_job_fits(job: str, mem_mb: int, is_dry_run: bool) -> None:
     """Stop a local run whose job, without the margins of its `mem_mb`, is larger than the machine."""
     try:
-        check_fits(f"the job '{job}'", (mem_mb - _SNAKEMAKE_MEGABYTES) / 1.2)
+        memory.check_fits(f"the job '{job}'", (mem_mb - _SNAKEMAKE_MEGABYTES) / 1.2)
     except InputError as error:
         # A dry run does not know where the jobs would run.
         if not is_dry_run:
@@ -135,7 +128,7 @@ def exported(delta_max: int) -> Cost:
 def _solver(delta_max: int, seconds: float) -> Cost:
     """With its preconditioners, which are in single precision, and its subspaces."""
     one = blocks_megabytes(delta_max) / 2
-    kept = max(one, min(5 * one, KEPT_BYTES / 1e6))
+    kept = max(one, min(5 * one, memory.KEPT_BYTES / 1e6))
     return Cost(seconds, kept + 0.03 * state_count(delta_max), _threads(delta_max) if delta_max >= 66 else 1)
 
 
@@ -203,24 +196,19 @@ def form_factors(delta_max: int, points: int) -> Cost:
     """At worst, their errors come from the two truncations just below."""
     first, second = (max(delta_max - step, 2) for step in (2, 4))
     solvers = subspace(first).plus(_solver(second, subspace(second).seconds))
-    return solvers.plus(
-        streamed(delta_max).times(3).plus(Cost(0.5 + 2 * _size(delta_max) ** 2)).times(points)
-    )
+    point = streamed(delta_max).times(3).plus(Cost(0.5 + 2 * _size(delta_max) ** 2))
+    return solvers.plus(point.times(points))
 
 
 def timing(sizes: Sequence[int]) -> Cost:
-    return Cost(10 + sum(2 + 2 * sigma(size).seconds for size in sizes), library_megabytes(max(sizes)))
+    return Cost(10 + sum(2 + 2 * sigma(size).seconds for size in sizes), memory.library_megabytes(max(sizes)))
 
 
 def equal_time(momentum: int, cutoff: int) -> Cost:
     """One point. The factor of σ between right-movers and states sets the cost."""
-
-    def partitions(total: int) -> int:
-        return sum(distinct_partitions(total, parts) for parts in range(total + 1))
-
     depths = range((cutoff - momentum) // 2 + 1)
-    rights = sum(partitions(momentum + depth) for depth in depths)
-    states = 2 * sum(partitions(momentum + depth) * partitions(depth) for depth in depths)
+    rights = sum(ramond_count(momentum + depth) for depth in depths)
+    states = 2 * sum(ramond_count(momentum + depth) * ramond_count(depth) for depth in depths)
     # The rest frame is in double precision.
     factor = (2e-6 if momentum else 4e-6) * states * rights
     # A factor that is too large to keep is made again for each product, one block at a time.

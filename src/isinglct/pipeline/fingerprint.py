@@ -54,9 +54,7 @@ def code_fingerprint(script: Path) -> str:
     A module's data, in a JSON file of the same name, count as part of it.
     """
     files = imported_files(script) - PLUMBING
-    data = [
-        file for path in files if PACKAGE in path.parents and (file := path.with_suffix(".json")).exists()
-    ]
+    data = filter(Path.exists, (path.with_suffix(".json") for path in files if PACKAGE in path.parents))
     return digest(sorted([*(_summary(path)[0] for path in files), *map(file_digest, data)]))
 
 
@@ -116,9 +114,7 @@ def _library_files() -> set[Path]:
 
 @cache
 def _files_along(folder: Path, *parts: str) -> set[Path]:
-    files = {
-        file for file in (folder / f"{parts[0]}.py", folder / parts[0] / "__init__.py") if file.is_file()
-    }
+    files = set(filter(Path.is_file, (folder / f"{parts[0]}.py", folder / parts[0] / "__init__.py")))
     return files | _files_along(folder / parts[0], *parts[1:]) if parts[1:] else files
 
 
@@ -129,9 +125,7 @@ def _imported_names(tree: ast.Module) -> Iterator[tuple[str, int]]:
             # `import a.b` also hands over `a`.
             yield from ((name, 0) for alias in node.names for name in (alias.name, alias.name.split(".")[0]))
         elif isinstance(node, ast.ImportFrom):
-            yield from (
-                (".".join(filter(None, [node.module, alias.name])), node.level) for alias in node.names
-            )
+            yield from ((".".join(filter(None, [node.module, each.name])), node.level) for each in node.names)
         elif getattr(node, "id", getattr(node, "attr", None)) in _DYNAMIC_IMPORTS:
             yield "isinglct", 0
 

@@ -16,10 +16,8 @@ def say(message: str) -> None:
 
 
 def say_config(sources: Sequence[str]) -> None:
-    say(
-        f"config: {', then '.join(['the defaults', *sources])}"
-        + ("" if sources else " (no config.yaml was found)")
-    )
+    remark = "" if sources else " (no config.yaml was found)"
+    say(f"config: {', then '.join(['the defaults', *sources])}{remark}")
     if "--delete-all-output" in sys.argv:
         say(f"cached points are no rule's output, and stay. To start clean, also delete {STORE}")
 

@@ -18,10 +18,9 @@ def receipt_file(output: Path) -> Path:
 
 def keep_copy(path: Path) -> Path:
     """Keep a file that is not what the workflow wrote, before it is replaced. It may be somebody's work."""
-    target = (
-        RESULTS / "set_aside" / f"{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}" / "-".join(path.parts[1:])
-    )
-    target.parent.mkdir(parents=True, exist_ok=True)
+    folder = RESULTS / "set_aside" / f"{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}"
+    folder.mkdir(parents=True, exist_ok=True)
+    target = folder / "-".join(path.parts[1:])
     try:
         target.hardlink_to(path)
     except OSError:

@@ -62,9 +62,7 @@ def outdated(recipes: Iterable[Recipe]) -> list[Recipe]:
     present = [recipe for recipe in recipes if recipe.exists()]
     found = [recipe for recipe in present if not recipe.is_current()]
     for recipe in found:
-        found += [
-            later for later in present if later not in found and set(later.inputs) & set(recipe.outputs)
-        ]
+        found += [each for each in present if each not in found and set(each.inputs) & set(recipe.outputs)]
     return found
 
 

@@ -22,7 +22,7 @@ from isinglct.pipeline.spelling import (
     word,
 )
 
-_MOST_PANELS = 6
+_MOST_PANELS, _CIRCLES = 6, limits.EQUAL_TIME_PHASE_RANGES
 
 
 def _within(smallest: float, largest: float, parse: Callable[[Any], Any]) -> BeforeValidator:
@@ -89,7 +89,8 @@ def _any_eta(eta: float) -> float:
     return limits.checked_eta(eta, limits.LARGEST_ETA)
 
 
-_Axis = Annotated[tuple[Annotated[float, _real(-1e8, 1e8)], ...], BeforeValidator(grid), _length(1, 10_000)]
+_Grid = BeforeValidator(grid)
+_Axis = Annotated[tuple[Annotated[float, _real(-1e8, 1e8)], ...], _Grid, _length(1, 10_000)]
 _Listed = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
 _Distinct = AfterValidator(lambda values: tuple(dict.fromkeys(values)))
 _Etas = Annotated[tuple[float, ...], BeforeValidator(_etas)]
@@ -120,7 +121,7 @@ class _Section(BaseModel):
 class FormFactorsSection(_Section):
     eta: _Etas
     levels: _Level
-    s: Annotated[tuple[float, ...], BeforeValidator(grid), _length(1, 10_000)]
+    s: Annotated[tuple[float, ...], _Grid, _length(1, 10_000)]
 
 
 class SpectralDensitySection(_Section):
@@ -135,28 +136,26 @@ class Setup(_Section):
     @model_validator(mode="after")
     def _depth_fits(self) -> Self:
         if (self.cutoff - self.momentum) % 2 or not 4 <= self.cutoff - self.momentum <= 50:
-            raise InputError(
-                f"cutoff = {self.cutoff} must exceed the momentum, {self.momentum}, by an even number "
-                "from 4 to 50"
-            )
+            gap = "an even number from 4 to 50"
+            raise InputError(f"cutoff = {self.cutoff} must exceed the momentum, {self.momentum}, by {gap}")
         return self
 
 
 class RestFrameSection(_Section):
-    eta: Annotated[tuple[Annotated[float, _real(-100, 100)], ...], BeforeValidator(grid)]
+    eta: Annotated[tuple[Annotated[float, _real(-100, 100)], ...], _Grid]
     cutoff: Annotated[int, _whole(4, 50), AfterValidator(_even)]
     volume: _Volume
 
 
 class RestFrameLimitSection(_Section):
-    eta: Annotated[tuple[Annotated[float, _real(-2.5, limits.LARGEST_ETA)], ...], BeforeValidator(grid)]
+    eta: Annotated[tuple[Annotated[float, _real(-2.5, limits.LARGEST_ETA)], ...], _Grid]
     cutoff: Annotated[int, _whole(28, 50), AfterValidator(_even)]
 
 
 class EqualTimeSection(_Section):
     eta: Annotated[tuple[Annotated[float, _real(-100, 0)], ...], BeforeValidator(_etas)]
     setups: Annotated[tuple[Setup, ...], _Listed, _Distinct]
-    volumes: Annotated[tuple[_Volume, ...], BeforeValidator(grid), _length(1, 100)]
+    volumes: Annotated[tuple[_Volume, ...], _Grid, _length(1, 100)]
     rest_frame: RestFrameSection
     limit: RestFrameLimitSection
 
@@ -176,32 +175,20 @@ class MagnetizationSection(_Section):
     eta: _EtasOfBothPhases
 
 
-class SpectraSection(_Section):
+class SpectraSection(SpectralDensitySection):
     eta: _Etas
     delta_max: _DeltaMax
-    window: Annotated[float, _real(0.01, 100)]
-    largest_mu: Annotated[float, _real(1, 200)]
     r: LogScan
 
 
 class CirclesSection(_Section):
-    eta: Annotated[
-        tuple[Annotated[float, _real(*limits.EQUAL_TIME_PHASE_RANGES["eta"])], ...], BeforeValidator(grid)
-    ]
-    volumes: Annotated[
-        tuple[Annotated[float, _real(*limits.EQUAL_TIME_PHASE_RANGES["volume"])], ...],
-        BeforeValidator(grid),
-        _length(1, 100),
-    ]
-    cutoff: Annotated[
-        int, _within(*limits.EQUAL_TIME_PHASE_RANGES["cutoff"], whole_number), AfterValidator(_even)
-    ]
+    eta: Annotated[tuple[Annotated[float, _real(*_CIRCLES["eta"])], ...], _Grid]
+    volumes: Annotated[tuple[Annotated[float, _real(*_CIRCLES["volume"])], ...], _Grid, _length(1, 100)]
+    cutoff: Annotated[int, _within(*_CIRCLES["cutoff"], whole_number), AfterValidator(_even)]
 
 
 class ContinuumSection(_Section):
-    eta: Annotated[
-        tuple[Annotated[float, AfterValidator(verified.checked_continuum_eta)], ...], BeforeValidator(grid)
-    ]
+    eta: Annotated[tuple[Annotated[float, AfterValidator(verified.checked_continuum_eta)], ...], _Grid]
     delta_max: Annotated[int, _whole(verified.SMALLEST_DELTA_MAX, verified.LARGEST_DELTA_MAX)]
     rapidity_step: Annotated[float, _real(1e-4, 0.5)]
     equal_time: CirclesSection
@@ -213,7 +200,7 @@ class DispersionSection(_Section):
 
 
 class StructureFactorSection(_Section):
-    eta: Annotated[tuple[Annotated[float, AfterValidator(_any_eta)], ...], BeforeValidator(grid)]
+    eta: Annotated[tuple[Annotated[float, AfterValidator(_any_eta)], ...], _Grid]
     q: _Axis
     omega: _Axis
     resolution: Annotated[float, _real(1e-3, 1e3)]
@@ -253,7 +240,7 @@ class FiguresSection(_Section):
     weak_field: LogScan
     form_factors: Annotated[tuple[FormFactorPanel, ...], _Listed, _length(1, _MOST_PANELS)]
     convergence_eta: Annotated[_Etas, _length(1, _MOST_PANELS)]
-    timing_delta_max: Annotated[tuple[_DeltaMax, ...], BeforeValidator(grid), _length(1, 100)]
+    timing_delta_max: Annotated[tuple[_DeltaMax, ...], _Grid, _length(1, 100)]
 
 
 class JobsSection(_Section):
@@ -282,10 +269,8 @@ class Settings(_Section):
     @model_validator(mode="after")
     def _levels_exist(self) -> Self:
         if isinstance(self.levels, int) and self.levels > (states := state_count(self.delta_max)):
-            raise InputError(
-                f"levels = {self.levels}, but delta_max = {self.delta_max} has only {states} states: "
-                "raise delta_max, or ask for fewer levels"
-            )
+            problem = f"levels = {self.levels}, but delta_max = {self.delta_max} has only {states} states"
+            raise InputError(f"{problem}: raise delta_max, or ask for fewer levels")
         return self
 
 

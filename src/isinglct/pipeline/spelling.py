@@ -31,9 +31,8 @@ def number(value: object) -> Decimal:
     except InvalidOperation:
         parsed = Decimal("nan")
     if not parsed.is_finite() or math.isinf(parsed) or (parsed and not float(parsed)):
-        found = (
-            "the value is missing" if value in ("", None) else f"{str(value)[:40]!r} is not a finite number"
-        )
+        is_missing = value in ("", None)
+        found = "the value is missing" if is_missing else f"{str(value)[:40]!r} is not a finite number"
         raise InputError(f"{found}: write a number such as -2 or 1e-3")
     return parsed
 
@@ -47,19 +46,14 @@ def whole_number(value: object) -> int:
 def grid(value: object) -> tuple[float, ...]:
     """The distinct points of a number, a range, or a list of both, in descending order."""
     items = value if isinstance(value, list | tuple) else [value]
-    ranges = [
-        _range(item) if isinstance(item, dict) else (number(item), number(item), Decimal(1)) for item in items
-    ]
+    ranges = list(map(_range, items))
     total = sum(math.ceil((stop - start) / step) + 1 for start, stop, step in ranges)
     if total > MOST_POINTS + 1:
-        raise InputError(
-            f"the grid has {Decimal(total):.3g} points; the limit is {MOST_POINTS:,}: use a larger step"
-        )
-    points = {
-        start + index * step
-        for start, stop, step in ranges
-        for index in range(math.ceil((stop - start) / step))
-    } | {stop for _, stop, _ in ranges}
+        fix = "use a larger step"
+        raise InputError(f"the grid has {Decimal(total):.3g} points; the limit is {MOST_POINTS:,}: {fix}")
+    points = {stop for _, stop, _ in ranges}
+    for start, stop, step in ranges:
+        points |= {start + index * step for index in range(math.ceil((stop - start) / step))}
     return tuple(sorted({float(point) + 0.0 for point in points}, reverse=True))
 
 
@@ -69,7 +63,9 @@ def log_grid(smallest: float, largest: float, points: int) -> list[float]:
     return sorted({float(f"{smallest * (largest / smallest) ** step:.6g}") for step in steps})
 
 
-def _range(entry: dict[str, object]) -> tuple[Decimal, Decimal, Decimal]:
+def _range(entry: object) -> tuple[Decimal, Decimal, Decimal]:
+    if not isinstance(entry, dict):
+        return number(entry), number(entry), Decimal(1)
     check_keys(entry, _RANGE_KEYS)
     if missing := [key for key in _RANGE_KEYS if key not in entry]:
         raise InputError(f"the range has no {missing[0]}: write it like {{start: 0, stop: -5, step: 0.05}}")

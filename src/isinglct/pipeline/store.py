@@ -79,9 +79,8 @@ def read_header(path: Path) -> dict[str, Any]:
 
 def read(path: Path, names: Collection[str] | None = None) -> Arrays:
     """All arrays or the named ones, read-only."""
-    index = {
-        name: entry for name, entry in read_header(path)["arrays"].items() if names is None or name in names
-    }
+    every = read_header(path)["arrays"]
+    index = {name: entry for name, entry in every.items() if names is None or name in names}
     return _retried(lambda _: _whole_arrays(path, index), path)
 
 
@@ -113,9 +112,8 @@ class StoredMatrix:
     def strips(self, size: int) -> Iterator[tuple[int, Floats]]:
         """The leading block as runs of rows, each with the index of its first."""
         if size > self._width:
-            raise InputError(
-                f"{self._path} holds {self._width} states and not {size}: use a larger delta_max's file"
-            )
+            fix = "use a larger delta_max's file"
+            raise InputError(f"{self._path} holds {self._width} states and not {size}: {fix}")
         first, rest = 0, np.zeros(0)
         for number in range(len(self._entry["crc"])):
             values = np.concatenate([rest, self._piece(number)])
@@ -136,9 +134,7 @@ class StoredMatrix:
         return values
 
 
-def _fill(
-    piece: memoryview, file: io.BufferedReader, path: Path, entry: Mapping[str, Any], number: int
-) -> None:
+def _fill(piece: memoryview, file: io.BufferedReader, path: Path, entry: dict[str, Any], number: int) -> None:
     file.seek(entry["offset"] + number * _PIECE_BYTES)
     if file.readinto(piece) < len(piece) or zlib.crc32(piece) != entry["crc"][number]:
         _refuse(path, "is damaged")

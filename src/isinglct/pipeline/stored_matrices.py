@@ -67,6 +67,5 @@ def shards_summed(sigma: str) -> list[str]:
 
 def _matches(pattern: Path) -> dict[str, str]:
     name = re.compile(re.escape(pattern.name).replace(r"\{delta_max\}", r"(\d+)"))
-    return {
-        found[1]: str(path) for path in pattern.parent.glob("*.npz") if (found := name.fullmatch(path.name))
-    }
+    paths = pattern.parent.glob("*.npz")
+    return {found[1]: str(path) for path in paths if (found := name.fullmatch(path.name))}

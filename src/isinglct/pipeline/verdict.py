@@ -22,10 +22,8 @@ def failures(checks: list[dict[str, str]]) -> list[dict[str, str]]:
 def report(failed: list[dict[str, str]]) -> str:
     lines = [f"{len(failed)} of the checks FAILED:"]
     for row in failed:
-        computed, expected, tolerance = (
-            float(row[name] or "nan") for name in ("computed", "expected", "tolerance")
-        )
-        lines.append(f"  {row['quantity']}: {computed:.10g}, and not {expected:.10g} ± {tolerance:.2g}")
+        numbers = (float(row[name] or "nan") for name in ("computed", "expected", "tolerance"))
+        lines.append("  {}: {:.10g}, and not {:.10g} ± {:.2g}".format(row["quantity"], *numbers))
     names = sorted({name for row in failed for name in row["bears_on"].split()})
     if EVERYTHING in names:
         return "\n".join([*lines, "They bear on all results, which are made but should not be quoted."])

@@ -7,6 +7,8 @@ Mangazeev et al.
 
 import math
 
+from numpy.polynomial.polynomial import polyval
+
 # Φ_n: the vacuum energy density is Σ Φ_n |η|^n, up to a logarithm that gives the η² term below.
 _SMALL_ETA_SERIES = (
     -1.197733383797993,
@@ -34,8 +36,4 @@ def series_vev(eta: float) -> float:
         series = sum((2 - n) * phi * mass**n for n, phi in enumerate(_SMALL_ETA_SERIES))
         return -8 / 15 * series - 2 * mass**2 / (15 * math.pi)
     field = mass ** (-15 / 8)
-    numerator, denominator = (
-        sum(coefficient * field**n for n, coefficient in enumerate(polynomial))
-        for polynomial in (_NUMERATOR, _DENOMINATOR)
-    )
-    return mass ** (1 / 8) * numerator / denominator
+    return mass ** (1 / 8) * float(polyval(field, _NUMERATOR) / polyval(field, _DENOMINATOR))

@@ -26,17 +26,10 @@ def scan_at_fixed_xi(matrices: Matrices, eta: float, vev: float, xi: float) -> t
     top = matrices.delta_max
     sizes = np.arange(top, min(_SMALLEST_SCANNED, top // 2) - 1, -2)[::-1]
     spectra = [diagonalize(matrices.truncate(size), eta, vev, xi, "all").masses for size in sizes]
-    scan: list[Rows] = [
-        {
-            "eta": eta,
-            "xi": xi,
-            "delta_max": size,
-            "level": numbered(masses),
-            "mass": masses,
-            "stable": is_stable(masses),
-        }
-        for size, masses in zip(sizes, spectra, strict=True)
-    ]
+    scan: list[Rows] = []
+    for size, masses in zip(sizes, spectra, strict=True):
+        levels = {"level": numbered(masses), "mass": masses, "stable": is_stable(masses)}
+        scan.append({"eta": eta, "xi": xi, "delta_max": size, **levels})
     fits = enumerate(fit_stable_levels(sizes, spectra, eta, vev), 1)
     return scan, [{"eta": eta, "level": level, **fit._asdict()} for level, fit in fits]
 

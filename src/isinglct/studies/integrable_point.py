@@ -95,14 +95,8 @@ def form_factors(delta_max: int, stress: Streamed, states: Eigenstates) -> Itera
         form_factor = FormFactor(elements, a, b)
         s = _TRANSFERS[form_factor.reach[0] <= _TRANSFERS]
         values = {"raw": form_factor(s, improved=False), "improved": form_factor(s)}
-        yield {
-            "delta_max": delta_max,
-            "a": a,
-            "b": b,
-            "s": s,
-            **values,
-            "exact": e8_pairs.matrix_element(a, b, s),
-        }
+        exact = e8_pairs.matrix_element(a, b, s)
+        yield {"delta_max": delta_max, "a": a, "b": b, "s": s, **values, "exact": exact}
 
 
 def continuation(delta_max: int, stress: Streamed, states: Eigenstates) -> tuple[Rows, Rows]:

@@ -34,7 +34,7 @@ def beside_its_limits(point: Rows) -> Rows:
         "limit_error": point.get("mass_error", []),
         "exact_mass": exact,
     }
-    padded = {name: resized(np.array(values), len(point["raw"]), np.nan) for name, values in columns.items()}
+    padded = {name: resized(values, len(point["raw"]), np.nan) for name, values in columns.items()}
     return {**point, **padded, "level": numbered(point["raw"]), "mass": point["raw"]}
 
 

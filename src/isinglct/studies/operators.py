@@ -18,12 +18,7 @@ from isinglct.references.operator_product import short_distance_correlator
 
 
 def stable_form_factors(
-    matrices: Truncatable,
-    stress: Streamed,
-    eta: float,
-    point: Rows,
-    levels: Sequence[int],
-    s: Sequence[float],
+    matrices: Truncatable, stress: Streamed, eta: float, point: Rows, levels: list[int], s: list[float]
 ) -> Iterator[Rows]:
     """Of those levels that are stable, at those s that the basis reaches."""
     states, grid = Eigenstates.from_arrays(point), np.array(s)

@@ -31,7 +31,7 @@ def differences(method: str, points: Mapping[float, Rows]) -> Iterator[Rows]:
         tabulated = table.point(eta).mass
         count = min(len(point["mass"]), len(tabulated.value), _LEVELS)
         fresh = {name: point[name][:count] for name in ("mass", "mass_error")}
-        reference = dict(zip(("reference", "reference_error"), tabulated.at(slice(count)), strict=True))
+        reference = tabulated.at(slice(count)).named("reference")
         yield {"method": method, "eta": eta, "level": np.arange(1, count + 1), **fresh, **reference}
 
 

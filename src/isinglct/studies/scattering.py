@@ -11,8 +11,9 @@ from isinglct.continuum.absorber import Absorbed
 from isinglct.continuum.broadening import Instrument
 from isinglct.continuum.methods import Methods
 from isinglct.continuum.scattering import Scattering
+from isinglct.numerics.estimate import Estimate
 from isinglct.pipeline.store import read_points
-from isinglct.pipeline.tables import Rows
+from isinglct.pipeline.tables import Rows, numbered
 from isinglct.references import e8_phase
 
 TRACK_COLUMNS = "eta level mass_ratio mass_ratio_error width width_error flag"
@@ -49,18 +50,8 @@ def track_rows(results: Mapping[float, Scattering]) -> Iterator[Rows]:
         lightest, resonances = result.window.lightest, result.resonance_columns()
         ratios = result.stable_masses / lightest
         unknown = dict.fromkeys(("mass_ratio_error", "width", "width_error"), np.nan)
-        yield {
-            "eta": eta,
-            "level": np.arange(len(ratios)) + 1,
-            "mass_ratio": ratios,
-            **unknown,
-            "flag": "stable",
-        }
-        yield {
-            **resonances,
-            "mass_ratio": resonances["mass"] / lightest,
-            "mass_ratio_error": resonances["mass_error"] / lightest,
-        }
+        yield {"eta": eta, "level": numbered(ratios), "mass_ratio": ratios, **unknown, "flag": "stable"}
+        yield resonances | Estimate.of(resonances, "mass").times(1 / lightest).named("mass_ratio")
 
 
 def reference_rows(

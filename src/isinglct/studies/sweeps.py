@@ -10,13 +10,8 @@ from isinglct.references.mccoy_wu import binding_energies
 
 def mass_ratios(eta: float, point: Rows) -> Rows:
     """Against ⟨σ⟩/η², they need no knowledge of ⟨σ⟩(η)."""
-    masses = point["mass"]
-    return {
-        **point,
-        "vev_ratio": point["sigma_vev"] / eta**2,
-        "level": numbered(masses),
-        "mass_ratio": masses / masses[0],
-    }
+    masses, ratio = point["mass"], point["sigma_vev"] / eta**2
+    return {**point, "vev_ratio": ratio, "level": numbered(masses), "mass_ratio": masses / masses[0]}
 
 
 def weak_field(eta: float, point: Rows) -> Rows:
@@ -32,11 +27,8 @@ def c_function(point: Rows) -> Rows:
 
 def theta_density(eta: float, point: Rows, delta_max: int, window: float, largest_mu: float) -> Rows:
     """Of the levels above the threshold, and of all."""
-    mu = smoothing_grid(window, largest_mu)
-    above, below = (
-        smoothed_density(mu, point["mass"][part], point["weight"][part], window)
-        for part in (~point["stable"], point["stable"])
-    )
+    mu, parts = smoothing_grid(window, largest_mu), (~point["stable"], point["stable"])
+    above, below = (smoothed_density(mu, point["mass"][at], point["weight"][at], window) for at in parts)
     largest = largest_resolved_mass(eta, point["sigma_vev"].item(), delta_max, point["mass"][0], window)
     labels = {"delta_max": delta_max, "eta": eta, "window": window, "mu": mu}
     return {**labels, "rho": above, "rho_all": above + below, "artefact": mu > largest}

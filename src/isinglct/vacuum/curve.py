@@ -35,17 +35,12 @@ class Magnetization(NamedTuple):
 class _Piece:
     """One range of s. `smooth` is log⟨σ⟩ + log(cos πs)/15, and `upper` is that at the upper end."""
 
-    def __init__(
-        self, ends: tuple[float, float], s: Floats, g: Floats, errors: Floats, upper: Estimate
-    ) -> None:
-        kappa, measure, cosine = (
-            (1 - 15 * g) / 8,
-            1 / s + 2 * np.pi / np.sin(2 * np.pi * s),
-            np.cos(np.pi * s),
-        )
+    def __init__(self, ends: tuple[float, float], s: Floats, response: Estimate, upper: Estimate) -> None:
+        g, errors = response
+        kappa, measure = (1 - 15 * g) / 8, 1 / s + 2 * np.pi / np.sin(2 * np.pi * s)
         slope = kappa / (2 - kappa) * measure - np.pi / 15 * np.tan(np.pi * s)
         self.smooth = Legendre.fit(s, slope, len(s) - 1, domain=ends).integ(k=upper.value, lbnd=ends[1])
-        self._response = Legendre.fit(s, g / cosine, len(s) - 1, domain=ends)
+        self._response = Legendre.fit(s, g / np.cos(np.pi * s), len(s) - 1, domain=ends)
         self._nodes, self._errors = s, errors / g
         # The nodes' errors share their causes, so they add up and do not average out.
         weights = leggauss(len(s))[1] * (ends[1] - ends[0]) / 2
@@ -72,7 +67,7 @@ class MagnetizationCurve:
         upper = Estimate((16 * np.log(SPONTANEOUS_MAGNETIZATION) + np.log(2)) / 15, 0.0)
         self._pieces: list[_Piece] = []
         for (ends, count), s in zip(_RANGES, _NODES, strict=True):
-            self._pieces.append(_Piece(ends, s, g[:count], errors[:count], upper))
+            self._pieces.append(_Piece(ends, s, Estimate(g, errors).at(slice(count)), upper))
             g, errors, upper = g[count:], errors[count:], self._pieces[-1].lower
 
     def __call__(self, etas: ArrayLike) -> Magnetization:

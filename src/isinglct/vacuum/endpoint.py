@@ -35,7 +35,6 @@ def ideal_xi(s: float) -> float:
     """ξ* = 1/s + 2γ − (2/π) ∫_0^∞ dν/ν² [log(1 + 2ν tanh(πν/2)/α) − log(1 + ν²/4s²)]"""
     size = max(abs(s), _SMALLEST_EXPONENT)
     nu = np.exp(np.arange(math.log(size) - _LOG_MARGIN, _LOG_MARGIN, _LOG_STEP))
-    logarithms = np.log1p(2 * nu * np.tanh(np.pi * nu / 2) / alpha_of(size)) - np.log1p(
-        (nu / (2 * size)) ** 2
-    )
+    logarithms = np.log1p(2 * nu * np.tanh(np.pi * nu / 2) / alpha_of(size))
+    logarithms -= np.log1p((nu / (2 * size)) ** 2)
     return 1 / s + 2 * np.euler_gamma - 2 / np.pi * _LOG_STEP * float(np.sum(logarithms / nu))

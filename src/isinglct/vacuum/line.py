@@ -78,10 +78,8 @@ class VacuumLine:
         return np.arcsinh(etas), ratios, 1 / (1 - np.gradient(ratios, angles) * np.tanh(angles))
 
     def to_json(self) -> dict[str, Any]:
-        return {
-            "vev": self.vev_series.tolist(),
-            "response": self.response_series.tolist(),
-        } | self.bars.to_json()
+        both = {"vev": self.vev_series.tolist(), "response": self.response_series.tolist()}
+        return both | self.bars.to_json()
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:

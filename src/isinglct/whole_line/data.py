@@ -14,13 +14,8 @@ from isinglct.numerics.gaussian_fit import LARGEST_TENSION
 
 def gathered(methods: Iterable[LimitPoints], name: str, level: int = 0) -> tuple[Floats, Estimate]:
     """The η of each node that has the level, and one quantity there. Both methods may give the same η."""
-    rows = [
-        (eta, *point[name].at(level))
-        for nodes in methods
-        for eta, point in nodes.items()
-        if len(point[name].value) > level
-    ]
-    etas, values, errors = np.transpose(rows)
+    every = [(eta, point[name]) for nodes in methods for eta, point in nodes.items()]
+    etas, values, errors = np.transpose([(eta, *at.at(level)) for eta, at in every if len(at.value) > level])
     return etas, Estimate(values, errors)
 
 

@@ -105,9 +105,8 @@ class Level:
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
-        curve = LevelCurve(
-            side_by_side([stored[name] for name in QUANTITIES]), stored["reach"], stored["coupling"]
-        )
+        coefficients = side_by_side([stored[name] for name in QUANTITIES])
+        curve = LevelCurve(coefficients, stored["reach"], stored["coupling"])
         threshold, threshold_error = stored["threshold"]
         return cls(curve, Bars.from_json(stored), threshold, threshold_error, tuple(stored["switches"]))
 

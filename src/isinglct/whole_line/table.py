@@ -3,20 +3,17 @@
 import json
 from collections.abc import Iterator
 from functools import cache
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from isinglct.arrays import Floats, Ints
-from isinglct.extrapolation.converged import (
-    COLUMNS,
-    LARGEST_COMPLETE_ETA,
-    LEVELS_BEYOND,
-    flags_of,
-    warn_if_incomplete,
-)
+from isinglct.extrapolation import converged
+from isinglct.extrapolation.converged import LARGEST_COMPLETE_ETA, LEVELS_BEYOND, flags_of
 from isinglct.extrapolation.limit_point import LimitPoint, Observables
+from isinglct.numerics.estimate import Estimate
 from isinglct.vacuum.line import LinePoints
 from isinglct.vacuum.magnetization import magnetization
 from isinglct.vacuum.phase_name import phase_of
@@ -44,7 +41,7 @@ def levels() -> list[Level]:
 def masses(etas: Floats, count: int) -> Floats:
     """[level, η], for the lowest few levels. Beyond its threshold a level stays at 2·m1."""
     table = np.zeros((count, len(etas)))
-    for index, (stable, values) in zip(range(count), _stable_levels(etas), strict=False):
+    for index, (stable, values) in enumerate(islice(_stable_levels(etas), count)):
         table[index, stable] = values.mass
     return np.where(table, table, 2 * table[0])
 
@@ -57,38 +54,28 @@ def point(eta: float) -> LimitPoint:
 def columns(etas: Floats, count: int | None = None) -> Columns:
     """Those of converged.csv, for every stable level or the lowest few. The column `point` indexes `etas`."""
     if count is None:
-        warn_if_incomplete(etas.min(initial=0.0))
+        converged.warn_if_incomplete(etas.min(initial=0.0))
     groups = []
-    for number, (level, (stable, values)) in enumerate(
-        zip(levels()[:count], _stable_levels(etas), strict=False), 1
-    ):
-        group = {
-            "point": stable,
-            "level": np.full(len(stable), number),
-            "method": level.methods(etas[stable]),
-        }
+    for index, (stable, values) in enumerate(islice(_stable_levels(etas), count)):
+        level, numbers = levels()[index], np.full(len(stable), index + 1)
+        group = {"point": stable, "level": numbers, "method": level.methods(etas[stable])}
         for name, value, error in zip(QUANTITIES, values, level.bars.at(etas[stable]), strict=True):
             group |= {name: value, f"{name}_error": error}
         groups.append(group)
     lightest, delta_max = groups[0]["mass"], entries()["delta_max"]
     has_more = (count is None) & (etas < levels()[-1].threshold) & (etas >= -LARGEST_COMPLETE_ETA)
-    for index in np.flatnonzero(has_more):
+    for index in np.flatnonzero(has_more).tolist():
         higher = _higher_mesons(etas[index], lightest[index])
         groups.append(higher | {"point": np.full(len(higher["level"]), index)})
     rows = {name: np.concatenate([group[name] for group in groups]) for name in groups[0]}
     order = np.argsort(rows["point"], kind="stable")
     rows = {name: values[order] for name, values in rows.items()}
-    point = rows["point"]
-    rows |= {
-        "eta": etas[point],
-        "flag": flags_of(
-            etas[point], rows["mass"], rows["mass_error"], lightest[point], rows["method"], delta_max
-        ),
-        # Equal time has no Δmax. A 0 says so, and keeps the column whole numbers.
-        "delta_max": np.where(rows["method"] == "equal_time", 0, delta_max),
-        "phase": np.array([phase_of(eta) for eta in etas.tolist()], str)[point],
-    }
-    return {name: rows[name] for name in (*COLUMNS.split(), "point")}
+    point, method = rows["point"], rows["method"]
+    rows["eta"], rows["phase"] = etas[point], np.array(list(map(phase_of, etas.tolist())), str)[point]
+    rows["flag"] = flags_of(etas[point], *Estimate.of(rows, "mass"), lightest[point], method, delta_max)
+    # Equal time has no Δmax. A 0 says so, and keeps the column whole numbers.
+    rows["delta_max"] = np.where(method == "equal_time", 0, delta_max)
+    return {name: rows[name] for name in (*converged.COLUMNS.split(), "point")}
 
 
 def _stable_levels(etas: Floats) -> Iterator[tuple[Ints, Observables]]:
@@ -98,9 +85,8 @@ def _stable_levels(etas: Floats) -> Iterator[tuple[Ints, Observables]]:
         stable = np.flatnonzero(etas < level.threshold)
         if index and not len(stable):
             return
-        values = level.curve.at(
-            LinePoints(*(column[stable] for column in place)), None if lightest is None else lightest[stable]
-        )
+        here = LinePoints(*(column[stable] for column in place))
+        values = level.curve.at(here, None if lightest is None else lightest[stable])
         if (is_near := abs(etas[stable]) < _NEAR_ZERO).any():
             values.mass[is_near] = np.polyval(_quartic(index), etas[stable[is_near]] / _NEAR_ZERO)
         lightest = values.mass if lightest is None else lightest
@@ -111,9 +97,7 @@ def _stable_levels(etas: Floats) -> Iterator[tuple[Ints, Observables]]:
 def _quartic(index: int) -> Floats:
     place = vacuum_line().locate(_NEAR_ZERO * _QUARTIC_NODES)
     lightest = levels()[0].curve.at(place, None).mass
-    return np.polyfit(
-        _QUARTIC_NODES, levels()[index].curve.at(place, lightest).mass if index else lightest, 4
-    )
+    return np.polyfit(_QUARTIC_NODES, levels()[index].curve.at(place, lightest if index else None).mass, 4)
 
 
 def _higher_mesons(eta: float, lightest: float) -> Columns:

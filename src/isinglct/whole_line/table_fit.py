@@ -5,7 +5,7 @@ import json
 from isinglct.extrapolation.converged import LEVELS_BEYOND
 from isinglct.extrapolation.limit_point import LimitPoints
 from isinglct.whole_line.level import Level
-from isinglct.whole_line.level_fit import fit_level
+from isinglct.whole_line.level_fit import LevelFit
 from isinglct.whole_line.nodes import CUTOFF, DELTA_MAX
 from isinglct.whole_line.two_quarks import completed
 from isinglct.whole_line.vacuum_fit import fit_vacuum
@@ -18,19 +18,16 @@ def table_texts(lightcone: LimitPoints, equal_time: LimitPoints, critical_offset
     vacuum, lightcone = fit_vacuum(lightcone, equal_time), completed(lightcone)
     levels: list[Level] = []
     for index in range(LEVELS_BEYOND):
-        levels.append(fit_level(index, lightcone, equal_time, vacuum, levels[0] if levels else None))
+        levels.append(
+            LevelFit(index, [lightcone, equal_time], vacuum, levels[0] if levels else None).result()
+        )
     of_levels = {f"level {number}": level.to_json() for number, level in enumerate(levels, 1)}
-    return (
-        _text({"delta_max": DELTA_MAX, "cutoff": CUTOFF, **of_levels}),
-        _text({"critical_offset": float(f"{critical_offset:.6e}"), "vacuum": vacuum.to_json()}),
-    )
+    of_vacuum = {"critical_offset": float(f"{critical_offset:.6e}"), "vacuum": vacuum.to_json()}
+    return _text({"delta_max": DELTA_MAX, "cutoff": CUTOFF, **of_levels}), _text(of_vacuum)
 
 
 def _text(entries: dict[str, object]) -> str:
     """JSON, with a line for each entry."""
     pairs = ({"about": _ABOUT} | entries).items()
-    return (
-        "{\n"
-        + ",\n".join(f'"{key}":{json.dumps(value, separators=(",", ":"))}' for key, value in pairs)
-        + "\n}\n"
-    )
+    lines = (f'"{key}":{json.dumps(value, separators=(",", ":"))}' for key, value in pairs)
+    return "{\n" + ",\n".join(lines) + "\n}\n"

@@ -9,9 +9,9 @@ class TableTuning:
 
     # The one factor on the bars. Near a threshold they are the spread of the fits that the nodes allow. That
     # takes the nodes for independent, so it is widened until it matches their bars far from there.
-    spread_factor: float = 6.0
+    spread_factor: float = 12.0
     # Most of a node's error is shared with its neighbours. No more than this share of its bar is scatter.
-    noise_share: float = 0.3
+    noise_share: float = 0.15
     # Equal time gives χ only through the slope of ⟨σ⟩. Its error changes by up to this many bars as η changes
     # by a factor e, to judge by the difference from a cutoff lower by 4.
     bars_per_e_fold: float = 3.0

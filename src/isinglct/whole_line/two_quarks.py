@@ -23,15 +23,13 @@ def tower(eta: float, vacuum: Magnetization) -> dict[str, Any]:
 
 def tower_up_to(eta: float, vacuum: Magnetization, mass: float) -> dict[str, Any]:
     """The same for all mesons up to this mass, or as far as the solver reaches."""
-    return _columns(
-        lowest_mesons(eta, vacuum.sigma_vev, meson_count(eta, vacuum.sigma_vev, mass)), eta, vacuum
-    )
+    vev = vacuum.sigma_vev
+    return _columns(lowest_mesons(eta, vev, meson_count(eta, vev, mass)), eta, vacuum)
 
 
 def _columns(solved: Measured, eta: float, vacuum: Magnetization) -> dict[str, Any]:
-    return in_units_of_the_field(
-        solved, np.ones(solved.values.level_count, bool), eta, vacuum, DELTA_MAX
-    ).columns()
+    is_theirs = np.ones(len(solved.values.mass_squared), bool)
+    return in_units_of_the_field(solved, is_theirs, eta, vacuum, DELTA_MAX).columns()
 
 
 def completed(lightcone: LimitPoints) -> LimitPoints:
