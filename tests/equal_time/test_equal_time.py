@@ -83,6 +83,15 @@ def test_iterative_levels_in_single_precision_are_the_dense_ones(monkeypatch, se
 
 
 @pytest.mark.parametrize(
+    "setup", [(0, 28, 14, -5), (0, 28, 20, -60), (0, 28, 30, -100), (3, 23, 12, -100), (3, 27, 30, -20)]
+)
+def test_where_single_precision_stalls_or_overflows_the_levels_are_still_the_dense_ones(monkeypatch, setup):
+    iterative = solve(*setup)
+    monkeypatch.setattr(davidson, "_LARGEST_DENSE", 10_000)
+    assert_allclose(iterative.masses, solve(*setup).masses, rtol=1e-6)
+
+
+@pytest.mark.parametrize(
     ("volume", "eta", "vacuum", "masses", "c"),
     [
         (4, -0.5, -5.24691518, [5.09526783, 7.73210493, 9.60658989], [0.43045067, 0.04190760, 0.01447652]),

@@ -38,7 +38,7 @@ from isinglct.whole_line import table
 # More states change ρ by under 0.1% below the reach.
 _STATES = 200
 # The best set-up first, and then those that show its error: how far below Δmax, and the factor on W.
-_SETUPS = ((0, 1.0), (2, 1.0), (4, 1.0), (0, 2.0), (0, 0.5))
+_SETUPS = ((0, 1.0), (2, 1.0), (4, 1.0), (0, TUNED.variation), (0, 1 / TUNED.variation))
 _DROPS = sorted({drop for drop, _ in _SETUPS}, reverse=True)
 # Guesses for the scatter of a pole between the set-ups, over its mass. They span all that can be told,
 # so the fit cannot fail: a poor one gives a wide bar.
@@ -175,8 +175,10 @@ def _pole(setups: Sequence[Lines], pole: complex) -> tuple[Estimate, Estimate]:
     drift = pole.real * _drift(np.array([lines.delta_max for lines in setups]))
     noise = np.broadcast_to(pole.real * _SCATTERS[None, :, None], (1, len(_SCATTERS), len(setups)))
     estimates = []
-    for values, size in ((poles.real, 1.0), (-poles.imag, abs(pole.imag) / pole.real)):
-        fit = constant_term(values[::-1], pole.real, size * drift[None, None, ::-1], noise)
+    # A width gets the same relative drift as the mass. It moves more than that, which the scatter takes up.
+    for values, share in ((poles.real, 1.0), (-poles.imag, abs(pole.imag) / pole.real)):
+        # The fit wants the best set-up last.
+        fit = constant_term(values[::-1], pole.real, share * drift[None, None, ::-1], noise)
         # What is left of the absorber's effect may be as large as what was removed, in all set-ups alike.
         error = np.hypot(fit.error, max(removed, abs(fit.value - values[0])))
         estimates.append(Estimate(float(fit.value), TUNED.bar_factor * float(error)))

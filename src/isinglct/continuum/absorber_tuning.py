@@ -13,6 +13,8 @@ class AbsorberTuning:
     # W at Δmax, and the share of Δmax at which it sets in. They make the density at η = 0 smoothest.
     strength: float = 0.7
     onset: float = 0.4
+    # W is also tried this many times stronger and weaker.
+    variation: float = 2.0
     # A line in which the absorber has a larger share than this cannot be told from the continuum.
     largest_share: float = 0.02
     # Below this `resolution`, the truncation lifts a meson by more than the two-quark equation misses it.

@@ -4,7 +4,7 @@ Two lightest particles of total mass μ have the rapidity difference θ and the 
 
     μ = 2 m1 cosh(θ/2) = 2 m1/cos φ,        u = sinh θ
 
-In the conformal level their wave function goes like cos(hφ + const), and N = Δmax + ½ is a wall.
+In the conformal level h their wave function goes like cos(hφ + const), and N = Δmax + ½ is a wall.
 """
 
 from collections.abc import Sequence
@@ -18,7 +18,7 @@ from isinglct.continuum.box_spectra import BoxSpectrum
 from isinglct.continuum.box_tuning import TUNED
 from isinglct.numerics.estimate import Estimate
 from isinglct.observables.resolution import airy_tail, binding_of, resolution
-from isinglct.vacuum.endpoint import exponent
+from isinglct.vacuum.endpoint import exponent, soft_factor
 from isinglct.vacuum.magnetization import sigma_vev
 from isinglct.whole_line import table
 
@@ -43,10 +43,6 @@ class Window:
     @property
     def top(self) -> float:
         return self.lightest + self.second
-
-    @property
-    def exponent(self) -> float:
-        return float(exponent(self.eta, self.vev))
 
     def angle(self, mu: Numbers) -> Numbers:
         return np.arccos(2 * self.lightest / mu)
@@ -83,8 +79,7 @@ class Window:
         return resolution(mu**2 / self.vev, self.eta**2 / self.vev, delta_max)
 
     def soft_factor(self, walls: Floats) -> Floats:
-        """What a soft fermion at the cutoff does to a term."""
-        return (walls / TUNED.soft_scale) ** (-4 * self.exponent) - 1
+        return soft_factor(float(exponent(self.eta, self.vev)), walls / TUNED.soft_scale)
 
     def tail(self, mu: Numbers, delta_max: Numbers) -> Numbers:
         """The size at Δmax of the wave function of two quarks with this mass, which falls like Airy's."""
@@ -139,6 +134,11 @@ class BoxLevels:
     def walls(self) -> Floats:
         """N."""
         return self.delta_max.astype(float) + 0.5
+
+    @property
+    def closed_tails(self) -> Floats:
+        """The weight at the wall of the closed channel of particles 1 and 2."""
+        return np.exp(-2 * self.window.closed_momentum(self.masses) * self.walls)
 
     @property
     def parities(self) -> Floats:

@@ -40,6 +40,9 @@ class BoxTuning:
     # Guesses, at N = 40, of what no series holds: in δ, and in a meson's log m². The data rescale each guess.
     phase_noise: float = 1e-3
     mass_noise: float = 3e-6
+    # They fall like these powers of N.
+    phase_noise_power: int = 3
+    mass_noise_power: int = 5
     # The same for δ where the closed channel meets the wall, and for a meson's log m² over its Airy tail.
     closed_noise: float = 0.3
     unresolved_noise: float = 3e-4

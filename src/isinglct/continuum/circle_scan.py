@@ -76,10 +76,12 @@ class CircleCondition(Condition):
         return np.column_stack([shifts, shifts * (lengths - lengths.min())]), shifts[:, None]
 
     def noises(self, by_mass: Floats) -> list[Floats]:
-        levels = self.levels
-        closed = np.exp(-2 * levels.window.closed_momentum(levels.masses) * levels.walls)
-        of_mesons = np.linalg.norm(by_mass[1:], axis=0) * TUNED.shift_noise * _shifts(levels)
-        return [np.full(len(closed), TUNED.phase_noise), TUNED.closed_noise * closed, of_mesons]
+        of_mesons = np.linalg.norm(by_mass[1:], axis=0) * TUNED.shift_noise * _shifts(self.levels)
+        return [
+            np.full(len(of_mesons), TUNED.phase_noise),
+            TUNED.closed_noise * self.levels.closed_tails,
+            of_mesons,
+        ]
 
     def angle_errors(self) -> Floats:
         return self.levels.mass_errors / (self.levels.masses * np.tan(self.angles))
@@ -157,7 +159,7 @@ def _rough_masses(levels: ScannedLevels) -> Floats:
 
 
 def _virtual_level(result: Scattering) -> Resonance:
-    """The mirror image of the heaviest stable level, at u = −iβ′ with β′ = β + 2b."""
+    """The mirror image of the heaviest stable level, at u = −iβ′ with β′ = β + 2b. Its width is exactly 0."""
     window, phase = result.window, result.phase
     beta = window.depth(result.stable_masses[-1])
     # At β′ = 1 the mass turns back, and the smooth part of δ can take this term's place.

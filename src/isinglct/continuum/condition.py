@@ -135,10 +135,10 @@ class Condition:
         levels, window, size = self.levels, self.levels.window, REFERENCE_WALL / self.levels.walls
         tails = window.tail(self.masses[:, None], levels.delta_max)
         return [
-            TUNED.phase_noise * size**3,
-            TUNED.closed_noise * np.exp(-2 * window.closed_momentum(levels.masses) * levels.walls),
+            TUNED.phase_noise * size**TUNED.phase_noise_power,
+            TUNED.closed_noise * levels.closed_tails,
             TUNED.unresolved_noise * np.linalg.norm(by_mass * tails, axis=0),
-            TUNED.mass_noise * size**5 * np.linalg.norm(by_mass, axis=0),
+            TUNED.mass_noise * size**TUNED.mass_noise_power * np.linalg.norm(by_mass, axis=0),
         ]
 
     def angle_errors(self) -> Floats:

@@ -53,6 +53,7 @@ def _peaks(methods: Methods, eta: float, lightest: float) -> Iterator[tuple[Reso
     tower = LimitPoint.from_columns(tower_up_to(eta, magnetization(eta), REACH * lightest))
     for index in np.flatnonzero(tower.mass.value < REACH * lightest).tolist():
         mass, error = map(float, tower.mass.at(index))
+        # Two quarks alone cannot decay. What they leave out moves the width no more than it does the mass.
         yield Resonance(index + 1, mass, error, 0.0, error, "ok"), tower.sigma.at(index).squared()
 
 

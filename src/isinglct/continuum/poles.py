@@ -31,7 +31,7 @@ class Resonance(NamedTuple):
         """A width within two bars of zero gets the flag `zero_width`, and one bar that reaches zero."""
         is_zero = width.value <= 2 * width.error
         flag = "+".join(name for name, applies in {**flags, "zero_width": is_zero}.items() if applies)
-        error = max(width) if is_zero else width.error
+        error = max(width.value, width.error) if is_zero else width.error
         return cls(
             level, float(mass.value), float(mass.error), float(width.value), float(error), flag or "ok"
         )

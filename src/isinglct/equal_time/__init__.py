@@ -10,5 +10,6 @@ their two sectors: Neveu-Schwarz, with antiperiodic fermions, and Ramond, with p
     κ        the momentum with which two lightest particles bind. A circle moves a mass by about exp(−κR).
 
 solver.py gives the levels at one cutoff, and cutoff_series.py their limit. infinite_volume.py then removes
-the circle, and circle_phase.py reads δ off it. Every number that was tuned on data is in circle_tuning.py.
+the circle, and circle_phase.py reads δ off it. The tuned numbers are in circle_tuning.py. Those that only say
+where to solve stand in the file that uses them.
 """

@@ -13,6 +13,7 @@ from isinglct.arrays import Floats
 from isinglct.equal_time.circle import Circle
 from isinglct.equal_time.factors import Factor, Split, Whole
 from isinglct.equal_time.space import CircleSector, Place, Space
+from isinglct.errors import ConvergenceError
 
 # Larger factors are made again for each product.
 LARGEST_KEPT_BYTES = 6e8
@@ -63,6 +64,8 @@ class EqualTimeHamiltonian:
             elif place.states.stop <= rows.shape[1]:
                 partial = q.to_ramond(rows[:, place.states].reshape(count * len(p), -1), size)
                 result += np.einsum("kby,by->ky", partial.reshape(count, *p.shape), p)
+        if not np.isfinite(result).all():
+            raise ConvergenceError("the equal-time σ overflows: use a smaller volume or a smaller |eta|")
         return self._weights[not ramond][:size] * (ns.folded(result) if ramond else result)
 
     def sigma_matrix(self, depth: int) -> Floats:

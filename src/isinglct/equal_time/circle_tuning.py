@@ -36,6 +36,8 @@ class CircleTuning:
     least_decay: float = 9.0
     # By more than this share, no circle moves a mass: it is the spacing of two-particle levels.
     largest_shift: float = 0.01
+    # That shift differs from its leading exponential by about this share, over κR.
+    roughness: float = 2.0
 
     # For such a level, the nearest singularity lies at p² = −m1²/4, where two particles exchange a third.
     # These guesses for the ratio of one term to the next in p²/m1² bracket that. The first term is in units

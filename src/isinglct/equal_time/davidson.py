@@ -6,7 +6,9 @@ last of those is the preconditioner.
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +21,7 @@ from isinglct.equal_time.space import Space, shared_space
 from isinglct.errors import ConvergenceError
 from isinglct.numerics.orthogonal import orthonormal_extension
 
-MOST_ITERATIONS = 300
+MOST_ITERATIONS, _MOST_IN_FLOAT32 = 300, 60
 _LARGEST_DENSE, _DEPTH_STEP = 400, 3
 # Products in float32 are twice as fast, but move an overlap by up to 1e-6, which an extrapolation magnifies
 # a hundred times. So below this residual they serve only for the corrections, which are small.
@@ -50,33 +52,52 @@ class _Levels(NamedTuple):
 
 def lowest_states(
     momentum: int, depths: Sequence[int], high_temperature: bool, circle: Circle, count: int, residual: float
-) -> Iterator[Eigenpairs]:
+) -> list[Eigenpairs]:
     """At each of the ascending depths. All are given in the space of the last, padded with zeros."""
-    space, steps = shared_space(momentum, depths[-1], high_temperature), list(depths)
-    is_small = sum(space.sizes(space.depth)) <= _LARGEST_DENSE
-    precise_depth = space.depth if is_small or residual < _ROUGH_RESIDUAL else space.depth // 2
-    precise = EqualTimeHamiltonian(shared_space(momentum, precise_depth, high_temperature), circle)
-    fast = precise if is_small else EqualTimeHamiltonian(space, circle, np.float32)
+    space = shared_space(momentum, depths[-1], high_temperature)
+    whole = cache(partial(EqualTimeHamiltonian, space, circle))
+    # On a long circle, or for a heavy fermion, float32 may overflow or may not reach the residual.
+    if sum(space.sizes(space.depth)) > _LARGEST_DENSE:
+        half = shared_space(momentum, space.depth // 2, high_temperature)
+        precise = whole() if residual < _ROUGH_RESIDUAL else EqualTimeHamiltonian(half, circle)
+        with suppress(FloatingPointError, ConvergenceError), np.errstate(over="raise", invalid="raise"):
+            fast = EqualTimeHamiltonian(space, circle, np.float32)
+            return list(_climb(fast, precise, depths, count, residual))
+    return list(_climb(whole(), whole(), depths, count, residual))
+
+
+def _climb(
+    fast: EqualTimeHamiltonian,
+    precise: EqualTimeHamiltonian,
+    depths: Sequence[int],
+    count: int,
+    residual: float,
+) -> Iterator[Eigenpairs]:
+    space, steps = fast.space, list(depths)
+    limit = MOST_ITERATIONS if fast is precise else min(MOST_ITERATIONS, _MOST_IN_FLOAT32)
     while steps[0] and sum(space.sizes(steps[0])) > _LARGEST_DENSE:
         steps.insert(0, max(steps[0] - _DEPTH_STEP, 0))
     # The highest wanted level may lie just below the next, and converges slowly unless that is followed too.
-    followed = count + (count > 1 and momentum > 0)
-    free = _over_states(
-        space, [(part * each.norms)[None] for part, each in zip(fast.energies, space.sectors, strict=True)]
-    )[0]
+    followed = count + (count > 1 and space.momentum > 0)
+    energies = [
+        (part * sector.norms)[None] for part, sector in zip(fast.energies, space.sectors, strict=True)
+    ]
+    (free,) = _over_states(space, energies)
     for depth in steps:
-        best = precise if depth <= precise_depth else fast
+        best = precise if depth <= precise.space.depth else fast
         if depth == steps[0] or sum(space.sizes(depth)) <= _LARGEST_DENSE:
             low = _diagonalized(best, depth)
             parts = [part[:followed] for part in low.parts]
-            images = -circle.length * best.sigma(parts[1], True, depth)
+            images = -fast.length * best.sigma(parts[1], True, depth)
         else:
             bases = [_Basis(best, fast, depth, bool(side), start) for side, start in enumerate(parts)]
-            parts, images = _refined(bases, low, count, residual if depth in depths else _STARTING_RESIDUAL)
+            parts, images = _refined(
+                bases, low, count, residual if depth in depths else _STARTING_RESIDUAL, limit
+            )
         if depth in depths:
             wanted = [part[:count] for part in parts]
             vectors, sigma = _over_states(space, wanted), _sigma(fast, precise, depth, wanted, images[:count])
-            yield Eigenpairs(space, free, vectors**2 @ free - circle.length * sigma, vectors, sigma)
+            yield Eigenpairs(space, free, vectors**2 @ free - fast.length * sigma, vectors, sigma)
 
 
 def _sigma(
@@ -140,11 +161,13 @@ class _Basis:
         return new
 
 
-def _refined(bases: list[_Basis], low: _Levels, count: int, residual: float) -> tuple[list[Floats], Floats]:
+def _refined(
+    bases: list[_Basis], low: _Levels, count: int, residual: float, limit: int
+) -> tuple[list[Floats], Floats]:
     """The `parts` of the levels, and the images of those in the Ramond sector."""
     ns, ramond = bases
     mixing = ns.images @ ramond.rows.T
-    for step in range(MOST_ITERATIONS):
+    for step in range(limit):
         energies, mixtures = _lowest(ns.projected, ramond.projected, mixing, ns.followed)
         parts = [mixture @ basis.rows for mixture, basis in zip(mixtures, bases, strict=True)]
         residuals = [
@@ -168,5 +191,5 @@ def _refined(bases: list[_Basis], low: _Levels, count: int, residual: float) -> 
         border = bases[side].extend(corrections[is_open]) @ bases[1 - side].images.T
         mixing = np.hstack([mixing, border.T]) if side else np.vstack([mixing, border])
     raise ConvergenceError(
-        f"the equal-time eigensolver did not converge in {MOST_ITERATIONS} iterations: use a smaller volume"
+        f"the equal-time eigensolver did not converge in {limit} iterations: use a smaller volume"
     )

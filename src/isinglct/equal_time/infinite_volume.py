@@ -72,7 +72,7 @@ def _bound_limit(name: str, circles: list[CircleLevels], level: int, decay: floa
     shift = np.minimum(effect * np.exp(-decay * volumes[0]), TUNED.largest_shift if name == "mass" else 1.0)
     finite_size = size * shift * (np.exp(-decay * (volumes - volumes[0])) @ on_circle)
     # The exponential is only the leading form, and a poor one for a particle that fills the circle.
-    roughness = min(1.0, 2 / (decay * volumes[0])) * finite_size * on_circle
+    roughness = min(1.0, TUNED.roughness / (decay * volumes[0])) * finite_size * on_circle
     terms = stacked(series * on_circle[0], series * on_circle[1], finite_size, roughness)
     return checked_limit(constant_term(values, size, terms, noise)).widened(TUNED.bar_factor)
 

@@ -8,7 +8,8 @@ The bar of a mass is made in four steps:
                     rung shows, the *cloud* and the *soft pair*, and then applies the method's one factor.
     extrapolate.py  adds the bar of ⟨σ⟩, and turns to two_fermion.py for a level that the basis cannot hold.
 
-Every number that was tuned on data is in ladder_tuning.py. Until the last step, units are ⟨σ⟩ = 1.
+The tuned numbers are in ladder_tuning.py, and those that only steer the solver in ladder.py. Until the last
+step, units are ⟨σ⟩ = 1.
 
     η       m/h^(8/15), the one coupling, which is negative below Tc
     ξ       the regulator, which stands in for the momenta that are too small for the basis
@@ -18,5 +19,6 @@ Every number that was tuned on data is in ladder_tuning.py. Until the last step,
     ξ*      the regulator that is best for two fermions (vacuum/endpoint.py)
     offset  s (ξ* − ξ). States of four fermions make the best offset small but not zero.
     χ       the susceptibility. ⟨σ⟩/χ is called the *response*, and its fit finds the best offset.
+    cloud   the states of four fermions in a meson, which reach to higher levels than its two quarks
     κ       sqrt(1 − m²/4m1²), the `binding` of a level below the threshold 2·m1
 """

@@ -4,7 +4,8 @@
 
 `slope` is the response of y to an offset of ξ from ξ*. The true offset is a constant, the same for all
 quantities, plus {1, log Δ}/Δ² times a series. Each factor z = (Δ/8)^(−4s) − 1 is a soft fermion at the
-cutoff. The other minimal models have no mass term, so their slope is 0.
+cutoff. Above Tc no fit can see z², so `soft_pair_error` takes its place. One more small term is the square
+of the slope. The other minimal models have no mass term, so their slope is 0.
 """
 
 from dataclasses import dataclass
@@ -12,10 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isinglct.arrays import Floats, Ints, Numbers
+from isinglct.arrays import Floats, Ints
 from isinglct.extrapolation.ladder_tuning import TUNED
 from isinglct.numerics.estimate import Estimate
 from isinglct.numerics.series import Inferred, constant_term, guesses, infer, stacked
+from isinglct.vacuum.endpoint import soft_factor
 
 # The relative scatter of an eigenvalue from rounding alone.
 _ROUNDING = 3e-13
@@ -48,6 +50,7 @@ def fit_response(s: float, sizes: Ints, values: Floats, slopes: Floats, offset: 
     series = _series(s, sizes, slopes / size, offset, TUNED.response_prior * s**2, softness)
     terms = stacked(np.ones((1, len(sizes))), series.terms)
     # What each term adds to the limit, to the constant offset, and to the whole offset at each truncation.
+    # The first two of these are also the first two terms.
     wanted = np.zeros((*terms.shape[:2], 2 + len(sizes)))
     limit, constant, by_size = 0, 1, slice(2, None)
     wanted[:, limit, limit], wanted[:, constant, constant:] = size, offset.error
@@ -91,11 +94,7 @@ def soft_pair_error(s: float, delta_max: int, level: int) -> float:
     Their term, Δ^(−2+8|s|), is so nearly constant that no fit can tell it from y∞.
     """
     size = TUNED.soft_pair_in_others if level else TUNED.soft_pair_in_lightest
-    return (s < 0) * size * (s * _soft_factor(s, delta_max) / delta_max) ** 2
-
-
-def _soft_factor(s: float, sizes: Numbers) -> Numbers:
-    return (sizes / TUNED.soft_scale) ** (-4 * s) - 1
+    return (s < 0) * size * (s * soft_factor(s, delta_max / TUNED.soft_scale) / delta_max) ** 2
 
 
 class _Series(NamedTuple):
@@ -113,7 +112,10 @@ def _series(
     ratio, first = guesses(TUNED.term_ratios, TUNED.first_terms)
     plain, with_soft, with_log = TUNED.term_counts
     powers = (ratio / sizes) ** np.arange(plain)[:, None] / sizes**2
-    z, logarithm = _soft_factor(s, sizes), TUNED.log_strength * np.log(sizes / TUNED.log_scale)
+    z, logarithm = (
+        soft_factor(s, sizes / TUNED.soft_scale),
+        TUNED.log_strength * np.log(sizes / TUNED.log_scale),
+    )
     soft, few = powers[:, :with_soft], powers[:, :with_log]
     offset_terms = softness * stacked(soft, logarithm * few)
     regular = stacked(powers, z * soft, z * logarithm * few, (s > 0) * z**2 * few)

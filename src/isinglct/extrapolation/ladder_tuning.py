@@ -51,8 +51,8 @@ class LadderTuning:
     tail_squared: float = 0.01
     tail_screened: float = 0.3
     tail_in_overlaps: float = 30.0
-    # Its states of four fermions reach further, and enter the basis unevenly. That moves m² by the screening
-    # times (`reach`/Δmax) to this power.
+    # Its cloud of four fermions reaches further, and enters the basis unevenly. That moves m² by the
+    # screening times (`reach`/Δmax) to this power.
     cloud_power: float = 6.0
     # The screening of the string measures how much states of four fermions matter. Near Tc it saturates here.
     full_screening: float = 0.01

@@ -30,9 +30,9 @@ _SOLVER_ERROR, _SOLVER_OVERLAP_ERROR = 2e-8, 2e-6
 
 
 class _Tower(NamedTuple):
-    """`binding` is m² − 4α, `tension_slope` is dm²/d log(tension), and the others are `Quantities`."""
+    """`excess` is m² − 4α, `tension_slope` is dm²/d log(tension), and the others are `Quantities`."""
 
-    binding: Floats
+    excess: Floats
     stress: Floats
     sigma: Floats
     epsilon: Floats
@@ -59,10 +59,10 @@ def lowest_mesons(eta: float, vev: float, count: int) -> Measured:
         tower, unknown = _solved(alpha, count), _Tower(*np.zeros((5, count)))
     else:
         tower, unknown = _continued(alpha, count)
-    (binding, *overlaps, slope), (of_binding, *of_overlaps, _) = tower, unknown
-    of_mass = of_binding + share * slope + binding * _SOLVER_ERROR
+    (excess, *overlaps, slope), (of_excess, *of_overlaps, _) = tower, unknown
+    of_mass = of_excess + share * slope + excess * _SOLVER_ERROR
     errors = Quantities(of_mass, *of_overlaps + (share + _SOLVER_OVERLAP_ERROR) * np.abs(overlaps))
-    return Measured(Quantities(4 * alpha + binding, *overlaps), errors)
+    return Measured(Quantities(4 * alpha + excess, *overlaps), errors)
 
 
 def _solved(alpha: float, count: int) -> _Tower:

@@ -3,7 +3,7 @@
 The `_error` of every value that we compute is one standard error. At least 68% of the values lie within one
 bar of the truth, and at least 95% within two, as benchmarks/bars.py measures. Bars with independent
 causes add in quadrature. Where a value is not linear in its inputs, its bar is half of what two of their
-bars do to it.
+bars do to it. A flag may say that a bar was widened beyond that.
 """
 
 from collections.abc import Iterable, Mapping

@@ -209,8 +209,8 @@ def equal_time(momentum: int, cutoff: int) -> Cost:
     depths = range((cutoff - momentum) // 2 + 1)
     rights = sum(ramond_count(momentum + depth) for depth in depths)
     states = 2 * sum(ramond_count(momentum + depth) * ramond_count(depth) for depth in depths)
-    # The rest frame is in double precision.
-    factor = (2e-6 if momentum else 4e-6) * states * rights
+    # The rest frame has half as many columns, but in both precisions.
+    factor = (2e-6 if momentum else 3e-6) * states * rights
     # A factor that is too large to keep is made again for each product, one block at a time.
     seconds = 0.1 + 4e-10 * states**2 + (3e-3 if factor < 600 else 6e-2) * factor
     return Cost(seconds, max(1.4 * min(factor, 600), 0.6 * factor) + 5e-3 * states)

@@ -1,6 +1,6 @@
 """⟨σ⟩ at every η from the lightcone susceptibility, with the spontaneous magnetization as the only input.
 
-With g = χ/⟨σ⟩ and κ = (1 − 15 g)/8, scaling gives d log⟨σ⟩/ds = κ/(2 − κ) · (1/s + 2π/sin 2πs). As s → ½,
+With g = χ/⟨σ⟩ and k = (1 − 15 g)/8, scaling gives d log⟨σ⟩/ds = k/(2 − k) · (1/s + 2π/sin 2πs). As s → ½,
 ⟨σ⟩ → s̄ |η|^(1/8). docs/method.md has the derivation.
 """
 
@@ -37,14 +37,14 @@ class _Piece:
 
     def __init__(self, ends: tuple[float, float], s: Floats, response: Estimate, upper: Estimate) -> None:
         g, errors = response
-        kappa, measure = (1 - 15 * g) / 8, 1 / s + 2 * np.pi / np.sin(2 * np.pi * s)
-        slope = kappa / (2 - kappa) * measure - np.pi / 15 * np.tan(np.pi * s)
+        k, measure = (1 - 15 * g) / 8, 1 / s + 2 * np.pi / np.sin(2 * np.pi * s)
+        slope = k / (2 - k) * measure - np.pi / 15 * np.tan(np.pi * s)
         self.smooth = Legendre.fit(s, slope, len(s) - 1, domain=ends).integ(k=upper.value, lbnd=ends[1])
         self._response = Legendre.fit(s, g / np.cos(np.pi * s), len(s) - 1, domain=ends)
         self._nodes, self._errors = s, errors / g
         # The nodes' errors share their causes, so they add up and do not average out.
         weights = leggauss(len(s))[1] * (ends[1] - ends[0]) / 2
-        drifts = weights * abs(measure) * 15 / 4 * errors / (2 - kappa) ** 2
+        drifts = weights * abs(measure) * 15 / 4 * errors / (2 - k) ** 2
         self._drifts = upper.error + _tail(self.smooth) + np.cumsum(drifts[::-1])[::-1]
         self.lower = Estimate(self.smooth(ends[0]), self._drifts[0])
 

@@ -26,6 +26,11 @@ def exponent(eta: Numbers, vev: Numbers) -> Numbers:
     return s * np.sign(-eta)
 
 
+def soft_factor(s: float, cutoff: Numbers) -> Numbers:
+    """What a soft fermion at the cutoff does to a term. The cutoff is in units of where that vanishes."""
+    return cutoff ** (-4 * s) - 1
+
+
 def alpha_of(s: float) -> float:
     return 4 * s * math.tan(math.pi * s)
 

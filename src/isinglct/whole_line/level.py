@@ -38,6 +38,11 @@ def amplitude_powers(place: LinePoints) -> Floats:
     return np.array([fall * rise, place.vev * fall / rise, np.sqrt(place.vev)])
 
 
+def falling(coupling: float, share: Floats) -> Floats:
+    """G at this share of the last x. It falls like the field, and so leaves the weak-field limit alone."""
+    return coupling * share**3
+
+
 def scaled_mass(place: LinePoints, squares: Floats) -> Floats:
     """What the series holds, from m²."""
     return (squares / place.vev - 4 * place.alpha) * place.x * place.y
@@ -51,15 +56,12 @@ class LevelCurve:
     reach: float
     coupling: float
 
-    def couplings(self, place: LinePoints) -> Floats:
-        """G falls like the field, so that it leaves the weak-field limit alone."""
-        return self.coupling * (place.x / self.reach) ** 3
-
     def bare_squares(self, place: LinePoints) -> Floats:
         return self._squares(place, series(place.x / self.reach, self.coefficients[:, 0]))
 
     def binding(self, place: LinePoints, bare_squares: Floats, lightest: Floats) -> Binding:
-        depth, coupling = np.maximum(1 - bare_squares / (2 * lightest) ** 2, 0), self.couplings(place)
+        depth = np.maximum(1 - bare_squares / (2 * lightest) ** 2, 0)
+        coupling = falling(self.coupling, place.x / self.reach)
         return Binding(np.sqrt(depth + coupling**2 / 4) - coupling / 2, coupling)
 
     def at(self, place: LinePoints, lightest: Floats | None) -> Observables:

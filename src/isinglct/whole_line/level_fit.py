@@ -16,7 +16,7 @@ from isinglct.observables.resolution import binding_of
 from isinglct.observables.spectral import EPSILON_AMPLITUDE, SIGMA_AMPLITUDE
 from isinglct.vacuum.line import LinePoints, VacuumLine
 from isinglct.whole_line.data import best_bars, gathered, rounded
-from isinglct.whole_line.level import Level, LevelCurve, amplitude_powers, scaled_mass, side_by_side
+from isinglct.whole_line.level import Level, LevelCurve, amplitude_powers, falling, scaled_mass, side_by_side
 from isinglct.whole_line.table_tuning import TUNED
 
 # The couplings G that are tried. The second level needs about 1, and a high one less than the data can tell.
@@ -72,7 +72,7 @@ class LevelFit:
         random = np.random.default_rng(0)
         chosen = random.choice(couplings, _DRAWS, p=weights / weights.sum())
         drawn = [self._drawn(coupling, random) for coupling in chosen]
-        if not np.unique(self._etas)[-4] < (threshold := self._threshold(curve)) < self._end:
+        if not np.unique(self._etas)[-TUNED.near_nodes] < (threshold := self._threshold(curve)) < self._end:
             fix = "add nodes there"
             raise ConvergenceError(f"the threshold of {self._name} is not among its last nodes: {fix}")
         error = np.sqrt(np.mean([(self._threshold(other) - threshold) ** 2 for other in drawn]))
@@ -89,7 +89,7 @@ class LevelFit:
             scaled = np.append(scaled_mass(place, masses**2), _FREE_MASS)
             return SmoothFit.through(np.append(place.x, 1), scaled, np.append(noise, _EXACT))
         threshold = (2 * self._lightest) ** 2
-        couplings = LevelCurve(masses, self._reach, coupling).couplings(place)
+        couplings = falling(coupling, place.x / self._reach)
         momentum, deeper = (binding_of(mass**2, threshold) for mass in (masses, masses - errors))
         # The bare m² changes this many times as fast as m².
         stretch = 1 + couplings / (momentum + deeper)
@@ -131,7 +131,7 @@ class LevelFit:
             assert lightest is not None
             return curve.bare_squares(place)[0] - 4 * lightest[0] ** 2
 
-        grid = np.linspace(np.unique(self._etas)[-4], self._end, 12)
+        grid = np.linspace(np.unique(self._etas)[-TUNED.near_nodes], self._end, 12)
         return first_crossing(excess, grid)
 
     def _up_to(self, threshold: float, own: Bars, curve: LevelCurve, drawn: list[LevelCurve]) -> Bars:
@@ -142,11 +142,11 @@ class LevelFit:
         changes = np.subtract([other.at(*located) for other in drawn], curve.at(*located))
         spread = np.sqrt(np.mean(changes**2, axis=0))
         bars = own.at(etas)
+        # Two quarks alone have no coupling, and their bars do not grow at the threshold.
         if curve.coupling:
-            # A value is never better than at the last node that lies well away from the threshold.
-            near = etas > nodes[-4]
-            floor = own.at(nodes[-4:-3])
-            borrowed = np.hypot(spread, floor)
+            # The bar is the spread and that of the last node well away, or a near node's own if that is less.
+            last_far = nodes[[-TUNED.near_nodes]]
+            near, borrowed = etas > last_far, np.hypot(spread, own.at(last_far))
             bars[:, near] = np.where(etas <= nodes[-1], np.minimum(bars, borrowed), borrowed)[:, near]
         return Bars(etas, bars.T)
 

@@ -10,6 +10,8 @@ class TableTuning:
     # The one factor on the bars. Near a threshold they are the spread of the fits that the nodes allow. That
     # takes the nodes for independent, so it is widened until it matches their bars far from there.
     spread_factor: float = 12.0
+    # Only so many nodes before a threshold are near it.
+    near_nodes: int = 4
     # Most of a node's error is shared with its neighbours. No more than this share of its bar is scatter.
     noise_share: float = 0.15
     # Equal time gives χ only through the slope of ⟨σ⟩. Its error changes by up to this many bars as η changes

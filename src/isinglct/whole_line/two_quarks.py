@@ -33,7 +33,11 @@ def _columns(solved: Measured, eta: float, vacuum: Magnetization) -> dict[str, A
 
 
 def completed(lightcone: LimitPoints) -> LimitPoints:
-    """A level that the basis barely holds may have the better mass from it, but worse amplitudes."""
+    """A level that the basis barely holds may have the better mass from it, but worse amplitudes.
+
+    So the choice that `converge` makes for a whole level is made again for each quantity. Near a threshold
+    the basis keeps its values, since two quarks know nothing of the pair into which the level dissolves.
+    """
     return {eta: _completed(eta, point) for eta, point in lightcone.items()}
 
 
