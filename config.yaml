@@ -55,7 +55,7 @@ continuum:  # resonances.csv and phase_shifts.csv
     cutoff: 40  # an even number from 32 to 44
 
 structure_factor:  # structure_factor.csv: S(q, omega) as an instrument sees it
-  eta: [1, 0.6, 0.25, {start: 0, stop: -5, step: 0.2}]  # grid, on both sides of Tc; above 0.25 each takes 10 s
+  eta: [1, 0.6, 0.25, {start: 0, stop: -5, step: 0.2}]  # grid, on both sides of Tc; above 0.25 each takes 3 s
   q: 0  # grid of momenta
   omega: {start: 0, stop: 25, step: 0.1}  # grid of energies
   resolution: 0.53  # its full width at half height; this is that of the paper's figure 10

@@ -27,6 +27,8 @@ from isinglct.extrapolation import ladder_tuning
 
 TABLE = Path(__file__).parents[1] / "docs/results/coverage.csv"
 SETTING_SHARE, FACTOR_STEP = 0.99, 0.25
+# That share rests on the few worst values, so the factor that it asks for is itself unsure by about this.
+FACTOR_NOISE = 0.05
 PROMISED = {"within_one": 0.68, "within_two": 0.95}
 
 
@@ -110,7 +112,7 @@ def main(names: list[str]) -> None:
     # Methods that share a record share its factor.
     by_record = table.groupby([type(METHODS[name].record).__name__ for name in names])
     for factor, asked in by_record[["factor", "factor_asked_for"]].max().dropna().to_numpy():
-        if not factor - FACTOR_STEP < asked <= factor:
+        if not asked <= factor < asked * (1 + FACTOR_NOISE) + FACTOR_STEP:
             sys.exit(f"the factor {factor} is not {asked}, rounded up to a multiple of {FACTOR_STEP}: set it")
 
 
