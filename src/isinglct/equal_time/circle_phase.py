@@ -75,7 +75,7 @@ def phase_points(eta: float, volume: float, cutoff: int = 40) -> dict[str, Float
 
 def _solved(eta: float, volume: float, cutoffs: Sequence[int], count: int) -> _RestLevels:
     depths = [cutoff // 2 for cutoff in cutoffs]
-    solved = list(lowest_states(0, depths, eta > 0, Circle(abs(eta), volume), count + 1, _RESIDUAL))
+    solved = lowest_states(0, depths, eta > 0, Circle(abs(eta), volume), count + 1, _RESIDUAL)
     masses = np.array([rest.energies[1:] - rest.energies[0] for rest in solved])
     return _RestLevels(masses, solved[-1].sigma[0])
 
