@@ -3,7 +3,7 @@
     make test-anywhere
 
 It fails unless every run passes, and no check moves by more than a quarter of its tolerance. It needs
-micromamba, mamba or conda, and takes about 25 minutes on two cores.
+micromamba, mamba or conda, and takes about a quarter of an hour on two cores.
 """
 
 import argparse
