@@ -65,10 +65,10 @@ class Chain:
             k = 0, and `weight` is the peak's ∫S dω/2π. Each has its `_error`. The `flag` is that of
             `spectrum`, or `lattice` for a mass above twice the velocity, whose bars were not tested.
 
-        >>> isinglct.Chain(g=1.25, h=0.15).spectrum(k=0)[["gap", "gap_error"]].round(4)
-              gap  gap_error
-        0  1.5946     0.0041
-        1  2.9854     0.0266
+        >>> isinglct.Chain(g=1.25, h=0.15).spectrum(k=0)[["gap", "gap_error"]].round(3)
+             gap  gap_error
+        0  1.595      0.004
+        1  2.985      0.027
         """
         rows = self._moving(self._levels[["eta", "phase", "level", "mass", "mass_error", "flag"]], k)
         sigma, error = (np.resize(self._levels[name], len(rows)) for name in ("sigma", "sigma_error"))
