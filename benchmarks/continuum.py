@@ -3,7 +3,7 @@
     python benchmarks/continuum.py
 
 It fails if a level is left out between its neighbours, or if a value is rougher in η than its bars allow. It
-takes about 6 minutes of one core.
+takes a few minutes of one core.
 """
 
 import sys
