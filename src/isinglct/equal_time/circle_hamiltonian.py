@@ -56,7 +56,7 @@ class EqualTimeHamiltonian:
         (count, length), ns, size = vectors.shape, self.space.sectors[0], self.space.sizes(depth)[not ramond]
         weighted = vectors * self._weights[ramond][:length]
         rows: Factor = (weighted if ramond else ns.unfolded(weighted)).astype(self._precision)
-        result = np.zeros((count, ns.within(depth)[-1].states.stop if ramond else size))
+        result = np.zeros((count, ns.state_count(depth) if ramond else size))
         for place, p, q in self._blocks(depth):
             if ramond:
                 product = q.from_ramond((rows[:, None] * p[:, :length]).reshape(-1, length))

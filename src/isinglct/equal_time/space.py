@@ -73,6 +73,9 @@ class CircleSector:
     def within(self, depth: int) -> list[Place]:
         return [place for place in self.places if place.depth <= depth]
 
+    def state_count(self, depth: int) -> int:
+        return self.within(depth)[-1].states.stop
+
     def unfolded(self, vectors: Floats) -> Floats:
         """From rows of orbits to rows of states. Here and below, they may end at a lower depth."""
         size = vectors.shape[1]
@@ -114,11 +117,11 @@ class Space:
         return len(self.states[0]) + len(self.states[1])
 
     def state_count(self, depth: int) -> int:
-        return sum(sector.within(depth)[-1].states.stop for sector in self.sectors)
+        return sum(sector.state_count(depth) for sector in self.sectors)
 
     def sizes(self, depth: int) -> list[int]:
         """How many orbits of each sector lie within a lower depth."""
-        return [int(each.leaders.searchsorted(each.within(depth)[-1].states.stop)) for each in self.sectors]
+        return [int(sector.leaders.searchsorted(sector.state_count(depth))) for sector in self.sectors]
 
 
 # No space depends on η or on the volume.
