@@ -51,8 +51,10 @@ def spectrum(
     [2.9351, 3.5955]
     """
     points = checked_points(eta, m, h, highest_eta(delta_max))
-    if delta_max is None or not points:
-        return frame([tabulated(points)] if points else [], COLUMNS, has_units=eta is None)
+    if not points:
+        return frame([], COLUMNS, has_units=eta is None)
+    if delta_max is None:
+        return pd.DataFrame(tabulated(points), copy=False)
     limits.check_converged_fits(delta_max := limits.checked_delta_max(delta_max))
     groups = []
     for point in progress(points, "spectrum"):
@@ -65,7 +67,7 @@ def spectrum(
 def frame(groups: Iterable[dict[str, Any]], columns: str, has_units: bool = False) -> pd.DataFrame:
     """The `columns` are needed only if there is no group."""
     if frames := [pd.DataFrame(group) for group in groups]:
-        return pd.concat(frames, ignore_index=True) if frames[1:] else frames[0]
+        return pd.concat(frames, ignore_index=True)
     return pd.DataFrame(columns=columns.split() + ["m", "h"] * has_units)
 
 
