@@ -36,7 +36,7 @@ def resonances(
     """The mass M and the full width Γ of each resonance, whose pole is at M − iΓ/2 (docs/resonances.md).
 
     It lists the mesons up to 3.3·m1 where the basis resolves them, and above η = 0.25 those below m1 + m2.
-    The first call builds the matrices, which takes some seconds. Each further point takes about two, or three
+    The first call builds the matrices, which takes some seconds. Each further point takes about two, or five
     above η = 0.1, where the values come from equal time.
 
     Args:

@@ -37,7 +37,7 @@ def structure_factor(
     """S(q, ω) = ∫dx dt exp(iωt − iqx) ⟨O(x, t) O(0, 0)⟩, connected, as an instrument sees it.
 
     A particle of mass M gives a peak at ω = √(M² + v²q²), and pairs give a continuum. A new η takes one to
-    three seconds, and is kept for later calls. Beyond the energy that our methods reach, the values are NaN,
+    five seconds, and is kept for later calls. Beyond the energy that our methods reach, the values are NaN,
     and a warning says how far you may go.
 
     Args:
