@@ -48,10 +48,8 @@ def resonances(options: Namespace) -> None:
 def structure_factor(options: Namespace) -> None:
     from isinglct.api.structure import checked_instrument, structure_rows
 
-    points, delta_max = (
-        checked_points(*_couplings(options), limits.LARGEST_ETA),
-        _continuum_delta_max(options),
-    )
+    points = checked_points(*_couplings(options), limits.LARGEST_ETA)
+    delta_max = _continuum_delta_max(options)
     q, omega = ([value for word in words for value in _range(word)] for words in (options.q, options.omega))
     settings = _number(options.resolution), options.operator, options.shape, _number(options.velocity)
     groups = structure_rows(points, checked_instrument(q, omega, *settings, len(points)), delta_max)
@@ -124,10 +122,8 @@ def _extrapolating(options: Namespace) -> Solver:
     if options.delta_max is None:
         return lambda point: (f"eta = {point.eta:g}, from the table of the whole line", tabulated([point]))
     limits.check_converged_fits(delta_max := limits.checked_delta_max(whole_number(options.delta_max)))
-    limit, source = (
-        isinglct.Hamiltonian.build(delta_max).converged,
-        f"extrapolated from delta_max <= {delta_max}",
-    )
+    limit = isinglct.Hamiltonian.build(delta_max).converged
+    source = f"extrapolated from delta_max <= {delta_max}"
     return lambda point: (f"eta = {point.eta:g}, {source}", point.converted(limit(point.eta).columns()))
 
 

@@ -163,10 +163,8 @@ class _Fitter:
     def _linearized(self, parameters: Floats) -> LinearProblem:
         """The fit near these parameters. Its solution sizes the priors and the noise, and gives the bars."""
         model, layout = self._solved(parameters), self.layout
-        jacobian, own_errors = (
-            self._jacobian(parameters, model),
-            self.condition.angle_errors() + _SOLVER_NOISE,
-        )
+        jacobian = self._jacobian(parameters, model)
+        own_errors = self.condition.angle_errors() + _SOLVER_NOISE
         phase_noises = self.condition.noises(abs(model.phases.by_c * self.condition.c_scales).T)
         groups = np.zeros((3, len(parameters)))
         groups[0, layout.wall] = groups[1, layout.ripple] = groups[2, layout.c_drift] = 1

@@ -57,10 +57,8 @@ class Continuum:
 
         best, error = with_poles_at(phase.c)
         shifted, _ = with_poles_at(phase.c + phase.c_error * (phase.c > phase.b**2))
-        densities, rest = (
-            np.array([best, best + error, shifted, best]),
-            (_END * window.lightest) ** 2 - edges[-1] ** 2,
-        )
+        densities = np.array([best, best + error, shifted, best])
+        rest = (_END * window.lightest) ** 2 - edges[-1] ** 2
         beyond = densities[..., -1:] * np.array([1, 1, 1, 2])[:, None, None] * rest
         below = np.cumsum(np.concatenate([0 * beyond, densities * steps, beyond], axis=-1), axis=-1)
         return cls(np.append(edges, _END * window.lightest), below, len(result.stable_masses), 0)

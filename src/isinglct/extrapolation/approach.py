@@ -112,10 +112,8 @@ def _series(
     ratio, first = guesses(TUNED.term_ratios, TUNED.first_terms)
     plain, with_soft, with_log = TUNED.term_counts
     powers = (ratio / sizes) ** np.arange(plain)[:, None] / sizes**2
-    z, logarithm = (
-        soft_factor(s, sizes / TUNED.soft_scale),
-        TUNED.log_strength * np.log(sizes / TUNED.log_scale),
-    )
+    z = soft_factor(s, sizes / TUNED.soft_scale)
+    logarithm = TUNED.log_strength * np.log(sizes / TUNED.log_scale)
     soft, few = powers[:, :with_soft], powers[:, :with_log]
     offset_terms = softness * stacked(soft, logarithm * few)
     regular = stacked(powers, z * soft, z * logarithm * few, (s > 0) * z**2 * few)

@@ -51,10 +51,8 @@ class LinearProblem:
     def solve(self, start: Floats | None = None) -> Posterior:
         """At the most probable factors. `start` is their logarithms, from a problem like this one."""
         start = np.zeros(len(self.groups) + len(self.noises)) if start is None else start
-        bounds, ends = (
-            [(-5 * _SPREAD, 10 * _SPREAD)] * len(start),
-            {"gtol": _TOLERANCE, "ftol": _TOLERANCE**3},
-        )
+        bounds = [(-5 * _SPREAD, 10 * _SPREAD)] * len(start)
+        ends = {"gtol": _TOLERANCE, "ftol": _TOLERANCE**3}
         best = minimize(lambda logs: self._at(logs)[:2], start, jac=True, bounds=bounds, options=ends)
         return replace(self._at(best.x)[2], is_converged=best.success)
 
