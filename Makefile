@@ -68,6 +68,7 @@ line-table: .venv/installed
 	cp results/line/vev_table.json src/isinglct/vacuum/
 	$(BIN)/snakemake results/line/peaks.json --cores $(CORES)
 	cp results/line/peaks.json src/isinglct/whole_line/
+	$(BIN)/python scripts/shipped_tables.py
 
 docs: .venv-docs/installed
 	.venv-docs/bin/mkdocs build
@@ -90,7 +91,7 @@ stage-graph: .venv/installed
 .venv/installed: pyproject.toml requirements.lock
 	"$(PYTHON)" -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "isinglct needs Python 3.11 or later: try make PYTHON=python3.11")'
 	"$(PYTHON)" -m venv --clear .venv
-	$(BIN)/python $(INSTALL) --editable '.[dev]'
+	$(BIN)/python $(INSTALL) --editable '.[dev,cluster]'
 	pwd -P > $@
 
 # The SLURM plugin looks for a cluster at every start of Snakemake, so it gets an environment of its own.

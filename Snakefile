@@ -15,7 +15,9 @@ os.environ["MPLBACKEND"] = "agg"
 
 from isinglct.pipeline import notices
 from isinglct.pipeline.record import RECORD_VARIABLE
-from snakemake_internals import Supervisor, describe_rule, fixed_outputs, one_line_errors, start_run
+from run_settings import start_run
+from snakemake_conveniences import describe_rule
+from snakemake_internals import Supervisor, fixed_outputs, one_line_errors
 
 with one_line_errors():
     RUN = start_run(workflow, config, HOME)

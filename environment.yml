@@ -10,6 +10,8 @@ dependencies:
   - numpy>=2.0.1
   - pandas>=2.2.2
   - scipy>=1.15
+  # Snakemake needs this. PyPI has no wheel of it for Python 3.14 or later, so pip would need a compiler.
+  - immutables
   - pip
   # This brings Snakemake and the other small dependencies.
   - pip:

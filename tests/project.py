@@ -1,6 +1,7 @@
 """A copy of the project in a scratch folder, driven through the real Snakemake."""
 
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -46,6 +47,11 @@ class Project:
             shutil.copytree(ROOT / name, folder / name)
         shutil.copy(ROOT / "Snakefile", folder)
         (folder / "profiles").symlink_to((ROOT / "profiles").readlink())
+
+    def copy(self, folder):
+        """A copy with the same results, which a test may change."""
+        shutil.copytree(self.folder, folder, symlinks=True)
+        return Project(folder, is_clone=False)
 
     def configure(self, text):
         (self.folder / "config.yaml").write_text(text, encoding="utf-8")
@@ -95,6 +101,18 @@ class Project:
         text = path.read_text(encoding="utf-8")
         assert old in text
         path.write_text(text.replace(old, new) if old else text + new, encoding="utf-8")
+
+
+def on_a_mock_cluster(folder):
+    """The flags of `cluster-generic`, with a `qsub` that notes each job's request and runs it at once."""
+    submit = folder / "qsub"
+    submit.write_text(
+        '#!/bin/sh\necho "$@" >> submitted.txt\nfor job; do :; done\nsh "$job" >/dev/null 2>&1\necho $$\n'
+    )
+    submit.chmod(0o755)
+    command = f"{shlex.quote(str(submit))} {{rule}} {{threads}} {{resources.mem_mb}} {{resources.runtime}}"
+    flags = ["--executor", "cluster-generic", "--jobs", "4", "--seconds-between-status-checks", "1"]
+    return [*flags, "--cluster-generic-submit-cmd", command]
 
 
 def job_counts(output):

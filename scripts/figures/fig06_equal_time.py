@@ -26,6 +26,10 @@ _UNIT = r"$t = (m^2 + h^{16/15})^{1/2}$"
 
 
 def draw(spectrum: pd.DataFrame, equal_time: pd.DataFrame) -> Figure:
+    is_shown = (spectrum.delta_max == spectrum.delta_max.max()) & (
+        spectrum.regulator == spectrum.regulator[0]
+    )
+    spectrum = spectrum[is_shown]
     figure, panels = panel_grid(4, height=3.6)
     setups = boosted_setups(equal_time)
     for axes, (column, level) in zip(panels, [("mass", 1), ("mass", 2), ("c", 1), ("c", 2)], strict=True):

@@ -8,7 +8,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from style import ETA, SKY, Style, key, legend_below, note, render, title
+from style import ETA, SKY, Style, cell_edges, key, legend_below, note, render, title
 
 _SYMBOLS = {"sigma": r"\sigma", "epsilon": r"\epsilon", "theta": r"\Theta"}
 # The mass dimension of S, in powers of h.
@@ -30,7 +30,9 @@ def draw(structure_factor: pd.DataFrame, dispersion: pd.DataFrame, whole_line: p
         on_grid.plot(lightest.eta, np.hypot(2 * lightest.mass, momentum), **_THRESHOLD)
     else:
         note(on_grid, "no η was asked for")
-    mesh, momenta = _map(at_one_eta, dispersion, "q", norm), np.unique(dispersion.q)
+    mesh = _map(at_one_eta, dispersion, "q", norm)
+    left, right = at_one_eta.get_xlim()
+    momenta = np.linspace(left, right, 200)
     threshold = 2 * np.interp(first.eta, lightest.eta, lightest.mass, np.nan, np.nan)
     at_one_eta.plot(momenta, np.hypot(threshold, momenta), **_THRESHOLD)
 
@@ -50,8 +52,12 @@ def _map(axes: Axes, rows: pd.DataFrame, across: str, norm: LogNorm) -> QuadMesh
     grid = rows.pivot(index="omega", columns=across, values="s").clip(lower=norm.vmin)
     axes.set_facecolor(_BEYOND)
     mesh = axes.pcolormesh(
-        grid.columns, grid.index, grid, shading="nearest", norm=norm, cmap="inferno", rasterized=True
+        cell_edges(grid.columns), cell_edges(grid.index), grid, norm=norm, cmap="inferno", rasterized=True
     )
+    if len(grid.columns) == 1:
+        axes.set_xticks(grid.columns)
+    if len(grid.index) == 1:
+        axes.set_yticks(grid.index)
     axes.set(xlim=axes.get_xlim(), ylim=axes.get_ylim())
     return mesh
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
@@ -13,6 +14,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from isinglct.arrays import Floats
+from isinglct.errors import InputError
 from isinglct.pipeline.atomic import atomic_file
 from isinglct.pipeline.fingerprint import CODE_PARAM
 from isinglct.pipeline.job import Job, run
@@ -67,11 +70,15 @@ def render(draw: Callable[..., Figure]) -> None:
     """Run a figure's job. `draw` gets each input as a table, and the params."""
 
     def main(job: Job) -> None:
-        tables = {name: pd.read_csv(path) for name, (path,) in job.inputs.items()}
+        inputs = dict(job.inputs)
+        style_files = inputs.pop("style", [])
+        tables = {name: pd.read_csv(path) for name, (path,) in inputs.items()}
         options = {name: value for name, value in job.params.items() if name not in (CODE_PARAM, "script")}
         # A user's matplotlibrc might ask for LaTeX or a display.
         mpl.rcdefaults()
         mpl.rcParams.update(_SETTINGS)
+        for path in style_files:
+            mpl.rcParams.update(_read_style(path))
         figure = draw(**tables, **options)
         for path in job.outputs:
             with atomic_file(path) as file:
@@ -83,6 +90,25 @@ def render(draw: Callable[..., Figure]) -> None:
             figure.set_layout_engine(None)
 
     run(main)
+
+
+def _read_style(path: Path) -> mpl.RcParams:
+    """Return the settings of a user's style file. Matplotlib itself would skip a bad value with a warning."""
+    try:
+        return mpl.rc_params_from_file(path, fail_on_error=True, use_default_template=False)
+    except ValueError as error:
+        raise InputError(
+            f"figures.style: cannot use {path}: {error}. Mend it, and save it as UTF-8"
+        ) from None
+
+
+def cell_edges(points: Any) -> Floats:
+    """Return the edges of the cells around ascending points, for a colour map. A lone point gets a width."""
+    points = np.asarray(points, float)
+    if len(points) == 1:
+        return points[0] + np.array([-0.5, 0.5])
+    middles = (points[1:] + points[:-1]) / 2
+    return np.concatenate([[2 * points[0] - middles[0]], middles, [2 * points[-1] - middles[-1]]])
 
 
 def panel_grid(count: int, columns: int = 2, height: float = 2.9) -> tuple[Figure, list[Axes]]:

@@ -1,15 +1,19 @@
-"""The levels at each η."""
+"""Write the levels at each Δmax, regulator and η."""
 
 from pathlib import Path
 
 from isinglct.pipeline.job import Job, run
-from isinglct.pipeline.store import read_points
+from isinglct.pipeline.store import read_sweeps
 from isinglct.pipeline.tables import level_rows, write_table
 
 
-def main(job: Job, observables: list[Path], delta_max: int, regulator: str) -> None:
-    rows = level_rows(read_points(observables), delta_max=delta_max, regulator=regulator)
-    write_table(job.outputs[0], "delta_max eta regulator level mass c stable caveat", rows)
+def main(job: Job, observables: list[Path]) -> None:
+    groups = (
+        group
+        for delta_max, regulator, points in read_sweeps(observables)
+        for group in level_rows(points, delta_max=delta_max, regulator=regulator)
+    )
+    write_table(job.outputs[0], "delta_max eta regulator level mass c stable caveat", groups)
 
 
 if __name__ == "__main__":

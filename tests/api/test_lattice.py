@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 
 import isinglct
 from isinglct import Chain
+from isinglct.references.vev_series import series_vev
 
 pytestmark = pytest.mark.filterwarnings("error::isinglct.AccuracyWarning")
 # The first couplings set the sizes of the lattice's errors. The second set nothing.
@@ -85,3 +86,11 @@ def test_it_warns_where_the_lattice_matters():
 def test_bad_input(arguments, advice):
     with pytest.raises(isinglct.IsingError, match=advice):
         Chain(*arguments)
+
+
+def test_near_the_critical_point_the_bars_are_those_of_the_field_theory():
+    """The lattice's error vanishes there. The reference is the published series for the magnetization."""
+    chain = isinglct.Chain(1.002, 1e-6)
+    published = chain.magnetization * series_vev(chain.eta) / isinglct.sigma_vev(chain.eta)
+    assert abs(chain.magnetization - published) < 2 * chain.magnetization_error
+    assert chain.magnetization_error < 1e-3 * chain.magnetization

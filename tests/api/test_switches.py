@@ -56,7 +56,7 @@ def test_the_extrapolation_at_a_fixed_switch(paper_size, name):
     assert_continuous(first, second)
     assert len(first) == len(second) or "lowest levels" in name
     # A bar that jumps would flatter one of the two sides.
-    assert_allclose(first.mass_error[:2], second.mass_error[:2], rtol=1.5)
+    assert (first.mass_error / second.mass_error)[:2].between(1 / 2.5, 2.5).all()
     before, after = map(magnetization, sides(SWITCHES[name]))
     assert abs(before.sigma_vev - after.sigma_vev) < before.sigma_vev_error + 1e-9
     assert abs(before.susceptibility - after.susceptibility) < 2 * before.susceptibility_error + 1e-9

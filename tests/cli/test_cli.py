@@ -1,5 +1,6 @@
 import errno
 import gzip
+import io
 import os
 import resource
 import subprocess
@@ -239,3 +240,46 @@ def test_the_structure_factor_is_the_librarys(tmp_path):
     assert main([*arguments.split(), str(tmp_path / "s.csv")]) == 0
     expected = isinglct.structure_factor([0, 2], [41, 41.5, 42, 42.5, 43], -20, resolution=0.5)
     assert pd.read_csv(tmp_path / "s.csv").s.tolist() == pytest.approx(expected.s.tolist())
+
+
+def rows_of(capsys, arguments):
+    assert main([*arguments.split(), "--csv", "-"]) == 0
+    return pd.read_csv(io.StringIO(capsys.readouterr().out))
+
+
+def test_couplings_take_ranges_and_keep_their_order(capsys):
+    rows = rows_of(capsys, "spectrum --converged --eta -1:0:0.5 3 --eta 2:1:1")
+    assert rows.eta.unique().tolist() == [-1, -0.5, 0, 3, 2, 1]
+    pairs = rows_of(capsys, "spectrum --converged --m 0:-1:1 --h 1:2:1").query("level == 1")
+    assert pairs[["m", "h"]].to_numpy().tolist() == [[0, 1], [-1, 2]]
+
+
+@pytest.mark.usefixtures("prebuilt")
+def test_repeated_momenta_and_energies_are_collected_and_words_take_any_case(capsys):
+    flags = "--eta -2 --resolution 1 --shape Gaussian --operator SIGMA"
+    rows = rows_of(capsys, f"structure-factor {flags} --omega 5 --omega 6 --q 1 --q 2")
+    assert rows[["q", "omega"]].to_numpy().tolist() == [[1, 5], [1, 6], [2, 5], [2, 6]]
+
+
+def test_repeated_errors_and_levels_are_collected(capsys):
+    repeated = rows_of(capsys, "fit 1 1.85 --errors 0.01 --errors 0.02 --levels 1 --levels 3")
+    pd.testing.assert_frame_equal(repeated, rows_of(capsys, "fit 1 1.85 --errors 0.01 0.02 --levels 1 3"))
+
+
+def test_a_flag_of_one_value_says_when_it_is_given_twice(capsys):
+    assert main(["spectrum", "--eta", "-1", "--delta-max", "8", "--delta-max", "10"]) == 0
+    assert "--delta-max takes one value, so 10 replaces 8" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("structure-factor --eta 0 --resolution 1 --omega 0:0.1:15", "the order is start:stop:step"),
+        ("spectrum --eta -5:0.1:0", "the order is start:stop:step"),
+        ("spectrum --eta -1 --delta-max 12:20:4", "give one number"),
+        ("fit 1 1.6 --errors -1e-3", "errors must be positive"),
+    ],
+)
+def test_a_bad_range_or_sign_names_its_cause(capsys, arguments, message):
+    assert main(arguments.split()) == 2
+    assert message in capsys.readouterr().err

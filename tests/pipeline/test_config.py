@@ -2,6 +2,7 @@ import random
 from decimal import Decimal
 
 import pytest
+import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -11,9 +12,10 @@ from isinglct.pipeline.config_file import (
     check_command_line,
     folder_config,
     layered_config,
-    read_config,
     with_nested_keys,
 )
+from isinglct.pipeline.config_sources import Request
+from isinglct.pipeline.config_text import read_config
 from isinglct.pipeline.settings import validate
 from isinglct.pipeline.spelling import grid
 
@@ -33,8 +35,8 @@ def load(tmp_path, monkeypatch):
 
 def test_defaults_are_the_papers_and_every_setting_has_a_comment(load):
     settings = load("")
-    assert (settings.delta_max, settings.regulator, len(settings.eta)) == (36, "goldilocks", 101)
-    assert settings == load(DEFAULTS.read_bytes()) == validate(settings.model_dump())
+    assert (settings.delta_max, settings.regulator, len(settings.eta)) == ((36,), ("goldilocks",), 101)
+    assert settings == load(DEFAULTS.read_bytes()) == validate(settings.as_config())
     keys = [line for line in DEFAULTS.read_text().splitlines() if line.strip()[:1].isalpha()]
     assert [line for line in keys if "  # " not in line] == []
 
@@ -92,7 +94,24 @@ def test_overrides_arrive_as_text_and_merge_into_sections(load):
         ("eta: {step: 1e-300}", "key eta: .*limit is 100,000"),
         ("eta: [{start: 0, stop: -1}]", "key eta: the range has no step"),
         ("eta: -0,5", "key eta: .*decimal point"),
-        ("eta: [-0,5, -1]", "key eta: .*decimal point"),
+        ("eta: [-0,5, -1]", "line 1: -0,5 is ambiguous: write a decimal point"),
+        ("eta: [-0,5]", "-0,5 is ambiguous"),
+        ("continuum: {eta: [-0,5, -1,25]}", "-0,5 is ambiguous"),
+        ("structure_factor: {q: [0,5, 1,5]}", "0,5 is ambiguous"),
+        ("structure_factor: {q: [1,05]}", "1,05 is ambiguous"),
+        ("structure_factor: {omega: [0:10:2,5]}", "ambiguous"),
+        ("equal_time: {volumes: [6, 7,5]}", "7,5 is ambiguous"),
+        ("structure_factor: {omega: 0:0.1:15}", "omega: .*the order is start:stop:step"),
+        ("eta: -5:0.1:0", "the order is start:stop:step"),
+        ("structure_factor: {q: -10:1:10}", "the order is start:stop:step"),
+        ("eta: -5:0", "write a number, or a range start:stop:step"),
+        ("converged: {delta_max: 32:48:4}", "converged.delta_max: .*one number"),
+        ("delta_max: [12, 101]", "key delta_max: .*4 to 100"),
+        ("delta_max: 12:14:0.5", "key delta_max: .*whole number"),
+        ("delta_max: []", "key delta_max: there are 0 values"),
+        ("delta_max: [10, 20]\nlevels: 8", "only 7 states: raise delta_max"),
+        ("regulator: [matched, golden]", "key regulator: .*goldilocks or matched"),
+        ("figures: {style: lost.mplstyle}", "figures.style: there is no file .*lost.mplstyle"),
         ("eta: {start: 0, stop: -1,5, step: 0,5}", "key eta: .*decimal point"),
         ("eta: {start:0,stop:-1}", "key eta: .*space after the colon"),
         ("form_factors: {levels: [1, 2]}", "form_factors.levels: .*one number"),
@@ -145,6 +164,8 @@ def test_stop_is_included_even_off_the_step():
         ("-C converged.eta=-1 converged={eta:-2}", "sets converged twice"),
         ("--config eta=-1 fig04_spectrum", "put targets before"),
         ("--config h=1", "KEY=VALUE"),
+        ("--config eta=[-0,5]", "decimal point"),
+        ("--archive run.tar.gz", "To share a run"),
     ],
 )
 def test_an_ambiguous_command_line_is_refused(words, message):
@@ -165,3 +186,45 @@ def test_dotted_keys_become_sections():
 
 def test_a_grid_that_ends_a_rounding_error_past_zero_ends_at_zero(load):
     assert load("eta: [-0.1, 5.6e-17, 0]").eta == (0, -0.1)
+
+
+def test_one_truncation_and_one_regulator_reach_the_rules_as_single_values(load):
+    config = load("delta_max: [12]\nregulator: [Matched]").as_config()
+    assert (config["delta_max"], config["regulator"]) == (12, "matched")
+
+
+@pytest.mark.parametrize(
+    "sizes", ["[20, 12, 16, 12]", "12:20:4", "{start: 20, stop: 12, step: 4}", "[12:16:4, 20]"]
+)
+def test_truncations_ascend_and_regulators_keep_their_order(load, sizes):
+    config = load(f"delta_max: {sizes}\nregulator: [matched, goldilocks, matched]").as_config()
+    assert (config["delta_max"], config["regulator"]) == ((12, 16, 20), ("matched", "goldilocks"))
+
+
+@pytest.mark.parametrize(
+    "section",
+    [
+        "eta: RANGE",
+        "converged: {eta: RANGE}",
+        "structure_factor: {omega: [RANGE, 3]}",
+        "form_factors:\n  s: RANGE",
+    ],
+)
+def test_a_range_with_colons_is_the_range_with_keys(load, section):
+    with_keys = load(section.replace("RANGE", "{start: -5, stop: 0, step: 0.1}"))
+    assert load(section.replace("RANGE", "-5:0:0.1")) == with_keys
+
+
+def test_a_step_can_be_laid_over_a_range_with_colons(load):
+    assert load("eta: 0:-1:0.5", eta={"step": "0.25"}).eta == (0, -0.25, -0.5, -0.75, -1)
+
+
+def test_a_list_with_no_spaces_is_taken_as_it_stands(load):
+    assert load("equal_time: {volumes: [6,10]}\neta: [0,-1,-2.5]") == load("eta: [0, -1, -2.5]")
+
+
+def test_a_range_that_snakemake_has_read_in_base_60_is_refused(tmp_path):
+    text = "ising: {structure_factor: {omega: 3:14:0.1}}"
+    (path := tmp_path / "mine.yaml").write_text(text)
+    with pytest.raises(IsingError, match=r"3:14:0\.1 .* quote it"):
+        Request([], snakefile_files=[path]).of_module(yaml.safe_load(text)["ising"])

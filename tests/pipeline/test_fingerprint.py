@@ -2,7 +2,8 @@ import ast
 
 import pytest
 
-from isinglct.pipeline import fingerprint
+from isinglct import limits
+from isinglct.pipeline import fingerprint, syntax
 from isinglct.pipeline.fingerprint import PACKAGE, PLUMBING, code_fingerprint, imported_files
 from project import ROOT
 
@@ -46,13 +47,11 @@ def test_only_what_the_code_does_counts(tmp_path):
 
 def test_what_computes_takes_nothing_from_undigested_modules_that_could_change_a_result():
     harmless = {"assembly_threads", "progress", "sigma_flops", "ROWS_AT_ONCE", "library_megabytes", "scalar"}
-    harmless |= {"at_least", "real_array", "store", "read_points", "atomic_file", "REGULATORS"}
+    harmless |= {"at_least", "real_array", "store", "read_points", "settings_of", "atomic_file"}
     harmless |= {
         "cached_property",
         "ONE_AT_A_TIME",
         "eta_array",
-        "OPERATORS",
-        "SHAPES",
         "StoredMatrix",
         "read_header",
         "KEPT_BYTES",
@@ -65,8 +64,9 @@ def test_what_computes_takes_nothing_from_undigested_modules_that_could_change_a
                 source = PACKAGE.joinpath(*node.module.split(".")[1:]).with_suffix(".py")
                 if source in PLUMBING and source.stem not in ("arrays", "display", "errors"):
                     names = {alias.name for alias in node.names if not alias.name.startswith("check")}
-                    limits = {name for name in names if name.endswith(("DELTA_MAX", "_ETA", "_RANGES"))}
-                    assert names - limits <= harmless, path
+                    # The values of the constants in `limits` are digested.
+                    digested = set(filter(str.isupper, names)) if source.stem == "limits" else set()
+                    assert names - digested <= harmless, path
 
 
 @pytest.mark.parametrize(
@@ -88,3 +88,34 @@ def test_the_scripts_inside_an_installed_package_are_no_part_of_the_library(tmp_
         (tmp_path / name).touch()
     monkeypatch.setattr(fingerprint, "PACKAGE", tmp_path)
     assert fingerprint._library_files.__wrapped__() == {tmp_path / "vacuum/line.py"}
+
+
+def test_annotations_and_the_imports_that_serve_them_do_not_count(tmp_path):
+    bare = "class A:\n    x: int = 1\ndef f(x):\n    y = x\n    return y"
+    annotated = (
+        "from typing import TYPE_CHECKING, Any\nfrom isinglct.lightcone.basis import Basis\n"
+        "if TYPE_CHECKING:\n    import isinglct\n"
+        "class A:\n    x: Any = 1\ndef f(x: Basis) -> 'isinglct.State':\n    y: Any = x\n    return y"
+    )
+    assert code_fingerprint(script(tmp_path, annotated)) == code_fingerprint(script(tmp_path, bare))
+
+
+@pytest.mark.parametrize("other", ["x = 1", "x: ClassVar[int] = 1"])
+def test_what_makes_a_field_of_a_dataclass_counts(tmp_path, other):
+    field = code_fingerprint(script(tmp_path, "class A:\n    x: int = 1"))
+    assert field != code_fingerprint(script(tmp_path, f"class A:\n    {other}"))
+
+
+def test_a_field_that_a_later_python_adds_to_the_syntax_does_not_count():
+    tree = ast.parse("import math")
+    before = syntax.outline(tree)
+    statement = tree.body[0]
+    statement._fields = ("names", "is_lazy", "still_later")
+    statement.is_lazy, statement.still_later = 0, []
+    assert syntax.outline(tree) == before
+
+
+def test_the_order_of_the_operators_counts_where_amplitudes_are_stored_in_it(monkeypatch):
+    before = code_fingerprint(ROOT / "scripts/absorber.py")
+    monkeypatch.setattr(limits, "OPERATORS", limits.OPERATORS[::-1])
+    assert code_fingerprint(ROOT / "scripts/absorber.py") != before

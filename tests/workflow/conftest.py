@@ -11,3 +11,9 @@ def finished(tmp_path_factory):
     project.output = project.run()
     project.checks = project.table("checks")
     return project
+
+
+@pytest.fixture
+def resumed(finished, tmp_path):
+    """A copy of that run, for a test that goes on from it."""
+    return finished.copy(tmp_path / "my copy")

@@ -119,3 +119,42 @@ def test_any_rule_of_a_user_is_made_again_when_it_should_be_and_only_then(projec
     project.edit("Snakefile", "echo {", "echo 1{")
     assert (rerun(), project.lines("by_shell")) == ({"by_path", "by_shell"}, [b"13"])
     assert not (project.folder / "results/set_aside").exists()
+
+
+CALLING_RULES = """
+from isinglct.vacuum.phase_name import phase_of
+
+def named(eta):
+    return phase_of(eta)
+
+rule by_run:
+    output: "results/tables/by_run.csv"
+    run: Path(output[0]).write_text(named(-1))
+
+rule by_import:
+    output: "results/tables/by_import.csv"
+    run:
+        import isinglct.vacuum.phase_name as names
+        Path(output[0]).write_text(names.phase_of(-1))
+
+rule by_command:
+    output: "results/tables/by_command.csv"
+    shell: "{sys.executable:q} mine.py > {output}"
+
+rule unrelated:
+    output: "results/tables/unrelated.csv"
+    run: Path(output[0]).write_text("mine")
+"""
+
+
+@pytest.mark.slow
+def test_a_rule_with_no_script_is_made_again_when_the_library_that_it_calls_changes(project):
+    calling = ["by_run", "by_import", "by_command"]
+    targets = [f"results/tables/{name}.csv" for name in (*calling, "unrelated")]
+    project.edit("Snakefile", new=CALLING_RULES)
+    (project.folder / "mine.py").write_text("from isinglct.vacuum.phase_name import *\nprint(phase_of(-1))")
+    project.run(*targets)
+    assert "Nothing to be done" in project.run(*targets)
+    project.edit("src/isinglct/vacuum/phase_name.py", new="\nphase_of = lambda eta: 'cold'\n")
+    assert rules_run(project.run(*targets)) == set(calling)
+    assert [project.lines(name) for name in calling] == [[b"cold"]] * 3

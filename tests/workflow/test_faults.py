@@ -201,3 +201,46 @@ def test_a_worker_knows_a_block_that_only_a_function_of_a_user_names(swept):
     worker = [str(block.relative_to(swept.folder)), "--mode", "subprocess", "--allowed-rules", "xi"]
     swept.run(*worker, env=os.environ | {"ISINGLCT_RUN": str(record)})
     assert block.exists()
+
+
+@pytest.mark.parametrize(
+    ("change", "lost"),
+    [
+        ("del workflow.modifier.path_modifier._prefix_replacements", "refuse a module's `prefix`"),
+        ("del snakemake.utils.update_config", "read the config's files as text"),
+        ("workflow.__class__.global_resources = None", "keep the jobs within"),
+    ],
+)
+def test_a_lost_convenience_is_named_and_the_run_goes_on(project, change, lost):
+    (project.folder / "later.smk").write_text(f'import snakemake.utils\n{change}\ninclude: "Snakefile"')
+    output = project.sweep(-1, "--snakefile", "later.smk", "--dry-run")
+    assert f"we cannot {lost}" in output
+    assert "The basis at Δmax = 12" in output
+
+
+def test_a_local_run_does_not_care_which_slurm_plugin_is_installed(swept):
+    old_plugin = 'import sys, types\nsys.modules["snakemake_executor_plugin_slurm"] = types.ModuleType("old")'
+    (swept.folder / "later.smk").write_text(f'{old_plugin}\ninclude: "Snakefile"')
+    assert "we cannot" not in swept.sweep(-1, "--snakefile", "later.smk")
+
+
+@pytest.mark.parametrize(
+    "change",
+    ['default_storage_provider = "fs"', "shared_fs_usage = frozenset()"],
+    ids=["storage", "no sharing"],
+)
+def test_results_that_are_not_in_a_shared_folder_are_refused(project, change):
+    (project.folder / "remote.smk").write_text(f'workflow.storage_settings.{change}\ninclude: "Snakefile"')
+    output = project.sweep(-1, "--snakefile", "remote.smk", "--dry-run", succeeds=False)
+    assert "a folder that all nodes share" in output
+
+
+def test_a_stage_that_reads_what_is_not_in_its_digest_is_refused(project):
+    (rules,) = project.folder.glob("workflow/rules/**/sweep.smk")
+    project.edit(rules, 'stage_folder("xi", after=[SIGMA, MASS])', 'stage_folder("xi", after=[SIGMA])')
+    assert "the stage xi reads mass" in project.sweep(-1, "--dry-run", succeeds=False)
+
+
+def test_an_archive_is_refused_with_the_way_to_share_a_run(project):
+    assert "To share a run" in project.run("--archive", "run.tar.gz", succeeds=False)
+    assert not (project.folder / "run.tar.gz").exists()

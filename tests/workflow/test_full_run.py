@@ -3,6 +3,7 @@
 import json
 import shutil
 
+import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.image import imread
@@ -10,10 +11,34 @@ from numpy.testing import assert_allclose
 
 import isinglct
 from isinglct.pipeline import store
-from project import EDIT, ROOT, SMALL_CONFIG, rules_run
+from project import EDIT, ROOT, SMALL_CONFIG, on_a_mock_cluster, rules_run
 
 pytestmark = pytest.mark.slow
 
+ONE_POINT_CONFIG = """
+delta_max: 13
+eta: -2
+form_factors: {eta: -1, levels: 1, s: -1}
+equal_time:
+  eta: -2
+  setups: {momentum: 3, cutoff: 11}
+  volumes: 4
+  rest_frame: {eta: -2, cutoff: 12, volume: 5}
+  limit: {eta: 1}
+converged: {eta: -2, delta_max: 32}
+magnetization: {eta: -2}
+spectra: {eta: -2, delta_max: 13, r: {smallest: 0.2, largest: 0.2}}
+continuum: {eta: -0.5, equal_time: {eta: -0.5}}
+structure_factor: {eta: -0.5, omega: {step: 0.5}, dispersion: {eta: -0.5, q: 1}}
+minimal_models: {delta_max: 16, models: {p: 2, q: 5, r: 1, s: 2}}
+figures:
+  scan_eta: -2
+  vev_ratio: {smallest: 1, largest: 1}
+  weak_field: {smallest: 0.01, largest: 0.01}
+  form_factors: {eta: -1, levels: 1}
+  convergence_eta: -2
+  timing_delta_max: 10
+"""
 IN_THE_MANUAL = {path.stem for path in ROOT.glob("docs/figures/*.png")} - {"stages"}
 
 
@@ -38,11 +63,10 @@ def test_a_result_records_its_machine(finished):
     assert receipt["processor"] and receipt["blas"] and receipt["numpy"]
 
 
-def test_a_circle_that_gives_no_phase_says_so(finished):
+def test_a_circle_that_gives_no_phase_says_so(resumed):
     circle = "continuum={equal_time: {eta: 1.046, volumes: 6, cutoff: 32}}"
-    output = finished.run("results/tables/phase_references.csv", "--config", circle)
+    output = resumed.run("results/tables/phase_references.csv", "--config", circle)
     assert "eta = 1.046 has no row at volume 6" in output
-    finished.run()
 
 
 def test_the_console_reads_as_progress(finished):
@@ -56,14 +80,14 @@ def test_the_console_reads_as_progress(finished):
     assert "results/store" not in finished.output
 
 
-def test_each_stored_file_is_named_for_the_code_of_all_its_inputs(finished):
+def test_each_stored_file_is_named_for_the_code_of_all_its_inputs(resumed):
     """Otherwise an edit upstream would leave cached points in place."""
-    finished.edit("scripts/basis.py")
-    planned = finished.run("--summary")
-    finished.edit("scripts/basis.py", EDIT, "")
-    for path in finished.stored():
+    resumed.edit("scripts/basis.py")
+    planned = resumed.run("--summary")
+    resumed.edit("scripts/basis.py", EDIT, "")
+    for path in resumed.stored():
         has_inputs = any(store.read_header(path)["provenance"]["inputs"].values())
-        folder = "/".join(path.relative_to(finished.folder).parts[:4])
+        folder = "/".join(path.relative_to(resumed.folder).parts[:4])
         assert (folder in planned) != (has_inputs or "store/basis" in folder)
 
 
@@ -121,33 +145,29 @@ def test_the_tables_above_the_threshold_are_the_librarys(finished):
         pd.testing.assert_frame_equal(ours, theirs, rtol=1e-3)
 
 
-def test_a_further_eta_of_the_structure_factor_is_the_only_one_solved_and_is_the_librarys(finished, prebuilt):
-    before, target = finished.stored(), "results/tables/structure_factor.csv"
-    finished.configure(SMALL_CONFIG.replace("eta: [0.25, 0, -5]", "eta: [0.25, 0, -1.3, -5]"))
-    assert rules_run(finished.run(target)) == {"absorber", "structure_factor_table"}
-    assert finished.solved_since(before, "*") == [-1.3]
-    ours = finished.table("structure_factor").query("eta == -1.3")
+def test_a_further_eta_of_the_structure_factor_is_the_only_one_solved_and_is_the_librarys(resumed, prebuilt):
+    before, target = resumed.stored(), "results/tables/structure_factor.csv"
+    resumed.configure(SMALL_CONFIG.replace("eta: [0.25, 0, -5]", "eta: [0.25, 0, -1.3, -5]"))
+    assert rules_run(resumed.run(target)) == {"absorber", "structure_factor_table"}
+    assert resumed.solved_since(before, "*") == [-1.3]
+    ours = resumed.table("structure_factor").query("eta == -1.3")
     assert_allclose(
         ours.s, isinglct.structure_factor(0, ours.omega, -1.3, resolution=0.53).s, rtol=1e-3, atol=1e-9
     )
-    finished.configure(SMALL_CONFIG)
-    finished.run()
 
 
-def test_a_further_eta_above_the_threshold_is_the_only_one_solved(finished):
-    before, lines = finished.stored(), finished.lines("resonances")
-    finished.configure(SMALL_CONFIG.replace("continuum: {eta: [0,", "continuum: {eta: [0, -1.02,"))
-    output = finished.run("results/tables/resonances.csv")
+def test_a_further_eta_above_the_threshold_is_the_only_one_solved(resumed):
+    before, lines = resumed.stored(), resumed.lines("resonances")
+    resumed.configure(SMALL_CONFIG.replace("continuum: {eta: [0,", "continuum: {eta: [0, -1.02,"))
+    output = resumed.run("results/tables/resonances.csv")
     assert rules_run(output) == {"scattering", "absorber", "resonances_table"}
-    assert finished.solved_since(before, "*") == [-1.02, -1.02]
-    assert set(lines) < set(finished.lines("resonances"))
+    assert resumed.solved_since(before, "*") == [-1.02, -1.02]
+    assert set(lines) < set(resumed.lines("resonances"))
     assert "eta = -1.02: a level is too near 2 m1" in output
-    finished.configure(SMALL_CONFIG)
-    finished.run()
 
 
-def test_every_figure_is_drawn_and_reported_with_its_caption(finished):
-    pictures = sorted((finished.folder / "results/figures").glob("*.png"))
+def test_every_figure_is_drawn_and_reported_with_its_caption(resumed):
+    pictures = sorted((resumed.folder / "results/figures").glob("*.png"))
     assert [path.name[:5] for path in pictures if path.name[:3] == "fig"] == [
         f"fig{n:02}" for n in range(1, 11)
     ]
@@ -155,31 +175,31 @@ def test_every_figure_is_drawn_and_reported_with_its_caption(finished):
     for picture in pictures:
         assert imread(picture).std() > 0.05
         assert picture.with_suffix(".pdf").read_bytes().startswith(b"%PDF")
-    finished.run("--report", "report.html")
-    report = (finished.folder / "report.html").read_text(encoding="utf-8")
+    resumed.run("--report", "report.html")
+    report = (resumed.folder / "report.html").read_text(encoding="utf-8")
     assert all(picture.name in report for picture in pictures)
     assert "Airy zeros" in report
 
 
-def test_editing_a_figure_redraws_it_alone(finished):
-    finished.edit("scripts/figures/fig08_weak_field.py")
-    assert rules_run(finished.run()) == {"fig08_weak_field", "verdict"}
+def test_editing_a_figure_redraws_it_alone(resumed):
+    resumed.edit("scripts/figures/fig08_weak_field.py")
+    assert rules_run(resumed.run()) == {"fig08_weak_field", "verdict"}
 
 
-def test_one_run_carries_a_new_grid_through_to_the_figures(finished):
-    finished.configure(SMALL_CONFIG.replace("eta: [0, -0.5, -2]", "eta: [0, -2]"))
-    before = finished.stored()
-    figures = {rule[:5] for rule in rules_run(finished.run()) if rule.startswith("fig")}
+def test_one_run_carries_a_new_grid_through_to_the_figures(resumed):
+    resumed.configure(SMALL_CONFIG.replace("eta: [0, -0.5, -2]", "eta: [0, -2]"))
+    before = resumed.stored()
+    figures = {rule[:5] for rule in rules_run(resumed.run()) if rule.startswith("fig")}
     assert figures == {"fig04", "fig05", "fig06", "fig10"}
-    assert finished.solved_since(before, "*") == []
-    assert "Nothing to be done" in finished.run()
+    assert resumed.solved_since(before, "*") == []
+    assert "Nothing to be done" in resumed.run()
 
 
-def test_editing_physics_reruns_what_depends_on_it(finished):
+def test_editing_physics_reruns_what_depends_on_it(resumed):
     def planned(module):
-        finished.edit(f"src/isinglct/{module}.py")
-        rules = rules_run(finished.run("--dry-run"))
-        finished.edit(f"src/isinglct/{module}.py", EDIT, "")
+        resumed.edit(f"src/isinglct/{module}.py")
+        rules = rules_run(resumed.run("--dry-run"))
+        resumed.edit(f"src/isinglct/{module}.py", EDIT, "")
         return rules
 
     form_factors = planned("numerics/pade")
@@ -190,20 +210,64 @@ def test_editing_physics_reruns_what_depends_on_it(finished):
     assert not sigma & {"basis", "mass", "equal_time", "mesons"}
 
 
-def test_moving_everything_recomputes_nothing(finished):
-    finished.folder = finished.folder.rename(finished.folder.with_name("moved"))
-    assert "Nothing to be done" in finished.run()
+def test_moving_everything_recomputes_nothing(resumed):
+    resumed.folder = resumed.folder.rename(resumed.folder.with_name("moved"))
+    assert "Nothing to be done" in resumed.run()
 
 
-def test_a_failed_check_costs_no_result_and_is_named_with_what_it_bears_on(finished):
-    finished.edit("src/isinglct/checks/magnetization.py", "e8.magnetization()", "1.001 * e8.magnetization()")
-    shutil.rmtree(finished.folder / "results/figures")
+def test_a_failed_check_costs_no_result_and_is_named_with_what_it_bears_on(resumed):
+    resumed.edit("src/isinglct/checks/magnetization.py", "e8.magnetization()", "1.001 * e8.magnetization()")
+    shutil.rmtree(resumed.folder / "results/figures")
     # Without the profile, as in a module, Snakemake stops at the first job that fails.
-    output = finished.run("--workflow-profile", "none", "--scheduler", "greedy", succeeds=False)
-    assert {path.stem for path in finished.folder.glob("results/figures/*.pdf")} == IN_THE_MANUAL
-    (name,) = finished.table("checks").query("not passed").quantity
-    again = finished.run("tables", succeeds=False), finished.run("results/tables/checks.csv")
+    output = resumed.run("--workflow-profile", "none", "--scheduler", "greedy", succeeds=False)
+    assert {path.stem for path in resumed.folder.glob("results/figures/*.pdf")} == IN_THE_MANUAL
+    (name,) = resumed.table("checks").query("not passed").quantity
+    again = resumed.run("tables", succeeds=False), resumed.run("results/tables/checks.csv")
     for text in (output, *again):
         assert f"1 of the checks FAILED:\n  {name}: 1.27" in text
         assert "They bear on magnetization.csv, response.csv, magnetization.pdf. " in text
     assert "Nothing to be done" in again[1]
+
+
+def test_a_failure_of_the_checks_alone_withdraws_the_verdict(resumed):
+    verdict = resumed.folder / "results/receipts/checks_passed.txt"
+    assert verdict.exists()
+    resumed.edit("scripts/tables/checks.py", new="raise SystemExit(1)\n")
+    resumed.edit("scripts/tables/checks.py", "    run(main)", "    pass")
+    resumed.run("results/tables/checks.csv", succeeds=False)
+    assert not verdict.exists()
+
+
+def test_a_style_file_redraws_the_figures_and_computes_nothing(resumed):
+    figure = "results/figures/fig08_weak_field.png"
+    style = resumed.folder / "My Style.mplstyle"
+    resumed.edit("config.yaml", new="  style: My Style.mplstyle\n")
+    for colour, value in (("black", 0.0), ("0.6", 0.6)):
+        style.write_text(f"figure.facecolor: {colour}")
+        planned = rules_run(resumed.run("--dry-run"))
+        assert {rule for rule in planned if not rule.startswith("fig") and "_plot" not in rule} == {"verdict"}
+        resumed.run(figure)
+        assert imread(resumed.folder / figure)[0, 0, 0] == pytest.approx(value, abs=0.01)
+    style.write_text("font.size: large enough")
+    assert "figures.style: cannot use My Style.mplstyle" in resumed.run(figure, succeeds=False)
+
+
+def test_every_figure_is_drawn_for_grids_of_one_point(resumed):
+    resumed.configure(ONE_POINT_CONFIG)
+    assert "Warning" not in resumed.run("figures")
+    for picture in (resumed.folder / "results/figures").glob("*.png"):
+        assert imread(picture).std() > 0.05
+    # The colour map is the only coloured area, and each of its two panels has a column.
+    pixels = imread(resumed.folder / "results/figures/structure_factor.png")
+    is_coloured = np.ptp(pixels[..., :3], axis=2) > 0.2
+    assert min(half.mean() for half in np.array_split(is_coloured, 2, axis=1)) > 0.1
+
+
+def test_the_small_config_runs_to_its_end_through_cluster_generic(finished, project):
+    project.configure(SMALL_CONFIG)
+    assert "checks passed" in project.run(*on_a_mock_cluster(project.folder))
+    submitted = [line.split() for line in (project.folder / "submitted.txt").read_text().splitlines()]
+    assert {"basis", "sigma", "xi", "absorber"} <= {rule for rule, *_ in submitted}
+    assert all(int(megabytes) > 200 and int(minutes) >= 5 for _, _, megabytes, minutes, *_ in submitted)
+    for name in ("spectrum", "converged", "resonances"):
+        assert project.lines(name) == finished.lines(name)

@@ -126,7 +126,7 @@ def test_an_upgrade_keeps_every_file_and_uses_the_matrices(project, paper_size):
 
 @pytest.mark.parametrize(
     "release",
-    [pytest.param("0.1-dmax20", marks=pytest.mark.slow), "0.2", pytest.param("0.3", marks=pytest.mark.slow)],
+    [*(pytest.param(name, marks=pytest.mark.slow) for name in ("0.1-dmax20", "0.2", "0.3")), "0.4"],
 )
 def test_no_basis_or_matrix_of_a_release_is_rebuilt(project, paper_size, release):
     shutil.copytree(ROOT / f"tests/data/release-{release}", project.folder / "results")

@@ -11,18 +11,18 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from project import SPECTRUM, Project, named_outdated
+from project import ROOT, SPECTRUM, Project, named_outdated
 
 TARGETS = (SPECTRUM, "results/tables/regulator.csv")
 SETTINGS = {
-    "delta_max": [8, 10, 12],
+    "delta_max": [[8], [12], [8, 10], [8, 10, 12]],
     "eta": [[0, -1, -2], [-1], [-1, -3]],
-    "regulator": ["goldilocks", "matched"],
+    "regulator": [["goldilocks"], ["matched"], ["matched", "goldilocks"]],
 }
 # Each edit multiplies one column by 3, through a module or through a script.
 EDITS = {
     "c": ("src/isinglct/observables/spectral.py", "stress_overlaps**2 / 2", "stress_overlaps**2 * 3 / 2"),
-    "mass": ("scripts/observables.py", '"mass": masses,', '"mass": 3 * masses,'),
+    "mass": ("scripts/observables.py", "{**columns, ", '{**columns, "mass": 3 * columns["mass"], '),
 }
 RUNS = [
     [],
@@ -35,7 +35,9 @@ RUNS = [
 
 def is_right(project, name, hamiltonian, settings, edited):
     states = [
-        hamiltonian.truncate(settings["delta_max"]).solve(eta, settings["regulator"])
+        hamiltonian.truncate(delta_max).solve(eta, regulator)
+        for delta_max in settings["delta_max"]
+        for regulator in settings["regulator"]
         for eta in settings["eta"]
     ]
     table = project.table(name)
@@ -51,14 +53,18 @@ def is_right(project, name, hamiltonian, settings, edited):
     )
 
 
+@pytest.mark.parametrize("column", EDITS)
+def test_each_edit_names_text_that_exists(column):
+    name, old, _ = EDITS[column]
+    assert (ROOT / name).read_text(encoding="utf-8").count(old) == 1
+
+
 @pytest.mark.parametrize("seed", range(int(os.environ.get("ISINGLCT_SEEDS", 1))))
 @pytest.mark.slow
 def test_random_edits_and_partial_runs(swept, tmp_path, paper_size, seed):
-    dice, settings, edited = (
-        random.Random(seed),
-        {"delta_max": 12, "eta": [0, -1, -2], "regulator": "goldilocks"},
-        set(),
-    )
+    dice = random.Random(seed)
+    settings = {"delta_max": [12], "eta": [0, -1, -2], "regulator": ["goldilocks"]}
+    edited = set()
     swept.configure(str(settings))
     swept.run(*TARGETS)
     for options in dice.sample(RUNS, len(RUNS)) + dice.choices(RUNS, k=2):

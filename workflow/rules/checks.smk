@@ -1,6 +1,6 @@
 # The comparison with the paper, with exact results and with a second method. A failed check fails the run.
 
-VERDICT, VERDICT_ON_TABLES = "results/receipts/checks_passed.txt", "results/receipts/tables_passed.txt"
+VERDICT, VERDICT_ON_TABLES = map(str, VERDICTS)
 # The checks read the same files as the user's tables, unless those are too small.
 CHECKS_DELTA_MAX = max(DELTA_MAX, plan.PAPER_DELTA_MAX)
 CHECKS_COST = costs.streamed(CHECKS_DELTA_MAX).plus(costs.basis(CHECKS_DELTA_MAX)).plus(Cost(10, 400))

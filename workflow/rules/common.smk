@@ -7,11 +7,23 @@ from isinglct.lightcone.counting import state_count
 from isinglct.pipeline import costs
 from isinglct.pipeline.blocks import block_name, named_block, split_by_grids, split_into_blocks
 from isinglct.pipeline.costs import Cost
-from isinglct.pipeline.fingerprint import digest
+from isinglct.pipeline.paths import VERDICTS
 from isinglct.pipeline.spelling import log_grid
+from isinglct.pipeline.stages import declare_stage
+
+
+def as_list(setting):
+    """Return a setting that has one value or several as a list."""
+    return list(setting) if isinstance(setting, list | tuple | range) else [setting]
+
 
 SCRIPTS = HOME / "scripts"
-DELTA_MAX = config["delta_max"]
+# spectrum.csv and regulator.csv hold every combination of these.
+EVERY_DELTA_MAX = as_list(config["delta_max"])
+EVERY_REGULATOR = as_list(config["regulator"])
+# All other tables, and the figures, use these.
+DELTA_MAX = max(EVERY_DELTA_MAX)
+REGULATOR = EVERY_REGULATOR[0]
 # What needs every level is not worth a larger truncation than this.
 FIGURE_DELTA_MAX = min(DELTA_MAX, config["figures"]["largest_delta_max"])
 # The priority of long jobs and of those that they wait for. The short ones then keep all cores busy to the end.
@@ -27,8 +39,8 @@ wildcard_constraints:
 
 
 def stage_folder(stage, after=()):
-    """Named for the code of a stage and of those before it, so that no stored file can be stale."""
-    return f"results/store/{stage}/{digest(RUN.fingerprint(SCRIPTS / f'{stage}.py'), after)}"
+    """Return a folder that is named for the code of a stage and of those before it, and so is never stale."""
+    return declare_stage(stage, RUN.fingerprint(SCRIPTS / f"{stage}.py"), after)
 
 
 def blocks(pattern, etas, point_cost, shared=(), **wildcards):

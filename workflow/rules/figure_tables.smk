@@ -138,11 +138,8 @@ rule low_truncation_table:
     log:
         "results/logs/tables/low_truncation.log",
     localrule: True
-    params:
-        delta_max=LOW_DELTA_MAX,
-        regulator=config["regulator"],
     message:
-        "The spectrum at Δmax = {params.delta_max}"
+        f"The spectrum at Δmax = {LOW_DELTA_MAX}"
     script:
         "../../scripts/tables/spectrum.py"
 

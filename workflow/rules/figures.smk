@@ -64,6 +64,7 @@ DRAWINGS = {
     "timing_plot": ("Time and memory against Δmax.", "timing"),
 }
 DRAWING_OPTIONS = {"fig09_form_factors": {"panels": PANELS}}
+STYLE_FILES = [] if FIGURES["style"] == "none" else [FIGURES["style"]]
 # Some read every level at every η.
 FIGURE_COST = Cost(5, 100).plus(costs.rows(4 * len(ETA) * state_count(FIGURE_DELTA_MAX)))
 
@@ -80,6 +81,7 @@ for drawing, (shown, read) in DRAWINGS.items():
             drawing
         input:
             **{name: table_file(name) for name in read.split()},
+            style=STYLE_FILES,
         output:
             f"results/figures/{stem}.pdf",
             report(f"results/figures/{stem}.png", caption=f"../report/{drawing}.rst", category="Figures"),

@@ -41,8 +41,16 @@ def matrix_file(name, delta_max, is_exported=False):
 
 
 def matrices(*names, delta_max=None):
-    """An input: these of basis, sigma, mass and stress, at a given Δmax or at that of the wildcard."""
-    return lambda wildcards: [matrix_file(name, delta_max or int(wildcards.delta_max)) for name in names]
+    """Return an input with these of basis, sigma, mass and stress, at a Δmax or at that of the wildcard.
+
+    Of several Δmax the largest is taken, since its matrices hold the others.
+    """
+
+    def files(wildcards):
+        size = max(as_list(delta_max)) if delta_max else int(wildcards.delta_max)
+        return [matrix_file(name, size) for name in names]
+
+    return files
 
 
 def own_basis(wildcards):

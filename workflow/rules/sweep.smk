@@ -1,7 +1,7 @@
 # The lightcone sweep: ξ → eigenstates → observables.
 # A job takes a block of η. It keeps a file for each point, and solves only those that have none.
 
-from isinglct.lightcone.wanted_levels import is_iterative
+from isinglct.lightcone.wanted_levels import checked_levels, is_iterative
 
 SUBSPACE = stage_folder("subspace", after=[SIGMA, MASS]) + "/dmax{delta_max}.npz"
 SETTINGS = "/dmax{delta_max}/{regulator}/vev_{vev}/"
@@ -17,12 +17,18 @@ wildcard_constraints:
     levels=r"all|stable|\d+",
 
 
-def sweep(
-    pattern, eta, delta_max=DELTA_MAX, levels="stable", vev=config["sigma_vev"], regulator=config["regulator"]
-):
-    """An input: the files of XI, EIGENSTATES or OBSERVABLES for these η. A number for `vev` replaces ⟨σ⟩(η)."""
-    settings = {"delta_max": delta_max, "regulator": regulator, "levels": levels, "vev": vev}
-    return blocks(pattern, eta, costs.xi(delta_max).plus(costs.solve(delta_max, levels)), **settings)
+def sweep(pattern, eta, delta_max=DELTA_MAX, levels="stable", vev=config["sigma_vev"], regulator=REGULATOR):
+    """Return the files of XI, EIGENSTATES or OBSERVABLES for these η, as a rule's input.
+
+    `delta_max` and `regulator` may be lists. A number for `vev` replaces ⟨σ⟩(η).
+    """
+    files = []
+    for size in as_list(delta_max):
+        wanted = checked_levels(levels, size)
+        cost = costs.xi(size).plus(costs.solve(size, wanted))
+        for name in as_list(regulator):
+            files += blocks(pattern, eta, cost, delta_max=size, regulator=name, levels=wanted, vev=vev)
+    return files
 
 
 def levels_of(wildcards):

@@ -1,10 +1,11 @@
 # The tables of results. Each rule NAME_table makes results/tables/NAME.csv; docs/tables.md has the columns.
 
-from isinglct.lightcone.wanted_levels import checked_levels
-
 ETA = config["eta"]
-SPECTRUM_LEVELS = checked_levels(config["levels"], DELTA_MAX)
-SPECTRUM_COST = costs.rows(len(ETA) * (state_count(DELTA_MAX) if SPECTRUM_LEVELS == "all" else 30))
+SWEEP = {"delta_max": EVERY_DELTA_MAX, "regulator": EVERY_REGULATOR, "levels": config["levels"]}
+LEVEL_COUNTS = [
+    state_count(size) if checked_levels(config["levels"], size) == "all" else 30 for size in EVERY_DELTA_MAX
+]
+SPECTRUM_COST = costs.rows(len(ETA) * len(EVERY_REGULATOR) * sum(LEVEL_COUNTS))
 DENSITY_COST = costs.rows(len(ETA) * (state_count(FIGURE_DELTA_MAX) + 500))
 # The table of form factors also holds what figure 9 shows.
 PANELS = config["figures"]["form_factors"]
@@ -23,9 +24,9 @@ def equal_time_setups(settings=config["equal_time"]):
 
 
 rule spectrum_table:
-    """The levels at each η."""
+    """The levels at each Δmax, regulator and η."""
     input:
-        observables=sweep(OBSERVABLES, ETA, levels=SPECTRUM_LEVELS),
+        observables=sweep(OBSERVABLES, ETA, **SWEEP),
     output:
         "results/tables/spectrum.csv",
     log:
@@ -33,29 +34,23 @@ rule spectrum_table:
     localrule: is_cheap(SPECTRUM_COST)
     resources:
         **memory_and_time(SPECTRUM_COST),
-    params:
-        delta_max=DELTA_MAX,
-        regulator=config["regulator"],
     message:
-        "The spectrum at Δmax = {params.delta_max}"
+        f"The spectrum at Δmax = {', '.join(map(str, EVERY_DELTA_MAX))}"
     script:
         "../../scripts/tables/spectrum.py"
 
 
 rule regulator_table:
-    """⟨σ⟩ and ξ at each η, and any reason for caution."""
+    """⟨σ⟩ and ξ at each Δmax, regulator and η, and any reason for caution."""
     input:
-        xi=sweep(XI, ETA, levels=SPECTRUM_LEVELS),
+        xi=sweep(XI, ETA, **SWEEP),
     output:
         "results/tables/regulator.csv",
     log:
         "results/logs/tables/regulator.log",
     localrule: True
-    params:
-        delta_max=DELTA_MAX,
-        regulator=config["regulator"],
     message:
-        "The table of ξ at Δmax = {params.delta_max}"
+        f"The table of ξ at Δmax = {', '.join(map(str, EVERY_DELTA_MAX))}"
     script:
         "../../scripts/tables/regulator.py"
 
@@ -76,7 +71,7 @@ rule form_factors_table:
         **memory_and_time(FORM_FACTOR_COST),
     params:
         delta_max=DELTA_MAX,
-        regulator=config["regulator"],
+        regulator=REGULATOR,
         levels=sorted(FORM_FACTOR_LEVELS),
         s=config["form_factors"]["s"],
     message:
@@ -98,7 +93,7 @@ rule spectral_density_table:
         **memory_and_time(DENSITY_COST),
     params:
         delta_max=FIGURE_DELTA_MAX,
-        regulator=config["regulator"],
+        regulator=REGULATOR,
     message:
         "The spectral density at Δmax = {params.delta_max}"
     script:
@@ -118,7 +113,7 @@ rule smoothed_density_table:
         **memory_and_time(DENSITY_COST),
     params:
         delta_max=FIGURE_DELTA_MAX,
-        regulator=config["regulator"],
+        regulator=REGULATOR,
         window=config["spectral_density"]["window"],
         largest_mu=config["spectral_density"]["largest_mu"],
     message:

@@ -49,10 +49,13 @@ class Chain:
         self.velocity = 2 * self.J * self.g**0.5
         self._spin = self.J ** (-1 / 8) * spin_factor(self.g)
         self._levels = spectrum(**couplings)
-        size = self._spin * abs(couplings["h"]) ** (1 / 15) * magnetization(self.eta).sigma_vev
+        vacuum = magnetization(self.eta)
+        unit = self._spin * abs(couplings["h"]) ** (1 / 15)
+        size = unit * vacuum.sigma_vev
         self.magnetization = float(np.copysign(size, self.h))
         coarseness = (self._levels.mass[0] / self.velocity) ** 2
-        self.magnetization_error = float(size * TUNED.magnetization * coarseness)
+        lattice_error = size * TUNED.magnetization * coarseness
+        self.magnetization_error = float(np.hypot(unit * vacuum.sigma_vev_error, lattice_error))
 
     def __repr__(self) -> str:
         return f"Chain(g={self.g:g}, h={self.h:g}, J={self.J:g})"
@@ -73,10 +76,12 @@ class Chain:
         rows = self._moving(self._levels[["eta", "phase", "level", "mass", "mass_error", "flag"]], k)
         sigma, error = (np.resize(self._levels[name], len(rows)) for name in ("sigma", "sigma_error"))
         weight = self.velocity * (self._spin * sigma) ** 2 / rows.gap
+        lattice_share = TUNED.weight * (rows.gap / self.velocity) ** 2
+        gap_share = np.resize(self._levels.mass_error, len(rows)) / rows.gap
         return rows.assign(
             flag=rows.flag.where(rows.mass < _LARGEST_MASS * self.velocity, "lattice"),
             weight=weight,
-            weight_error=weight * np.hypot(2 * error / sigma, TUNED.weight * (rows.gap / self.velocity) ** 2),
+            weight_error=weight * np.sqrt((2 * error / sigma) ** 2 + gap_share**2 + lattice_share**2),
         )
 
     def thresholds(self, k: ArrayLike = 0.0) -> pd.DataFrame:

@@ -89,7 +89,9 @@ class Hamiltonian(Matrices):
         else:
             chosen = Xi(at_least("xi", xi, SMALLEST_XI), "given")
         states = diagonalize(self, eta, vev, chosen.value, wanted)
-        state = State(eta, self.delta_max, vev, *chosen, states, self.stress, self)
+        state = State(
+            eta, self.delta_max, vev, *chosen, states, self.stress, self, regulator if xi is None else "given"
+        )
         if (caveat := accuracy.point_caveat(eta, vev, self.delta_max, chosen.source)) != "none":
             state._warn(accuracy.CAVEATS[caveat])
         if not state.resolved.all():

@@ -24,7 +24,7 @@ from isinglct.observables.form_factors import FormFactor, StressElements
 from isinglct.observables.level_columns import level_columns
 from isinglct.observables.spectral import smoothed_density
 from isinglct.pipeline.loading import open_stress
-from isinglct.pipeline.store import read_points
+from isinglct.pipeline.store import read_points, settings_of
 from isinglct.threads import cached_property
 from isinglct.vacuum.phase_name import phase_of
 
@@ -51,6 +51,7 @@ class State(Displayed):
     _states: Eigenstates
     _stress: Floats | Streamed | None
     _matrices: Matrices | None = None
+    regulator: str = "given"
 
     @property
     def masses(self) -> Floats:
@@ -205,23 +206,35 @@ def stored_states(eigenstates: Files, stress: Files | None = None) -> list[State
     """Read the states that the workflow has stored, for a rule of your own (docs/extending.md).
 
     Args:
-        eigenstates: Files of the rule `eigenstates`.
-        stress: The file of the rule `stress`, which only form factors need.
+        eigenstates: Files of the rule `eigenstates`. They may be of several Δmax and regulators.
+        stress: The file of the rule `stress`, which only form factors need. That of the largest Δmax
+            serves all.
 
     Returns:
-        One state for each η in those files, in descending order of η.
+        Every state in those files, each with its `delta_max`, `regulator` and `eta`. They ascend in Δmax.
+        Within one Δmax and regulator, they descend in η.
 
     >>> isinglct.stored_states(snakemake.input.eigenstates)  # doctest: +SKIP
     """
-    points = read_points(_paths(eigenstates))
-    matrix = open_stress(_paths(stress)) if points and stress is not None else None
-    states = []
-    for eta, point in points.items():
-        delta_max, vev, xi, source = (
-            point[name].item() for name in ("delta_max", "sigma_vev", "xi", "xi_source")
-        )
-        states.append(State(eta, delta_max, vev, xi, source, Eigenstates.from_arrays(point), matrix))
-    return states
+    paths = _paths(eigenstates)
+    stress_matrix = open_stress(_paths(stress)) if paths and stress is not None else None
+    states = {}
+    for path in paths:
+        regulator = settings_of(path)["regulator"]
+        for eta, point in read_points([path]).items():
+            state = State(
+                eta=eta,
+                delta_max=point["delta_max"].item(),
+                sigma_vev=point["sigma_vev"].item(),
+                xi=point["xi"].item(),
+                xi_source=point["xi_source"].item(),
+                _states=Eigenstates.from_arrays(point),
+                _stress=stress_matrix,
+                regulator=regulator,
+            )
+            # Blocks of different grids may hold the same point, which is listed once.
+            states[state.delta_max, regulator, -eta, state.sigma_vev, len(state.masses)] = state
+    return [states[key] for key in sorted(states)]
 
 
 def _paths(files: Files) -> list[Path]:

@@ -1,20 +1,27 @@
-"""The commands, their flags, and how they end."""
+"""This module defines the commands and their flags, and turns an error into one line and an exit code."""
 
 import argparse
 import os
 import re
 import sys
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import isinglct
 from isinglct.cli import calculator, launcher
 from isinglct.cli.destination import check_destination
 from isinglct.errors import InputError, IsingError, describe, shorten_accuracy_warnings
+from isinglct.pipeline.spelling import word
 
 _CSV = "write a CSV table to this file, or with - to the terminal"
+_GRID = "numbers, or ranges START:STOP:STEP"
+_CONTINUUM_DELTA_MAX = "the largest truncation, from 44 to 60 (default: 48)"
+# A flag that takes several values collects them, however often it is given.
+_SEVERAL: dict[str, Any] = {"nargs": "+", "action": "extend"}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the `isinglct` command, and return its exit code."""
     arguments = sys.argv[1:] if arguments is None else arguments
     shorten_accuracy_warnings()
     try:
@@ -29,7 +36,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # The reader has seen enough. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (IsingError, OSError, MemoryError) as error:
-        print(f"isinglct: {error if isinstance(error, IsingError) else describe(error)}", file=sys.stderr)
+        message = error if isinstance(error, IsingError) else describe(error)
+        print(f"isinglct: {message}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
@@ -37,12 +45,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _refuse_empty_values(arguments: Sequence[str]) -> None:
-    """An unset variable of the shell gives one, and a default must not take its place."""
+    """Refuse the empty value that an unset variable of the shell gives. A default must not take its place."""
     flag = "an argument"
-    for word in arguments:
-        flag = word.partition("=")[0] if word.startswith("--") else flag
-        if word.strip() in ("", f"{flag}="):
+    for argument in arguments:
+        if argument.startswith("--"):
+            flag = argument.partition("=")[0]
+        if argument.strip() in ("", f"{flag}="):
             raise InputError(f"{flag} has an empty value: give one, or leave it out")
+
+
+class _OneValue(argparse.Action):
+    """It stores a flag's one value, and says so if that replaces an earlier one."""
+
+    def __call__(self, parser: Any, options: argparse.Namespace, value: Any, flag: str | None = None) -> None:
+        given = vars(options).setdefault("given", {})
+        if given.get(self.dest, value) != value:
+            print(f"warning: {flag} takes one value, so {value} replaces {given[self.dest]}", file=sys.stderr)
+        given[self.dest] = value
+        setattr(options, self.dest, value)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -51,53 +71,24 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        added = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        added.register("action", None, _OneValue)
+        # Otherwise argparse takes -1e-3 or -5:0:1 for a flag.
+        added._negative_number_matcher = re.compile(r"-(\d|\.\d|inf|nan)")
+        return added
 
     def calculation(run: Callable[[argparse.Namespace], None], summary: str) -> argparse.ArgumentParser:
-        """A command that is named for its function, and prints a table."""
+        """Add a command that is named for its function, and prints a table."""
         added = command(run.__name__.replace("_", "-"), summary)
         added.add_argument("--csv", metavar="FILE", help=_CSV)
         added.set_defaults(command=run)
         return added
 
-    spectrum = calculation(calculator.spectrum, "print the masses and c_i at some eta, or at some m and h")
-    _add_couplings(spectrum, "negative below Tc; positive values need --converged")
-    spectrum.add_argument(
-        "--delta-max", help="the truncation (default: 36); with --converged, compute afresh up to it"
-    )
-    spectrum.add_argument("--regulator", help="goldilocks (default) or matched")
-    spectrum.add_argument("--levels", help="stable (default), all, or a count")
-    spectrum.add_argument(
-        "--converged", action="store_true", help="give the values at delta_max = infinity, with error bars"
-    )
-
-    resonances = calculation(
-        calculator.resonances, "print the resonances' masses and widths, with error bars"
-    )
-    _add_couplings(resonances, "from -3 upwards")
-
-    structure = calculation(calculator.structure_factor, "print S(q, omega) as an instrument sees it")
-    _add_couplings(structure, "on either side of Tc")
-    for name, default, meaning in (("q", "0", "the momenta (default: 0)"), ("omega", None, "the energies")):
-        text = f"{meaning}: numbers, or ranges START:STOP:STEP"
-        structure.add_argument(f"--{name}", nargs="+", default=[default], required=not default, help=text)
-    structure.add_argument("--resolution", required=True, help="its full width at half height, in omega")
-    structure.add_argument("--shape", default="gaussian", help="gaussian (default) or lorentzian")
-    structure.add_argument("--operator", default="sigma", help="sigma (default), epsilon or theta")
-    structure.add_argument("--velocity", default="1", help="in the unit of omega over that of q (default: 1)")
-    for each in (resonances, structure):
-        each.add_argument("--delta-max", help="the largest truncation, from 44 to 60 (default: 48)")
-
-    fit = calculation(calculator.fit, "find eta, m and h from measured peaks, and say which peak is which")
-    fit.add_argument("peaks", nargs="+", help="their energies at zero momentum, in any one unit")
-    fit.add_argument("--errors", nargs="+", help="their standard errors, or one for all")
-    fit.add_argument("--levels", nargs="+", help="the level of each, from 1 (default: worked out)")
-
-    model = calculation(calculator.minimal_model, "print the masses of M(p,q), deformed by the primary (r,s)")
-    for label in "pqrs":
-        model.add_argument(f"--{label}", required=True)
-    model.add_argument("--delta-max", default="28", help="the largest truncation (default: 28)")
-
+    _spectrum_flags(calculation(calculator.spectrum, "print the masses and c_i at some eta, or some m and h"))
+    _resonance_flags(calculation(calculator.resonances, "print the resonances' masses and widths, with bars"))
+    _structure_flags(calculation(calculator.structure_factor, "print S(q, omega) as an instrument sees it"))
+    _fit_flags(calculation(calculator.fit, "find eta, m and h from measured peaks, and say which is which"))
+    _model_flags(calculation(calculator.minimal_model, "print the masses of M(p,q), deformed by (r,s)"))
     init = command("init", "write a commented config.yaml here")
     init.add_argument("--quick", action="store_true", help="a small one, for `isinglct run paper` in seconds")
     init.set_defaults(command=launcher.init)
@@ -105,12 +96,47 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _add_couplings(command: argparse.ArgumentParser, range_of_eta: str) -> None:
-    # Otherwise argparse takes -1e-3 for a flag.
-    command._negative_number_matcher = re.compile(r"-(\d|\.\d|inf|nan)")
-    for name, meaning in {
-        "eta": f"m/h^(8/15), {range_of_eta}",
-        "m": "the fermion mass, in your own unit of mass",
-        "h": "the magnetic field, in that unit to the power 15/8",
-    }.items():
-        command.add_argument(f"--{name}", nargs="+", action="extend", help=meaning)
+def _coupling_flags(command: argparse.ArgumentParser, range_of_eta: str) -> None:
+    command.add_argument("--eta", **_SEVERAL, help=f"m/h^(8/15), {range_of_eta}: {_GRID}")
+    command.add_argument("--m", **_SEVERAL, help=f"the fermion mass, in your own unit of mass: {_GRID}")
+    command.add_argument("--h", **_SEVERAL, help=f"the magnetic field, in that unit to the 15/8: {_GRID}")
+
+
+def _spectrum_flags(command: argparse.ArgumentParser) -> None:
+    _coupling_flags(command, "negative below Tc; positive values need --converged")
+    command.add_argument(
+        "--delta-max", help="the truncation (default: 36); with --converged, compute afresh up to it"
+    )
+    command.add_argument("--regulator", type=word, help="goldilocks (default) or matched")
+    command.add_argument("--levels", type=word, help="stable (default), all, or a count")
+    command.add_argument(
+        "--converged", action="store_true", help="give the values at delta_max = infinity, with error bars"
+    )
+
+
+def _resonance_flags(command: argparse.ArgumentParser) -> None:
+    _coupling_flags(command, "from -3 upwards")
+    command.add_argument("--delta-max", help=_CONTINUUM_DELTA_MAX)
+
+
+def _structure_flags(command: argparse.ArgumentParser) -> None:
+    _coupling_flags(command, "on either side of Tc")
+    command.add_argument("--q", **_SEVERAL, help=f"the momenta (default: 0): {_GRID}")
+    command.add_argument("--omega", **_SEVERAL, required=True, help=f"the energies: {_GRID}")
+    command.add_argument("--resolution", required=True, help="its full width at half height, in omega")
+    command.add_argument("--shape", type=word, default="gaussian", help="gaussian (default) or lorentzian")
+    command.add_argument("--operator", type=word, default="sigma", help="sigma (default), epsilon or theta")
+    command.add_argument("--velocity", default="1", help="in the unit of omega over that of q (default: 1)")
+    command.add_argument("--delta-max", help=_CONTINUUM_DELTA_MAX)
+
+
+def _fit_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument("peaks", **_SEVERAL, help="their energies at zero momentum, in any one unit")
+    command.add_argument("--errors", **_SEVERAL, help="their standard errors, or one for all")
+    command.add_argument("--levels", **_SEVERAL, help="the level of each, from 1 (default: worked out)")
+
+
+def _model_flags(command: argparse.ArgumentParser) -> None:
+    for label in "pqrs":
+        command.add_argument(f"--{label}", required=True)
+    command.add_argument("--delta-max", default="28", help="the largest truncation (default: 28)")

@@ -1,17 +1,17 @@
-"""Reading config files, however they were saved, and laying them over the defaults."""
+"""This module finds the config files, and lays them and the command line over the defaults."""
 
-import codecs
 import json
 import os
 from collections.abc import Mapping, Sequence
 from functools import reduce
-from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
 import yaml
 
 from isinglct.errors import InputError
+from isinglct.pipeline.config_text import parse_yaml, read_config
+from isinglct.pipeline.spelling import range_as_section
 
 CONFIG = Path("config.yaml")
 DEFAULTS = Path(__file__).with_name("defaults.yaml")
@@ -21,33 +21,31 @@ EXTRA_FILES_VARIABLE = "ISINGLCT_CONFIG_FILES"
 _PLACES = (CONFIG, "config" / CONFIG)
 _MISNAMED = ("config.yml", "config.yaml.txt", "config/config.yml")
 _CONFIG_FLAGS = ("--config", "-C")
-# UTF-32 goes first, because its little-endian mark begins with that of UTF-16.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_PASTED = {0xA0: " ", 0x202F: " ", 0x2009: " ", 0x3000: " ", 0x200B: None, 0xFEFF: None, 0x1A: None}
-# East Asian keyboards type full-width copies of the ASCII characters.
-_PASTED |= {0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)}
+_CONFIG_FILE_FLAGS = ("--configfile", "--configfiles")
 
 
 def launcher_files() -> list[Path]:
-    return [Path(name) for name in os.environ.get(EXTRA_FILES_VARIABLE, "").split(os.pathsep) if name]
+    """Return the files that `isinglct run --configfile` has named."""
+    names = os.environ.get(EXTRA_FILES_VARIABLE, "").split(os.pathsep)
+    return [Path(name) for name in names if name]
 
 
 def folder_config(
     other_folders: Sequence[Path] = (), named: Sequence[Path] = (), is_needed: bool = True
 ) -> list[Path]:
-    """The config of this folder, or else of the first other that has one, unless it is among the named."""
+    """Return the config file of the working folder, or else that of the first other folder that has one.
+
+    The list is empty if there is none, or if it is among the `named` files, which are read anyway.
+    Where the config `is_needed`, two candidates or a misnamed one are refused.
+    """
+    already_read = {path.resolve() for path in named}
     for folder in (Path(), *other_folders):
-        found = [path for place in _PLACES if (path := folder / place).is_file()]
-        unnamed = [path for path in found if path.resolve() not in map(Path.resolve, named)]
-        if len(unnamed) > 1 and is_needed:
-            raise InputError(f"found both {unnamed[0]} and {unnamed[1]}: keep one")
+        found = [folder / place for place in _PLACES if (folder / place).is_file()]
+        unread = [path for path in found if path.resolve() not in already_read]
+        if len(unread) > 1 and is_needed:
+            raise InputError(f"found both {unread[0]} and {unread[1]}: keep one")
         if found:
-            return unnamed
+            return unread
         misnamed = [folder / name for name in _MISNAMED if (folder / name).exists()]
         if misnamed and is_needed and not named:
             raise InputError(f"found {misnamed[0]} but no {CONFIG}: rename it")
@@ -55,118 +53,83 @@ def folder_config(
 
 
 def layered_config(*layers: Mapping[str, Any]) -> dict[str, Any]:
-    """The defaults, and then each layer."""
+    """Return the defaults with each layer laid over them in turn."""
     return reduce(overlay, layers, read_config(DEFAULTS))
 
 
+def overlay(base: Mapping[str, Any], layer: Mapping[str, Any]) -> dict[str, Any]:
+    """Return `base` with the keys of `layer` in place of its own. Sections and ranges merge key by key."""
+    merged = dict(base)
+    for key, value in layer.items():
+        below = range_as_section(merged.get(key))
+        if isinstance(below, Mapping) and isinstance(value, Mapping):
+            merged[key] = overlay(below, value)
+            continue
+        # A section whose lines are all commented out changes nothing. An empty grid is a mistake.
+        is_section = isinstance(below, Mapping) and "step" not in below
+        if not (is_section and value in ("", None)):
+            merged[key] = value
+    return merged
+
+
 def check_command_line(arguments: Sequence[str]) -> None:
-    """Of a flag or a key that is given twice, Snakemake silently keeps only the last."""
+    """Refuse what Snakemake would get silently wrong: a flag or a key that is given twice, and --archive."""
     flags = [argument.partition("=")[0] for argument in arguments]
-    for spellings in (_CONFIG_FLAGS, ("--configfile", "--configfiles")):
-        if sum(map(flags.count, spellings)) > 1:
+    for spellings in (_CONFIG_FLAGS, _CONFIG_FILE_FLAGS):
+        if sum(flag in spellings for flag in flags) > 1:
             raise InputError(f"{spellings[0]} is given twice: give it once, followed by all its values")
-    _parse_entries(arguments[_entries(arguments)])
+    if any(flag.startswith("--ar") and "--archive".startswith(flag) for flag in flags):
+        raise InputError(
+            "--archive would leave out the results and the library. To share a run, send your config, the "
+            "folder results and the output of `isinglct --version` (docs/cluster.md)"
+        )
+    _parse_entries(arguments[_place_of_entries(arguments)])
 
 
 def with_nested_keys(arguments: Sequence[str]) -> list[str]:
-    """The command line with `--config a.b=1` written as `a={b: 1}`, since Snakemake crashes on a dot."""
-    entries = _entries(arguments)
-    values = _parse_entries(arguments[entries]).items()
-    nested = [f"{key}={json.dumps(value, ensure_ascii=False)}" for key, value in values]
-    return [*arguments[: entries.start], *nested, *arguments[entries.stop :]]
+    """Return the command line with `--config a.b=1` written as `a={b: 1}`. Snakemake crashes on a dot."""
+    place = _place_of_entries(arguments)
+    values = _parse_entries(arguments[place])
+    nested = [f"{key}={json.dumps(value, ensure_ascii=False)}" for key, value in values.items()]
+    return [*arguments[: place.start], *nested, *arguments[place.stop :]]
 
 
-def _entries(arguments: Sequence[str]) -> slice:
-    """Where the `key=value` words of --config stand."""
-    start = next((index + 1 for index, word in enumerate(arguments) if word in _CONFIG_FLAGS), len(arguments))
-    return slice(start, start + len(list(takewhile(lambda word: word[:1] != "-", arguments[start:]))))
+def _place_of_entries(arguments: Sequence[str]) -> slice:
+    """Return where the `key=value` words of --config stand on the command line."""
+    after_flags = [index + 1 for index, word in enumerate(arguments) if word in _CONFIG_FLAGS]
+    start = after_flags[0] if after_flags else len(arguments)
+    stop = start
+    while stop < len(arguments) and not arguments[stop].startswith("-"):
+        stop += 1
+    return slice(start, stop)
 
 
 def _parse_entries(entries: Sequence[str]) -> dict[str, Any]:
     config: dict[str, Any] = {}
     for entry in entries:
-        key, is_pair, text = entry.partition("=")
-        *sections, name = key.split(".")
-        if not is_pair or min(map(len, [*sections, name])) == 0 or len(key.split(".")[0]) < 2:
-            raise InputError(
-                f"cannot read --config {entry}: write KEY=VALUE, and put targets before --config"
-            )
+        key, equals_sign, text = entry.partition("=")
+        parts = key.split(".")
+        # Snakemake takes no key of one letter.
+        if not equals_sign or "" in parts or len(parts[0]) < 2:
+            fix = "write KEY=VALUE, and put targets before --config"
+            raise InputError(f"cannot read --config {entry}: {fix}")
         section = config
-        for part in sections:
-            section = section.setdefault(part, {}) if isinstance(section, dict) else section
-        if not isinstance(section, dict) or name in section:
+        for part in parts[:-1]:
+            if isinstance(section, dict):
+                section = section.setdefault(part, {})
+        if not isinstance(section, dict) or parts[-1] in section:
             raise InputError(f"--config sets {key} twice: keep one")
-        try:
-            section[name] = yaml.load(text, Loader=_TextLoader) or ([] if "[" in text else "")
-        except yaml.YAMLError:
-            raise InputError(f"cannot read --config {entry}: close every bracket, and quote it") from None
-        except InputError as error:
-            raise InputError(f"--config {key}, {error}") from None
+        section[parts[-1]] = _parse_value(key, text)
     return config
 
 
-def overlay(base: Mapping[str, Any], layer: Mapping[str, Any]) -> dict[str, Any]:
-    merged = dict(base)
-    for key, value in layer.items():
-        below = merged.get(key)
-        if isinstance(below, Mapping) and isinstance(value, Mapping):
-            merged[key] = overlay(below, value)
-        # A section whose lines are all commented out changes nothing. An empty grid is a mistake.
-        elif not (isinstance(below, Mapping) and "step" not in below and value in ("", None)):
-            merged[key] = value
-    return merged
-
-
-def read_config(path: Path) -> dict[str, Any]:
-    """Every value stays text, since YAML would read 036 as 30 and 1e-3 as a string."""
+def _parse_value(key: str, text: str) -> Any:
     try:
-        text = _decode(path.read_bytes()).translate(_PASTED)
-        content = yaml.load(_tidied(text), Loader=_TextLoader)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    except yaml.MarkedYAMLError as error:
-        mark = ("flow" in str(error.context) and error.context_mark) or error.problem_mark
-        fix = "Write `key: value`, indent with spaces, and close every bracket"
-        raise InputError(f"{path}, line {mark.line + 1 if mark else '?'}: {error.problem}. {fix}") from None
-    except (yaml.YAMLError, UnicodeError):
-        raise InputError(f"{path} is not a text file: save it as plain text") from None
+        value = parse_yaml(text)
+    except yaml.YAMLError:
+        raise InputError(f"cannot read --config {key}={text}: close every bracket, and quote it") from None
     except InputError as error:
-        raise InputError(f"{path}, {error}") from None
-    if content and not isinstance(content, dict):
-        raise InputError(f"{path} must hold `key: value` lines, with a space after each colon")
-    return content or {}
-
-
-def _decode(data: bytes) -> str:
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return data.decode(encoding)
-    if b"\0" in data:
-        return data.decode("utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        # Keys and values are ASCII but for a pasted dash, which all Windows code pages put in one place.
-        return data.decode("cp1252", errors="replace")
-
-
-def _tidied(text: str) -> str:
-    """Tabs become spaces, except in an indent, where their width would decide the meaning."""
-    lines = []
-    for line in text.splitlines():
-        # A fence comes along when a config is pasted from Markdown.
-        content = "" if line.startswith("```") else line.strip()
-        indent = line[: len(line) - len(line.lstrip())] if content[:1] not in ("", "#") else ""
-        lines.append(indent + content.replace("\t", " "))
-    return "\n".join(lines)
-
-
-class _TextLoader(yaml.BaseLoader):
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
-        seen = set()
-        for key, _ in node.value:
-            # Digits alone are the tail of a decimal comma, which gets its own message later.
-            if str(key.value) in seen and not str(key.value).isdigit():
-                raise InputError(f"line {key.start_mark.line + 1}: {key.value} is set twice: keep one")
-            seen.add(str(key.value))
-        return super().construct_mapping(node, deep)
+        raise InputError(f"--config {key}, {error}") from None
+    if value or value == []:
+        return value
+    return ""

@@ -1,9 +1,10 @@
 # isinglct settings. These values are the defaults; keep only what you change.
-# Units are h = 1. A grid is one number, a range {start, stop, step} (stop is included), or a list of both.
+# Units are h = 1. A grid is one number, a range, or a list of both.
+# A range is start:stop:step or {start, stop, step}, and includes its stop.
 
-delta_max: 36  # the truncation, 4 to 100; 36 keeps 471 states
+delta_max: 36  # grid of truncations, 4 to 100; 36 keeps 471 states; figures use the largest
 eta: {start: 0, stop: -5, step: 0.05}  # grid of m/h^(8/15); the low-temperature phase is eta <= 0
-regulator: goldilocks  # goldilocks (the paper's) or matched (far more accurate for |eta| < 0.3)
+regulator: goldilocks  # goldilocks (the paper's), matched (far more accurate for |eta| < 0.3), or a list
 sigma_vev: computed  # the magnetization in the paper's tables: computed (ours) or published (the paper's input)
 levels: auto  # levels in spectrum.csv: all, stable or a count; auto is all up to delta_max 48, then stable
 
@@ -80,6 +81,7 @@ figures:  # what is computed only for a figure
   form_factors: [{eta: -1, levels: [1, 2, 3]}, {eta: -4, levels: [1, 6]}]  # figure 9: a panel each
   convergence_eta: [0, -0.05, -2]  # the convergence figure: a panel each
   timing_delta_max: [12, 16, 20, 28, 36]  # the timing figure: the truncations that are timed
+  style: none  # a Matplotlib style file that goes over ours
 
 jobs:  # how the work is divided
   batch_seconds: 20  # points share a job up to about this run time; 300 suits a long sweep on a cluster

@@ -18,7 +18,8 @@ def load_matrices(paths: list[Path], delta_max: int) -> Matrices:
 
 
 def open_stress(paths: list[Path]) -> StoredMatrix:
-    return StoredMatrix(paths[0], "stress")
+    """Return the largest of these stress tensors, unread. It holds the others."""
+    return max((StoredMatrix(path, "stress") for path in paths), key=len)
 
 
 def dense_arrays(path: Path, matrix: str, delta_max: int) -> Iterator[tuple[str, Floats]]:

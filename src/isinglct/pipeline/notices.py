@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Mapping, Sequence
+from functools import cache
 from pathlib import Path
 
 from isinglct.pipeline.paths import CHECKS, RESULTS, STORE, keep_copy
@@ -13,6 +14,11 @@ _MOST_NAMED = 3
 
 def say(message: str) -> None:
     print(f"isinglct: {message}", file=sys.stderr)
+
+
+@cache
+def say_once(message: str) -> None:
+    say(message)
 
 
 def say_config(sources: Sequence[str]) -> None:

@@ -10,6 +10,8 @@ STORE = RESULTS / "store"
 RECORDS = Path(".snakemake/isinglct")
 TABLES, FIGURES = RESULTS / "tables", RESULTS / "figures"
 CHECKS = TABLES / "checks.csv"
+# These say that all checks passed: one for a run of everything, and one for a run of the tables.
+VERDICTS = (RESULTS / "receipts/checks_passed.txt", RESULTS / "receipts/tables_passed.txt")
 
 
 def receipt_file(output: Path) -> Path:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
@@ -13,7 +14,6 @@ from isinglct.lightcone.counting import state_count
 from isinglct.lightcone.wanted_levels import checked_levels
 from isinglct.minimal_models import kac
 from isinglct.pipeline.spelling import (
-    DECIMAL_COMMA,
     MOST_POINTS,
     check_keys,
     grid,
@@ -59,14 +59,25 @@ def _even(value: int) -> int:
 
 
 def _etas(value: object, highest: float = 0.0) -> tuple[float, ...]:
-    points = grid(value)
-    # YAML reads [-0,5] as the two numbers -0 and 5.
-    if isinstance(value, list) and points and points[0] > 0 and points[0].is_integer() and "-" in str(value):
-        try:
-            limits.checked_eta(points[0], highest)
-        except InputError as error:
-            raise InputError(f"{error} If it is the tail of a decimal comma, {DECIMAL_COMMA}") from None
-    return tuple(dict.fromkeys(limits.checked_eta(point, highest) for point in points))
+    return tuple(dict.fromkeys(limits.checked_eta(point, highest) for point in grid(value)))
+
+
+def _listed(value: object) -> object:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _one_or_several(values: tuple[Any, ...]) -> Any:
+    """Return a lone value bare, so that the rules of users get a list only where the config has several."""
+    return values[0] if len(values) == 1 else values
+
+
+def _style_file(value: object) -> str:
+    if word(value) in ("", "none"):
+        return "none"
+    path = Path(str(value).strip()).expanduser()
+    if not path.is_file():
+        raise InputError(f"there is no file {path.absolute()}: name a Matplotlib style file, or none")
+    return str(path)
 
 
 def _levels(value: object) -> str | int:
@@ -91,13 +102,15 @@ def _any_eta(eta: float) -> float:
 
 _Grid = BeforeValidator(grid)
 _Axis = Annotated[tuple[Annotated[float, _real(-1e8, 1e8)], ...], _Grid, _length(1, 10_000)]
-_Listed = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
+_Listed = BeforeValidator(_listed)
 _Distinct = AfterValidator(lambda values: tuple(dict.fromkeys(values)))
 _Etas = Annotated[tuple[float, ...], BeforeValidator(_etas)]
 _DeltaMax = Annotated[int, _whole(limits.SMALLEST_GOLDILOCKS_DELTA_MAX, limits.LARGEST_DELTA_MAX)]
 _EtasOfBothPhases = Annotated[
     tuple[float, ...], BeforeValidator(partial(_etas, highest=limits.HIGHEST_LIGHTCONE_ETA))
 ]
+_Regulator = Annotated[str, BeforeValidator(lambda value: limits.checked_regulator(word(value)))]
+_Ascending = AfterValidator(lambda values: tuple(sorted(values)))
 _Volume = Annotated[float, _real(1, 30)]
 _Label = Annotated[int, _whole(1, 1000)]
 _Level = Annotated[int, _whole(1, 100)]
@@ -241,6 +254,7 @@ class FiguresSection(_Section):
     form_factors: Annotated[tuple[FormFactorPanel, ...], _Listed, _length(1, _MOST_PANELS)]
     convergence_eta: Annotated[_Etas, _length(1, _MOST_PANELS)]
     timing_delta_max: Annotated[tuple[_DeltaMax, ...], _Grid, _length(1, 100)]
+    style: Annotated[str, BeforeValidator(_style_file)]
 
 
 class JobsSection(_Section):
@@ -249,9 +263,9 @@ class JobsSection(_Section):
 
 
 class Settings(_Section):
-    delta_max: _DeltaMax
+    delta_max: Annotated[tuple[_DeltaMax, ...], _Grid, _length(1, 100), _Ascending]
     eta: Annotated[_Etas, _length(1, MOST_POINTS + 1)]
-    regulator: Annotated[str, BeforeValidator(lambda value: limits.checked_regulator(word(value)))]
+    regulator: Annotated[tuple[_Regulator, ...], _Listed, _Distinct, _length(1, 100)]
     sigma_vev: Annotated[str, BeforeValidator(lambda value: limits.checked_vev_source(word(value)))]
     levels: Annotated[str | int, BeforeValidator(_levels)]
     form_factors: FormFactorsSection
@@ -268,10 +282,19 @@ class Settings(_Section):
 
     @model_validator(mode="after")
     def _levels_exist(self) -> Self:
-        if isinstance(self.levels, int) and self.levels > (states := state_count(self.delta_max)):
-            problem = f"levels = {self.levels}, but delta_max = {self.delta_max} has only {states} states"
+        smallest = self.delta_max[0]
+        states = state_count(smallest)
+        if isinstance(self.levels, int) and self.levels > states:
+            problem = f"levels = {self.levels}, but delta_max = {smallest} has only {states} states"
             raise InputError(f"{problem}: raise delta_max, or ask for fewer levels")
         return self
+
+    def as_config(self) -> dict[str, Any]:
+        """Return the settings as the plain dict that the rules read."""
+        config = self.model_dump()
+        for key in ("delta_max", "regulator"):
+            config[key] = _one_or_several(config[key])
+        return config
 
 
 def validate(config: Mapping[str, Any]) -> Settings:

@@ -10,6 +10,7 @@ Format 2 differs from 1 only in the mass matrices, which it holds as blocks. Eve
 import errno
 import io
 import json
+import re
 import struct
 import time
 import zipfile
@@ -101,6 +102,9 @@ class StoredMatrix:
         self._path, self._name, self._entry = path, name, read_header(path)["arrays"][name]
         self._width = self._entry["shape"][1]
 
+    def __len__(self) -> int:
+        return self._width
+
     def leading(self, size: int) -> Floats:
         if size == self._width:
             return read(self._path, [self._name])[self._name]
@@ -148,6 +152,24 @@ def read_points(blocks: Iterable[Path]) -> dict[float, Arrays]:
             eta, _, name = key.partition("/")
             points.setdefault(float(eta), {})[name] = values
     return dict(sorted(points.items(), reverse=True))
+
+
+def settings_of(path: Path) -> dict[str, Any]:
+    """Return the wildcards and params of the job that wrote a file, such as `delta_max` and `regulator`."""
+    options = read_header(path)["provenance"]["options"]
+    # Release 0.1 has the regulator only in the file's name.
+    in_name = re.search(r"-d\d+-([a-z]+)-", path.name)
+    return {"regulator": in_name[1]} | options if in_name else options
+
+
+def read_sweeps(blocks: Iterable[Path]) -> Iterator[tuple[int, str, dict[float, Arrays]]]:
+    """Yield the Δmax, the regulator and the points of each sweep in some blocks, in the blocks' order."""
+    sweeps: dict[tuple[int, str], list[Path]] = {}
+    for path in blocks:
+        settings = settings_of(path)
+        sweeps.setdefault((settings["delta_max"], settings["regulator"]), []).append(path)
+    for (delta_max, regulator), paths in sweeps.items():
+        yield delta_max, regulator, read_points(paths)
 
 
 def damage(path: Path) -> str:

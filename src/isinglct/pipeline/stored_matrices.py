@@ -38,10 +38,10 @@ RELEASED = {
 # The digests of the code that is known to give those same numbers. Any other code builds its own matrices.
 # tests/pipeline/test_releases.py compares the numbers, and says when to renew these.
 SAME_AS_RELEASED = {
-    "basis": "3aa701e69c15",
-    "sigma": "016bc18fba85",
-    "mass": "cf509a079d56",
-    "stress": "723fdb63f08f",
+    "basis": "9b2642773312",
+    "sigma": "e23fd2ebd692",
+    "mass": "c27cea7a99b0",
+    "stress": "94e7fc1455af",
 }
 
 
