@@ -20,7 +20,8 @@ import psutil
 from isinglct.pipeline.config_file import QUICK
 
 ROOT = Path(__file__).parents[1]
-SPECTRUM, TIMING = "results/tables/spectrum.csv", "results/benchmarks/timing.csv"
+SPECTRUM = "results/tables/spectrum.csv"
+TIMING = "results/benchmarks/timing.csv"
 SWEEP = [SPECTRUM, "results/tables/regulator.csv"]
 # Runs of the workflow from clean, on two cores: the config, and the targets.
 RUNS = {
@@ -98,17 +99,19 @@ print((time.perf_counter() - started) / len({arguments}))
 
 
 def environment(tree: Path, **more: str) -> dict[str, str]:
+    """Return the environment in which Python imports this tree, with some more variables."""
     inherited = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
     return inherited | {"PYTHONPATH": str(tree / "src")} | more
 
 
 def time_run(tree: Path, config: str, targets: list[str]) -> tuple[float, str]:
-    """The wall time, and a remark with the peak of the memory of all processes together."""
+    """Return the wall time of a run from clean, and a remark with the peak memory of all its processes."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         (folder / "config.yaml").write_text(config)
         command = [sys.executable, "-m", "isinglct", "run", *targets, "--cores", "2"]
-        started, peak = time.perf_counter(), 0
+        started = time.perf_counter()
+        peak = 0
         with (
             (folder / "run.log").open("w") as log,
             psutil.Popen(command, cwd=folder, stderr=log, env=environment(tree)) as run,
@@ -121,8 +124,7 @@ def time_run(tree: Path, config: str, targets: list[str]) -> tuple[float, str]:
                 with suppress(psutil.TimeoutExpired):
                     run.wait(0.2)
         seconds = time.perf_counter() - started
-        # On some machines release 0.3 makes everything, and then fails a check.
-        if run.returncode and (tree == ROOT or "checks FAILED" not in (folder / "run.log").read_text()):
+        if run.returncode:
             raise subprocess.SubprocessError((folder / "run.log").read_text()[-3000:])
         if TIMING in targets:
             print((folder / TIMING).read_text())
@@ -130,6 +132,7 @@ def time_run(tree: Path, config: str, targets: list[str]) -> tuple[float, str]:
 
 
 def time_call(tree: Path, threads: int, before: str, call: str, arguments: object) -> tuple[float, str]:
+    """Return the mean time of a call of the library in a fresh process, and a remark."""
     program = _TIMED_CALL.format(before=before, call=call, arguments=arguments)
     variables = environment(tree, OPENBLAS_NUM_THREADS=str(threads))
     done = subprocess.run([sys.executable, "-c", program], env=variables, capture_output=True, check=True)
@@ -139,11 +142,12 @@ def time_call(tree: Path, threads: int, before: str, call: str, arguments: objec
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--against", default="e74103c", help="the commit to compare with (default: release 0.3)"
+        "--against", default="d43505e", help="the commit to compare with (default: release 0.4)"
     )
     parser.add_argument("cases", nargs="*", help=", ".join(RUNS | CALLS))
     options = parser.parse_args()
-    if unknown := set(options.cases) - set(RUNS | CALLS):
+    unknown = set(options.cases) - set(RUNS | CALLS)
+    if unknown:
         parser.error(f"unknown case {unknown.pop()}")
     with tempfile.TemporaryDirectory() as scratch:
         archive = subprocess.run(
@@ -159,7 +163,7 @@ def main() -> None:
             times = f", against {options.against}: ".join(
                 f"{seconds:.3g} s{remark}" for seconds, remark in results
             )
-            ratio = f"; ratio {results[0][0] / results[1][0]:.3f}" if results[1:] else ""
+            ratio = f"; ratio {results[0][0] / results[1][0]:.3f}" if len(results) > 1 else ""
             print(f"{name}: {times}{ratio}", flush=True)
 
 

@@ -13,7 +13,8 @@ from isinglct.pipeline.stored_subspaces import with_subspaces
 def main(
     job: Job, matrices: list[Path], subspaces: list[Path], xi: list[Path], delta_max: int, levels: Levels
 ) -> None:
-    operator, regulators = with_subspaces(load_matrices(matrices, delta_max), subspaces), read_points(xi)
+    operator = with_subspaces(load_matrices(matrices, delta_max), subspaces)
+    regulators = read_points(xi)
 
     def compute(eta: float) -> PointArrays:
         point = regulators[eta]

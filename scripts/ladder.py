@@ -1,4 +1,4 @@
-"""Solve on a ladder of truncations and extrapolate, for a block of η."""
+"""Solve at every fourth Δmax and extrapolate, for a block of η."""
 
 from pathlib import Path
 

@@ -15,7 +15,8 @@ from isinglct.vacuum.curve import MagnetizationCurve
 def main(job: Job, matrices: list[Path], subspaces: list[Path], response: list[Path], delta_max: int) -> None:
     # The table holds only the lowest levels anyway.
     warnings.simplefilter("ignore", AccuracyWarning)
-    operator, nodes = with_subspaces(load_matrices(matrices, delta_max), subspaces), store.read(response[0])
+    operator = with_subspaces(load_matrices(matrices, delta_max), subspaces)
+    nodes = store.read(response[0])
     curve = MagnetizationCurve(nodes["g"], nodes["g_error"])
 
     def compute(eta: float) -> PointArrays:

@@ -24,6 +24,7 @@ EXAMPLES = [DOCS / "primer.md", *sorted(DOCS.glob("examples/*.md"))]
 
 
 def markdown(head: str, rows: Iterable[Iterable[object]]) -> str:
+    """Return a Markdown table. `head` has a semicolon between its columns."""
     lines = [head.split(";"), ["---"] * len(head.split(";")), *rows]
     return "".join(
         "| " + " | ".join(str(cell).replace("|", "\\|").replace("<", "&lt;") for cell in line) + " |\n"
@@ -32,6 +33,7 @@ def markdown(head: str, rows: Iterable[Iterable[object]]) -> str:
 
 
 def masses() -> str:
+    """Return the table of the three lightest masses at a few η."""
     levels = isinglct.spectrum([-2, 0, 2, 12]).query("level <= 3")
     rows = (
         [f"{eta:g}", *map(with_error, group.mass, group.mass_error), "", ""][:4]
@@ -41,6 +43,7 @@ def masses() -> str:
 
 
 def thresholds() -> str:
+    """Return the table of the η at which each level meets the threshold."""
     levels = enumerate(table.levels()[1:8], 2)
     return markdown(
         "level;η", ((number, with_error(level.threshold, level.threshold_error)) for number, level in levels)
@@ -48,6 +51,7 @@ def thresholds() -> str:
 
 
 def coverage() -> str:
+    """Return the table of how often each method's bars cover a better value."""
     rows = (
         (
             row.method,
@@ -65,7 +69,7 @@ def coverage() -> str:
 
 
 def largest() -> str:
-    """From converged.csv of the case delta-max-72 in benchmarks/speed.py."""
+    """Return the table that compares the shipped levels with Δmax = 72, from benchmarks/speed.py."""
     fresh = pd.read_csv(DOCS / "results/converged_72.csv").query("method == 'lightcone'")
     both = fresh.merge(isinglct.spectrum(fresh.eta.unique()), on=["eta", "level"], suffixes=("", "_shipped"))
     rows = []
@@ -85,6 +89,7 @@ def largest() -> str:
 
 
 def checks() -> str:
+    """Return the table of all checks."""
     results = pd.read_csv(DOCS / "results/checks.csv")
     sizes = (
         column.map("{:.2g}".format)
@@ -95,6 +100,7 @@ def checks() -> str:
 
 
 def needs() -> str:
+    """Return the table of what the jobs of a large Δmax ask for."""
     jobs: dict[str, Callable[[int], costs.Cost]] = {
         "the basis": costs.basis,
         "a shard of σ": lambda size: costs.sigma_shard(size, range(0)),
@@ -118,6 +124,7 @@ def needs() -> str:
 
 
 def defaults() -> str:
+    """Return the default config as a block of code."""
     return (
         f"```yaml\n{(DOCS.parent / 'src/isinglct/pipeline/defaults.yaml').read_text(encoding='utf-8')}```\n"
     )
@@ -129,12 +136,13 @@ TABLES: dict[str, Callable[[], str]] = {
 
 
 def renewed(text: str) -> str:
+    """Return a page's text with each generated table made afresh."""
     marked = re.compile(r"<!-- (\w+) -->\n.*?<!-- end -->", re.DOTALL)
     return marked.sub(lambda found: f"<!-- {found[1]} -->\n\n{TABLES[found[1]]()}\n<!-- end -->", text)
 
 
 def run_example(page: Path, folder: Path) -> str:
-    """What the page's code prints. Its plot lands in the folder. The sweep is run as the page says."""
+    """Run a page's code in a folder, where its plot lands, and return what it prints."""
     blocks = re.findall(r"```(\w+)\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
     code = {
         kind: "\n".join(text for other, text in blocks if other == kind) for kind in ("python", "yaml", "sh")

@@ -27,9 +27,12 @@ from isinglct.progress import progress
 from isinglct.vacuum.magnetization import sigma_vev
 
 Result = TypeVar("Result")
-_ETA, _FURTHER_ETA = -2.0, -3.0
+_ETA = -2.0
+_FURTHER_ETA = -3.0
 # The exact algorithms take minutes at the first of these sizes, so only a long benchmark goes that far.
-_LARGEST_EXACT, _LARGEST_EXACT_IN_SHORT_RUN, _LARGEST_SHORT_RUN = 28, 16, 48
+_LARGEST_EXACT = 28
+_LARGEST_EXACT_IN_SHORT_RUN = 16
+_LARGEST_SHORT_RUN = 48
 
 
 class _Stopwatch:
@@ -38,8 +41,9 @@ class _Stopwatch:
         self.rows: list[Rows] = []
 
     def measure(self, stage: str, work: Callable[[], Result], flops: float = np.nan) -> Result:
-        """The peak is that of the whole process, so it includes the results of earlier stages."""
-        process, done = psutil.Process(), threading.Event()
+        """Do the work, note its time and the peak memory of the whole process, and return its result."""
+        process = psutil.Process()
+        done = threading.Event()
         samples = [process.memory_info().rss]
 
         def sample() -> None:
@@ -62,7 +66,9 @@ class _Stopwatch:
 
 
 def time_size(delta_max: int, threads: int, with_exact: bool) -> list[Rows]:
-    watch, vev = _Stopwatch(delta_max, threads), sigma_vev(_ETA)
+    """Return a row with the time and memory of each stage at one Δmax."""
+    watch = _Stopwatch(delta_max, threads)
+    vev = sigma_vev(_ETA)
     with threadpool_limits(threads):
         basis = watch.measure("basis", lambda: Basis.build(delta_max))
         sigma = watch.measure("sigma", lambda: sigma_matrix(basis), sigma_flops(delta_max))

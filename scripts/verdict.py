@@ -10,7 +10,8 @@ from isinglct.pipeline.verdict import failures, read_checks
 
 def main(job: Job, checks: list[Path]) -> None:
     rows = read_checks(checks[0])
-    if failed := failures(rows):
+    failed = failures(rows)
+    if failed:
         raise IsingError(f"{len(failed)} of the checks failed: see {checks[0]}, and the end of this run")
     write_text(job.outputs[0], f"All {len(rows)} checks passed.\n")
 

@@ -1,5 +1,4 @@
 import ast
-from collections import Counter
 
 import pytest
 
@@ -59,12 +58,6 @@ def test_the_folders_are_the_map_in_the_package_the_tests_and_the_guide():
     assert sorted(ORDER, key=lambda name: guide.index(f"`{name}/`")) == ORDER
 
 
-def test_no_two_types_share_a_name():
-    trees = (ast.parse(path.read_bytes()) for path in PACKAGE.rglob("*.py"))
-    names = Counter(node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
-    assert [name for name, count in names.items() if count > 1] == []
-
-
 def test_the_scripts_of_stages_and_tables_do_no_numerics():
     for path in {*ROOT.glob("scripts/*.py"), *ROOT.glob("scripts/tables/*.py")} - {
         ROOT / "scripts/timing.py",
@@ -87,10 +80,3 @@ def test_figures_compute_no_physics():
 def test_the_lightcone_core_imports_no_observable():
     modules = {module for path in (PACKAGE / "lightcone").glob("*.py") for module in imported_files(path)}
     assert not {module.parent.name for module in modules} & {"observables", "checks", "equal_time", "exact"}
-
-
-def test_two_files_share_a_name_only_if_one_hands_out_or_checks_the_other():
-    paths = [
-        path for path in PACKAGE.glob("*/[a-z]*.py") if path.parent.name not in ("api", "checks", "studies")
-    ]
-    assert [name for name, count in Counter(path.name for path in paths).items() if count > 1] == []

@@ -1,4 +1,4 @@
-"""The error of m1 and m2 against Δmax: the paper's regulator, the matched one, and the extrapolation."""
+"""Draw the error of m1 and m2 against Δmax: the paper's regulator, the matched one, and the extrapolation."""
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -33,7 +33,8 @@ def draw(convergence: pd.DataFrame) -> Figure:
     figure, panels = panel_grid(2 * len(etas), columns=len(etas), height=2.4)
     for axes, (level, eta) in zip(panels, [(level, eta) for level in (1, 2) for eta in etas], strict=True):
         table = convergence[(convergence.eta == eta) & (convergence.level == level)]
-        reference, uncertainty = table.reference.iloc[0], table.reference_error.iloc[0]
+        reference = table.reference.iloc[0]
+        uncertainty = table.reference_error.iloc[0]
         for method, style in _METHODS.items():
             rows = table[table.method == method]
             error = abs(rows.mass / reference - 1)
@@ -51,11 +52,9 @@ def draw(convergence: pd.DataFrame) -> Figure:
             axes,
             rf"$\eta = {eta:g}$" + (r", against exact $E_8$" if eta == 0 else ", against our limit"),
         )
-    handles = [
-        *(key(**style) for style in _METHODS.values()),
-        key(**_BAR),
-        *[key(**_NO_REGULATOR)] * (0 in etas),
-    ]
+    handles = [key(**style) for style in (*_METHODS.values(), _BAR)]
+    if 0 in etas:
+        handles.append(key(**_NO_REGULATOR))
     legend_below(
         figure,
         [

@@ -1,4 +1,4 @@
-"""Figure 1: the spectrum, the c-function and the spectral density at η = 0."""
+"""Draw figure 1: the spectrum, the c-function and the spectral density at η = 0."""
 
 import pandas as pd
 from matplotlib.axes import Axes

@@ -1,4 +1,4 @@
-"""Figure 2: form factors at η = 0 over the exact ones."""
+"""Draw figure 2: form factors at η = 0 over the exact ones."""
 
 import pandas as pd
 from matplotlib.figure import Figure

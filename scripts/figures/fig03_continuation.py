@@ -1,11 +1,12 @@
-"""Figure 3: F_11 at η = 0, continued to s > 0."""
+"""Draw figure 3: F_11 at η = 0, continued to s > 0."""
 
 import pandas as pd
 from matplotlib.figure import Figure
 
 from style import GREY, RED, TRANSFER, legend_below, panel_grid, render, title, truncation
 
-_RANGE, _THIRD_POLE_WIDTH = 12, 0.2
+_RANGE = 12
+_THIRD_POLE_WIDTH = 0.2
 
 
 def draw(continuation: pd.DataFrame, poles: pd.DataFrame, e8_masses: pd.DataFrame) -> Figure:

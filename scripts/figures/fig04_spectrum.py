@@ -1,4 +1,4 @@
-"""Figure 4: the spectrum against η, and against Δmax at a few η."""
+"""Draw figure 4: the spectrum against η, and against Δmax at a few η."""
 
 import numpy as np
 import pandas as pd
@@ -86,16 +86,19 @@ def _against_delta_max(axes: Axes, scan: pd.DataFrame) -> None:
 
 
 def _errors(strip: Axes, scan: pd.DataFrame, fits: pd.DataFrame, limits: pd.Series) -> None:
-    """Against our extrapolation or, if the basis is too small for that, against each fit's own limit."""
+    """Draw the errors against our extrapolation or, if the basis is too small, against each fit's limit."""
     delta_max_axis(strip)
     strip.set(ylabel="relative error" if len(limits) else "distance from $c$", ylim=(1e-7, 1))
     strip.set_yticks([1e-7, 1e-5, 1e-3, 1e-1])
     strip.minorticks_off()
-    if failed := [f"$m_{{{level}}}$" for level in fits.level[~fits.succeeded]]:
-        text = "no fit for " + ", ".join(failed[:6]) + ", …" * (len(failed) > 6)
+    failed = [f"$m_{{{level}}}$" for level in fits.level[~fits.succeeded]]
+    if failed:
+        named = failed if len(failed) <= 6 else [*failed[:6], "…"]
+        text = "no fit for " + ", ".join(named)
         strip.text(0.97, 0.84, text, transform=strip.transAxes, ha="right", fontsize=8, style="italic")
     for fit in fits[fits.level <= _FITTED_LEVELS].to_dict("records"):
-        limit, rows = limits.get(fit["level"], fit["c"]), scan[scan.level == fit["level"]]
+        limit = limits.get(fit["level"], fit["c"])
+        rows = scan[scan.level == fit["level"]]
         style: Style = {"color": colour(fit["level"])}
         strip.plot(rows.delta_max, abs(rows.mass / limit - 1), "o", markersize=2, **style)
         if fit["succeeded"]:

@@ -1,4 +1,4 @@
-"""Figure 5: a small lightcone basis over the rest-frame equal-time masses of both phases."""
+"""Draw figure 5: a small lightcone basis over the rest-frame equal-time masses of both phases."""
 
 import pandas as pd
 from matplotlib.artist import Artist

@@ -1,4 +1,4 @@
-"""Figure 6: masses and c_i against η, lightcone and boosted equal time."""
+"""Draw figure 6: masses and c_i against η, lightcone and boosted equal time."""
 
 import numpy as np
 import pandas as pd

@@ -1,4 +1,4 @@
-"""Figure 7: observables against m2/m1, which needs no value of ⟨σ⟩."""
+"""Draw figure 7: observables against m2/m1, which needs no value of ⟨σ⟩."""
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -31,7 +31,8 @@ _FEWEST_FOR_A_SPLINE = 20
 
 def draw(vev_scan: pd.DataFrame, table1: pd.DataFrame, equal_time: pd.DataFrame) -> Figure:
     figure, panels = panel_grid(4, height=3.4)
-    setups, critical = boosted_setups(equal_time), table1.set_index("observable").T
+    setups = boosted_setups(equal_time)
+    critical = table1.set_index("observable").T
     # The scan ends at ⟨σ⟩/η² = ∞, which is η = 0.
     scan = _observables(vev_scan.rename(columns={"vev_ratio": "eta", "mass_ratio": "mass"}))
     line = pd.concat([scan, critical.loc[["lightcone"]]]).astype(float).sort_values("m2/m1")

@@ -1,4 +1,4 @@
-"""Figure 8: the mesons at small h beside McCoy and Wu's Airy zeros."""
+"""Draw figure 8: the mesons at small h beside McCoy and Wu's Airy zeros."""
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -16,7 +16,8 @@ def draw(weak_field: pd.DataFrame) -> Figure:
         style: Style = {"color": colour(level), "marker": MARKERS[level - 1], "markersize": 3.5}
         energies.plot(rows.h, rows.mccoy_wu, color=colour(level), linewidth=0.6)
         handles.append(key(f"$n = {level}$", linestyle="", **style))
-        ratio, is_resolved = rows.binding / rows.mccoy_wu, rows.caveat != "unresolved"
+        ratio = rows.binding / rows.mccoy_wu
+        is_resolved = rows.caveat != "unresolved"
         ratios.plot(rows.h, ratio, color=colour(level), linewidth=0.6)
         for axes, values in ((energies, rows.binding), (ratios, ratio)):
             axes.plot(rows.h, values.where(is_resolved), linestyle="", **style)

@@ -1,4 +1,4 @@
-"""Figure 9: diagonal form factors away from the integrable point."""
+"""Draw figure 9: diagonal form factors away from the integrable point."""
 
 from typing import Any
 
@@ -42,7 +42,8 @@ def draw(form_factors: pd.DataFrame, panels: list[dict[str, Any]]) -> Figure:
             rows = diagonal[diagonal.a == level]
             label = f"$a = {level}$" + (": not stable here" if rows.empty else "")
             style = {"color": _COLOURS[place - 1], "linestyle": _DASHES[place - 1]}
-            low, high = rows.improved - rows.error, rows.improved + rows.error
+            low = rows.improved - rows.error
+            high = rows.improved + rows.error
             axes.fill_between(rows.s, low, high, color=style["color"], alpha=0.3, linewidth=0)
             curve(axes, rows.s, rows.improved, label=label, **style)
             curve(strip, rows.s, rows.error.where(rows.s < 0), linewidth=0.8, **style)

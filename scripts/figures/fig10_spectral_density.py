@@ -1,4 +1,4 @@
-"""Figure 10: the spectral density of Θ over η and μ, in the paper's units g = 2πh = 1."""
+"""Draw figure 10: the spectral density of Θ over η and μ, in the paper's units g = 2πh = 1."""
 
 import numpy as np
 import pandas as pd
@@ -32,7 +32,8 @@ def draw(spectral_density: pd.DataFrame, smoothed_density: pd.DataFrame, mesons:
     figure.set_figwidth(6.4)
     masses = spectral_density.pivot(index="eta", columns="level", values="mass") / _MASS_UNIT
     density = smoothed_density.pivot(index="mu", columns="eta", values="rho_all")
-    etas, mu = density.columns.to_numpy(dtype=float), density.index.to_numpy() / _MASS_UNIT
+    etas = density.columns.to_numpy(dtype=float)
+    mu = density.index.to_numpy() / _MASS_UNIT
     scaled = density.to_numpy() / _MASS_UNIT**2 / (etas**2 + 1) ** 2
     above = np.ma.masked_where((mu[:, None] < 2 * masses[1].to_numpy()) | (scaled <= 0), scaled)
 

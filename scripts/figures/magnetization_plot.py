@@ -1,4 +1,4 @@
-"""⟨σ⟩ and the susceptibility against η, with their error bars and the error of the published series."""
+"""Draw ⟨σ⟩ and the susceptibility against η, with their error bars and the error of the published series."""
 
 import pandas as pd
 from matplotlib.figure import Figure

@@ -1,4 +1,4 @@
-"""The levels of other minimal models against Δmax, and the error of the lowest."""
+"""Draw the levels of other minimal models against Δmax, and the error of the lowest."""
 
 import pandas as pd
 from matplotlib.axes import Axes

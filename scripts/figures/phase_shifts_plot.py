@@ -1,4 +1,4 @@
-"""The phase shift of two lightest particles against their energy, with the exact and equal-time values."""
+"""Draw the phase shift of two lightest particles, with the exact and the equal-time values."""
 
 import numpy as np
 import pandas as pd
@@ -24,7 +24,8 @@ from style import (
     title,
 )
 
-_ENERGY, _PHASE = r"$\mu\,/\,m_1$", r"$\delta\,/\,\pi$"
+_ENERGY = r"$\mu\,/\,m_1$"
+_PHASE = r"$\delta\,/\,\pi$"
 _EQUAL_TIME: Style = {
     "linestyle": "",
     "marker": "o",
@@ -34,14 +35,16 @@ _EQUAL_TIME: Style = {
 }
 _EXACT: Style = {"color": RED, "linestyle": (0, (4, 3)), "linewidth": 1.1}
 _BAND: Style = {"color": BLUE, "alpha": 0.25, "linewidth": 0}
-_MOST_PANELS, _STRIP_RANGE = 6, 0.055
+_MOST_PANELS = 6
+_STRIP_RANGE = 0.055
 
 
 def draw(phase_shifts: pd.DataFrame, phase_references: pd.DataFrame) -> Figure:
-    """One panel for each η that can be compared, and one for those that only equal time reaches."""
+    """Draw one panel for each η that can be compared, and one for those that only equal time reaches."""
     etas = _shown(phase_shifts, phase_references)
     beyond = phase_references[~phase_references.eta.isin(phase_shifts.eta) & (phase_references.eta > 0)]
-    figure, panels = panel_grid(max(len(etas) + (not beyond.empty), 1), height=3.1)
+    count = len(etas) if beyond.empty else len(etas) + 1
+    figure, panels = panel_grid(max(count, 1), height=3.1)
     if not beyond.empty:
         _equal_time_alone(panels[-1], beyond)
     elif not etas:
@@ -75,9 +78,11 @@ def _energy(table: pd.DataFrame) -> pd.Series:
 
 
 def _compared(axes: Axes, ours: pd.DataFrame, theirs: pd.DataFrame) -> None:
-    """The bars are thinner than the line, so a strip shows them, with the references less the lightcone."""
-    exact, points = theirs[theirs.method == "exact"], theirs[theirs.method != "exact"]
-    strip, energy = strip_below(axes, 0.42), _energy(ours)
+    """Draw the phase, and a strip with the references less the lightcone, whose bars are too thin to see."""
+    exact = theirs[theirs.method == "exact"]
+    points = theirs[theirs.method != "exact"]
+    strip = strip_below(axes, 0.42)
+    energy = _energy(ours)
     curve(axes, energy, ours.delta / np.pi, color=BLUE)
     axes.plot(_energy(exact), exact.delta / np.pi, **_EXACT)
     axes.plot(_energy(points), points.delta / np.pi, color=BLACK, **_EQUAL_TIME)
@@ -97,7 +102,8 @@ def _compared(axes: Axes, ours: pd.DataFrame, theirs: pd.DataFrame) -> None:
 def _equal_time_alone(axes: Axes, points: pd.DataFrame) -> None:
     for index, (eta, rows) in enumerate(points.groupby("eta")):
         style: Style = {"marker": MARKERS[index % len(MARKERS)], "color": COLOURS[(index + 1) % len(COLOURS)]}
-        phases, errors = rows.delta / np.pi, rows.delta_error / np.pi
+        phases = rows.delta / np.pi
+        errors = rows.delta_error / np.pi
         axes.errorbar(_energy(rows), phases, errors, label=rf"$\eta = {eta:g}$", **_EQUAL_TIME | style)
     axes.axhline(-0.5, color=GREY, linewidth=0.8, zorder=0, label="free fermion")
     axes.set(xlabel=_ENERGY, ylabel=_PHASE, xlim=(2, None))

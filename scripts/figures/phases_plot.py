@@ -1,4 +1,4 @@
-"""The masses on the whole line of η, and how far this run's two methods differ from them."""
+"""Draw the masses on the whole line of η, and how far this run's two methods differ from them."""
 
 import numpy as np
 import pandas as pd
@@ -21,7 +21,8 @@ _THRESHOLD: Style = {"color": BLACK, "linestyle": "--", "linewidth": 0.8}
 _ENDS: Style = {"color": BLACK, "linestyle": "", "marker": "|", "markersize": 7}
 _HIGHER: Style = {"color": GREY, "linewidth": 0.9}
 _COLOURED = (1, 2, 3)
-_ETA_TICKS, _MASS_TICKS = (-100, -30, -10, -3, -1, 0, 1, 3, 10, 30, 100), (3, 10, 30, 100)
+_ETA_TICKS = (-100, -30, -10, -3, -1, 0, 1, 3, 10, 30, 100)
+_MASS_TICKS = (3, 10, 30, 100)
 
 
 def draw(whole_line: pd.DataFrame, thresholds: pd.DataFrame, line_differences: pd.DataFrame) -> Figure:

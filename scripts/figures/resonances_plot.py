@@ -1,4 +1,4 @@
-"""The mass and the width of each resonance against η, and the stable level that it becomes."""
+"""Draw the mass and the width of each resonance against η, and the stable level that it becomes."""
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -13,7 +13,8 @@ _LIMIT: Style = _FITTED | {"marker": "v", "markersize": 4.5}
 _JOINING: Style = {"linestyle": ":", "linewidth": 0.8}
 _WINDOW: Style = {"color": GREY, "alpha": 0.2}
 # Lower levels never decay, and the colours repeat from the seventh of these on.
-_LEVELS, _NAMED = range(4, 16), 6
+_LEVELS = range(4, 16)
+_NAMED = 6
 _NARROWEST = 1e-7
 
 
@@ -32,12 +33,14 @@ def draw(resonance_tracks: pd.DataFrame) -> Figure:
     masses.fill_between(second.eta, 2, 1 + second.mass_ratio, linewidth=0, **_WINDOW)
     handles = []
     for level in _LEVELS:
-        if not (rows := tracks[tracks.level == level]).empty:
+        rows = tracks[tracks.level == level]
+        if not rows.empty:
             _masses(masses, rows, colour(level))
             _widths(widths, rows, colour(level))
             higher = level + _NAMED
             name = f"levels {level} and {higher}" if higher in tracks.level.to_numpy() else f"level {level}"
-            handles += [key(name, color=colour(level), linewidth=4)] * (level - _LEVELS.start < _NAMED)
+            if level - _LEVELS.start < _NAMED:
+                handles.append(key(name, color=colour(level), linewidth=4))
     handles += [
         key("pole of the fitted phase", color=BLACK, **_FITTED),
         key("absorber, above $m_1 + m_2$", color=BLACK, **_ESTIMATED),
@@ -68,9 +71,10 @@ def _masses(axes: Axes, rows: pd.DataFrame, shade: str) -> None:
 
 
 def _widths(axes: Axes, rows: pd.DataFrame, shade: str) -> None:
-    """The dotted line only guides the eye: a width may pass through zero between two points."""
+    """Draw one level's widths. The dotted line only guides the eye, since a width may pass through zero."""
     rows = rows[~_has(rows, "stable|virtual|bump")]
-    is_estimate, is_zero = _has(rows, "inelastic"), _has(rows, "zero_width")
+    is_estimate = _has(rows, "inelastic")
+    is_zero = _has(rows, "zero_width")
     for chosen, style in ((~is_estimate, _FITTED), (is_estimate, _ESTIMATED | {"alpha": 0.6})):
         measured = rows[chosen & ~is_zero]
         axes.errorbar(

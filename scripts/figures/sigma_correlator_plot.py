@@ -1,4 +1,4 @@
-"""⟨σσ⟩ against distance: its decay, and its approach to the CFT at short distance."""
+"""Draw ⟨σσ⟩ against distance: its decay, and its approach to the CFT at short distance."""
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -25,7 +25,8 @@ def draw(sigma_correlator: pd.DataFrame) -> Figure:
     figure, (decay, short) = panel_grid(2, height=3.2)
     handles = []
     for index, eta in enumerate(table.eta.unique()):
-        rows, style = table[table.eta == eta], {"color": colour(index + 1)}
+        rows = table[table.eta == eta]
+        style = {"color": colour(index + 1)}
         curve(decay, rows.r, rows.connected, **style)
         rows = rows[rows.r <= _SHORT]
         curve(short, rows.r, rows.r ** (1 / 4) * rows.whole, **style)

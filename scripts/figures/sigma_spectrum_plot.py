@@ -1,4 +1,6 @@
-"""The spectral function of σ, which neutron and terahertz experiments measure, at several η."""
+"""Draw the spectral function of σ, which neutron and terahertz experiments measure, at several η."""
+
+import math
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -31,7 +33,8 @@ def draw(
 ) -> Figure:
     table = spectral_functions[spectral_functions.operator == "sigma"]
     etas = table.eta.unique()
-    etas = etas[:: -(-len(etas) // _MOST_PANELS) or 1]
+    stride = max(math.ceil(len(etas) / _MOST_PANELS), 1)
+    etas = etas[::stride]
     figure = Figure(figsize=(5.6, 1.1 + 1.15 * max(len(etas), 2)), layout="constrained")
     panels = figure.subplots(max(len(etas), 1), sharex=True, sharey=True, squeeze=False)[:, 0]
     for axes, eta in zip(panels, etas, strict=False):

@@ -1,4 +1,4 @@
-"""The structure factor at zero momentum over η and ω, and its dependence on the momentum at one η."""
+"""Draw the structure factor at zero momentum over η and ω, and its dependence on the momentum at one η."""
 
 import numpy as np
 import pandas as pd
@@ -13,19 +13,22 @@ from style import ETA, SKY, Style, cell_edges, key, legend_below, note, render, 
 _SYMBOLS = {"sigma": r"\sigma", "epsilon": r"\epsilon", "theta": r"\Theta"}
 # The mass dimension of S, in powers of h.
 _UNITS = {"sigma": r"\;h^{14/15}", "epsilon": "", "theta": r"\,/\,h^{16/15}"}
-_BEYOND, _DECADES = "#D9D9D9", 3.3
+_BEYOND = "#D9D9D9"
+_DECADES = 3.3
 _THRESHOLD: Style = {"color": SKY, "linestyle": "--", "linewidth": 1.0}
 
 
 def draw(structure_factor: pd.DataFrame, dispersion: pd.DataFrame, whole_line: pd.DataFrame) -> Figure:
     figure = Figure(figsize=(7.2, 4.4), layout="constrained")
     on_grid, at_one_eta = figure.subplots(1, 2, sharey=True, width_ratios=(3, 2))
-    first, lightest = dispersion.iloc[0], whole_line[whole_line.level == 1].sort_values("eta")
+    first = dispersion.iloc[0]
+    lightest = whole_line[whole_line.level == 1].sort_values("eta")
     largest = np.nanmax([structure_factor.s.max(), dispersion.s.max(), 1e-300])
     norm = LogNorm(largest / 10**_DECADES, largest, clip=True)
 
     momentum = min(structure_factor.q.unique(), key=abs, default=0.0)
-    if len(rows := structure_factor[structure_factor.q == momentum]):
+    rows = structure_factor[structure_factor.q == momentum]
+    if len(rows):
         _map(on_grid, rows, "eta", norm)
         on_grid.plot(lightest.eta, np.hypot(2 * lightest.mass, momentum), **_THRESHOLD)
     else:
@@ -48,7 +51,7 @@ def draw(structure_factor: pd.DataFrame, dispersion: pd.DataFrame, whole_line: p
 
 
 def _map(axes: Axes, rows: pd.DataFrame, across: str, norm: LogNorm) -> QuadMesh:
-    """Each computed point fills its own cell, so that nothing is drawn that was not computed."""
+    """Draw S as a colour map. Each point fills its own cell, so nothing is drawn that was not computed."""
     grid = rows.pivot(index="omega", columns=across, values="s").clip(lower=norm.vmin)
     axes.set_facecolor(_BEYOND)
     mesh = axes.pcolormesh(

@@ -1,4 +1,4 @@
-"""The style that all figures share, and the step from tables to PDF and PNG."""
+"""This module holds the style that all figures share, and the step from tables to PDF and PNG."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -21,16 +21,15 @@ from isinglct.pipeline.fingerprint import CODE_PARAM
 from isinglct.pipeline.job import Job, run
 
 # Okabe and Ito's colours, which stay distinct under all common kinds of colour blindness.
-BLUE, GREEN, RED, PURPLE, ORANGE, SKY, YELLOW = (
-    "#0072B2",
-    "#009E73",
-    "#D55E00",
-    "#CC79A7",
-    "#E69F00",
-    "#56B4E9",
-    "#F0E442",
-)
-GREY, BLACK = "#A6A6A6", "#000000"
+BLUE = "#0072B2"
+GREEN = "#009E73"
+RED = "#D55E00"
+PURPLE = "#CC79A7"
+ORANGE = "#E69F00"
+SKY = "#56B4E9"
+YELLOW = "#F0E442"
+GREY = "#A6A6A6"
+BLACK = "#000000"
 COLOURS = (BLUE, GREEN, RED, PURPLE, ORANGE, SKY)
 MARKERS = ("o", "s", "^", "D", "v", "P")
 
@@ -112,7 +111,7 @@ def cell_edges(points: Any) -> Floats:
 
 
 def panel_grid(count: int, columns: int = 2, height: float = 2.9) -> tuple[Figure, list[Axes]]:
-    """Panels across a journal's full width, or a single one at two thirds of it."""
+    """Return a figure and its panels, across a journal's full width, or two thirds of it for one panel."""
     columns = min(columns, count)
     rows = math.ceil(count / columns)
     figure = Figure(figsize=(7.2 if count > 1 else 5.2, rows * height + 0.3), layout="constrained")
@@ -120,41 +119,45 @@ def panel_grid(count: int, columns: int = 2, height: float = 2.9) -> tuple[Figur
 
 
 def title(axes: Axes, text: str) -> None:
-    """A title, with the panel's letter if the figure has several."""
+    """Give a panel its title, with its letter if the figure has several."""
     panels = [panel for panel in axes.figure.axes if panel.get_subplotspec() and panel.get_label() != _STRIP]
     letter = f"({chr(ord('a') + panels.index(axes))}) " if len(panels) > 1 else ""
     axes.set_title(letter + text)
 
 
 def colour(level: int) -> str:
+    """Return the colour of a level, counted from 1."""
     return COLOURS[(level - 1) % len(COLOURS)]
 
 
 def stable_style(level: int) -> Style:
+    """Return the style of a stable level's line. Only the lowest three have colours."""
     return {"color": colour(level)} if level <= 3 else {"color": BLACK, "linewidth": 0.8, "markersize": 2.5}
 
 
 def key(label: str, **style: Any) -> Line2D:
-    """A legend entry that stands for a kind of line or marker."""
+    """Return a legend entry that stands for a kind of line or marker."""
     return Line2D([], [], label=label, **style)
 
 
 def legend_below(figure: Figure, handles: Sequence[Any], columns: int) -> None:
+    """Put one legend below all panels."""
     figure.legend(handles=handles, loc="outside lower center", ncols=columns)
 
 
 def curve(axes: Axes, x: Any, y: Any, **style: Any) -> None:
-    """A line, with its points marked if they are too few to make one."""
+    """Draw a line, with its points marked if they are too few to make one."""
     axes.plot(x, y, **{"marker": "o" if len(x) < 6 else "", **style})
 
 
 def delta_max_axis(axes: Axes) -> None:
+    """Label the x axis as Δmax, with ticks at whole numbers."""
     axes.set_xlabel(r"$\Delta_{\max}$")
     axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
 
 
 def transfer_axis(axes: Axes, s: pd.Series) -> None:
-    """The momentum transfer on a square-root scale, since form factors vary fastest near s = 0."""
+    """Give the momentum transfer a square-root scale, since form factors vary fastest near s = 0."""
     axes.set_xscale("function", functions=(lambda x: np.sign(x) * np.sqrt(abs(x)), lambda x: x * abs(x)))
     if s.nunique() > 1:
         ticks = np.array([-500, -200, -100, -50, -20, -10, -5, -2, -0.5, 0, 0.5])
@@ -165,6 +168,7 @@ def transfer_axis(axes: Axes, s: pd.Series) -> None:
 
 
 def error_inset(axes: Axes, bounds: tuple[float, float, float, float], label: str) -> Axes:
+    """Add a small inset with a log scale to a panel, and return it."""
     inset = axes.inset_axes(bounds, yscale="log")
     inset.tick_params(labelsize=7, length=2, pad=2)
     inset.minorticks_off()
@@ -183,7 +187,7 @@ def strip_below(axes: Axes, share: float = 0.45, **options: Any) -> Axes:
 
 
 def mark_poor_regulator(axes: Axes, table: pd.DataFrame) -> list[Patch]:
-    """Shade the η at which the paper's regulator is poor, and give the legend entry."""
+    """Shade the η at which the paper's regulator is poor, and return the legend entry."""
     poor = table.eta[table.caveat == "small_eta"]
     if poor.empty:
         return []
@@ -192,7 +196,7 @@ def mark_poor_regulator(axes: Axes, table: pd.DataFrame) -> list[Patch]:
 
 
 def note(axes: Axes, text: str) -> None:
-    """Say why a panel lacks something."""
+    """Write in the middle of a panel why it lacks something."""
     axes.text(
         0.5,
         0.5,
@@ -206,11 +210,12 @@ def note(axes: Axes, text: str) -> None:
 
 
 def truncation(table: pd.DataFrame) -> str:
+    """Return the label of a table's largest Δmax."""
     return rf"$\Delta_{{\max}} = {table.delta_max.max()}$"
 
 
 def boosted_setups(equal_time: pd.DataFrame) -> list[tuple[pd.DataFrame, Style]]:
-    """The rows of each boosted set-up and volume, with the style of its markers."""
+    """Return the rows of each boosted set-up and volume, with the style of its markers."""
     setups = []
     for index, (_, rows) in enumerate(
         equal_time[equal_time.momentum > 0].groupby(["momentum", "cutoff", "volume"])

@@ -1,4 +1,4 @@
-"""Time and memory against Δmax, as measured on the machine that ran the workflow."""
+"""Draw time and memory against Δmax, as measured on the machine that ran the workflow."""
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -46,7 +46,8 @@ def draw(timing: pd.DataFrame) -> Figure:
     for axes in (time, memory):
         axes.yaxis.set_major_formatter("{x:g}")
         axes.yaxis.set_minor_formatter(NullFormatter())
-    title(time, f"time, with {timing.threads.max()} core" + "s" * int(timing.threads.max() > 1))
+    cores = timing.threads.max()
+    title(time, "time, with 1 core" if cores == 1 else f"time, with {cores} cores")
     title(memory, "memory")
     legend_below(figure, time.get_legend_handles_labels()[0], columns=2)
     return figure

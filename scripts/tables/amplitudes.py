@@ -1,4 +1,4 @@
-"""⟨0|O|i⟩ for Θ, σ and ε, at every level."""
+"""Write ⟨0|O|i⟩ for Θ, σ and ε, at every level."""
 
 from collections.abc import Iterator
 from pathlib import Path

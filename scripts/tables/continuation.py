@@ -1,4 +1,4 @@
-"""F_11 at η = 0 continued to s > 0, and its poles and residues, beside the exact ones."""
+"""Write F_11 at η = 0 continued to s > 0, and its poles and residues, beside the exact ones."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The stable levels at Δmax = ∞, with error bars."""
+"""Write the stable levels at Δmax = ∞, with error bars."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""m1 and m2 against Δmax for both regulators and for the extrapolation, beside the best value known."""
+"""Write m1 and m2 against Δmax for both regulators and for the extrapolation, beside the best value known."""
 
 from pathlib import Path
 

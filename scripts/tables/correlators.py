@@ -1,4 +1,4 @@
-"""The connected two-point functions of Θ, σ and ε, and the whole ⟨σσ⟩ beside its short-distance form."""
+"""Write the connected two-point functions of Θ, σ and ε, and the whole ⟨σσ⟩ with its short-distance form."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The form factors among the three lightest levels at η = 0, beside the exact ones."""
+"""Write the form factors among the three lightest levels at η = 0, beside the exact ones."""
 
 from pathlib import Path
 

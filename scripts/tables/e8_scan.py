@@ -1,4 +1,4 @@
-"""The levels at η = 0 against Δmax. Those that stand for the first four E8 particles are labelled."""
+"""Write the levels at η = 0 against Δmax. Those that stand for the first four E8 particles are labelled."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""c(μ) and ρ_Θ(μ) at η = 0, in units m1 = 1: by the Ward identity, directly from σ_eff, and exactly."""
+"""Write c(μ) and ρ_Θ(μ) at η = 0, in units m1 = 1: by the Ward identity, from σ_eff, and exactly."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The particles of every equal-time set-up, volume and η."""
+"""Write the particles of every equal-time set-up, volume and η."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The equal-time rest frame at an infinite cutoff and volume, with error bars."""
+"""Write the equal-time rest frame at an infinite cutoff and volume, with error bars."""
 
 from pathlib import Path
 

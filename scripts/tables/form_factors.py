@@ -1,4 +1,4 @@
-"""−⟨a|Θ|b⟩/(2π m1²) for each pair of stable levels, raw and Padé-improved."""
+"""Write −⟨a|Θ|b⟩/(2π m1²) for each pair of stable levels, raw and Padé-improved."""
 
 from pathlib import Path
 
@@ -20,14 +20,16 @@ def main(
     levels: list[int],
     s: list[float],
 ) -> None:
-    operator, matrix = MatricesOnDemand(matrices, delta_max), open_stress(stress)
+    operator = MatricesOnDemand(matrices, delta_max)
+    matrix = open_stress(stress)
     rows = [
         {"delta_max": delta_max, "regulator": regulator, **group}
         for eta, point in progress(list(read_points(eigenstates).items()), "form factors")
         for group in stable_form_factors(operator, matrix, eta, point, levels, s)
     ]
     write_table(job.outputs[0], "delta_max eta regulator a b s raw improved error", rows)
-    if left_out := {value for group in rows for value in set(s) - set(group["s"])}:
+    left_out = {value for group in rows for value in set(s) - set(group["s"])}
+    if left_out:
         logger.warning(
             "isinglct: left out form_factors.s from %g to %g where it is out of reach at delta_max = %d",
             min(left_out),

@@ -1,4 +1,4 @@
-"""How far the masses of this run's two methods lie from the shipped table."""
+"""Write how far the masses of this run's two methods lie from the shipped table."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""⟨σ⟩ and the susceptibility from the lightcone alone, and ⟨σ⟩ beside the published series."""
+"""Write ⟨σ⟩ and the susceptibility from the lightcone alone, and ⟨σ⟩ beside the published series."""
 
 from pathlib import Path
 

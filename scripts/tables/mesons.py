@@ -1,4 +1,4 @@
-"""The Bethe-Salpeter tower at each η."""
+"""Write the Bethe-Salpeter tower at each η."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The particles of each minimal model at Δmax = ∞, and how its levels get there."""
+"""Write the particles of each minimal model at Δmax = ∞, and how its levels get there."""
 
 from pathlib import Path
 

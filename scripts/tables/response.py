@@ -1,4 +1,4 @@
-"""χ/⟨σ⟩ at the nodes from which ⟨σ⟩(η) is integrated, and at s = 0."""
+"""Write χ/⟨σ⟩ at the nodes from which ⟨σ⟩(η) is integrated, and at s = 0."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The spectral density of Θ, smoothed: of the levels above the threshold, and of all."""
+"""Write the spectral density of Θ, smoothed: of the levels above the threshold, and of all."""
 
 from pathlib import Path
 

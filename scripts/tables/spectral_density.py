@@ -1,4 +1,4 @@
-"""The discrete spectral density of Θ, and the c-function just above each level."""
+"""Write the discrete spectral density of Θ, and the c-function just above each level."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The smoothed spectral densities of Θ, σ and ε, with the stable levels included."""
+"""Write the smoothed spectral densities of Θ, σ and ε, with the stable levels included."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The paper's table 1: the three lightest levels at η = 0 beside the exact values, as CSV and LaTeX."""
+"""Write the paper's table 1: the three lightest levels at η = 0 beside the exact values, as CSV and LaTeX."""
 
 from pathlib import Path
 

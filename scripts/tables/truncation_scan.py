@@ -1,4 +1,4 @@
-"""The spectrum against Δmax with ξ held at its value for the largest, and a fit of each stable level."""
+"""Write the spectrum against Δmax at the largest one's ξ, and a fit of each stable level."""
 
 from pathlib import Path
 
@@ -10,7 +10,8 @@ from isinglct.studies.convergence import limits, scan_at_fixed_xi
 
 
 def main(job: Job, matrices: list[Path], xi: list[Path], delta_max: int) -> None:
-    operator, points = load_matrices(matrices, delta_max), read_points(xi)
+    operator = load_matrices(matrices, delta_max)
+    points = read_points(xi)
     scans = [
         scan_at_fixed_xi(operator, eta, point["sigma_vev"].item(), point["xi"].item())
         for eta, point in points.items()

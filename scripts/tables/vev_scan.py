@@ -1,4 +1,4 @@
-"""Mass ratios and c_i against ⟨σ⟩/η², which need no knowledge of ⟨σ⟩(η)."""
+"""Write mass ratios and c_i against ⟨σ⟩/η², which need no knowledge of ⟨σ⟩(η)."""
 
 from pathlib import Path
 

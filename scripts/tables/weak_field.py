@@ -1,4 +1,4 @@
-"""The binding energies M_n − 2m at m = 1 and small h, beside McCoy and Wu's."""
+"""Write the binding energies M_n − 2m at m = 1 and small h, beside McCoy and Wu's."""
 
 from pathlib import Path
 

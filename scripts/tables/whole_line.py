@@ -1,4 +1,4 @@
-"""The thresholds and the masses, from the shipped table of the whole line."""
+"""Write the thresholds and the masses, from the shipped table of the whole line."""
 
 from isinglct.pipeline.job import Job, run
 from isinglct.pipeline.tables import write_table

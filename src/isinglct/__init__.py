@@ -65,7 +65,7 @@ _MODULE_OF = {name: module for module, names in _NAMES_IN.items() for name in na
 
 
 def snakefile() -> str:
-    """The path of the workflow's Snakefile, for a `module` statement in your own (docs/extending.md).
+    """Return the path of the workflow's Snakefile, for a `module` statement (docs/extending.md).
 
     >>> isinglct.snakefile().endswith("Snakefile")
     True

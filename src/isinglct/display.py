@@ -1,4 +1,4 @@
-"""Results as small tables, in a terminal and in a notebook."""
+"""This module shows results as small tables, in a terminal and in a notebook."""
 
 import html
 import math
@@ -12,23 +12,29 @@ Cells = dict[str, list[str]]
 
 
 def _rounded(value: float, error: float) -> tuple[str, str, str]:
-    """The value down to the second digit of its error, those digits of the error, and any power of ten."""
+    """Return the value down to the second digit of its error, those two digits, and any power of ten."""
     if not 0 < error < math.inf:
         return f"{value:.10g}", "", ""
-    power, last = (int(f"{size:.1e}".partition("e")[2]) for size in (max(abs(value), error), error))
-    if last <= 1 and power >= _SMALLEST_PLAIN_POWER:
+    power = _power_of_ten(max(abs(value), error))
+    error_power = _power_of_ten(error)
+    if error_power <= 1 and power >= _SMALLEST_PLAIN_POWER:
         power = 0
-    digits = f"{value / 10.0**power:.{power - last + 1}f}"
-    return digits, f"({error / 10.0 ** (last - 1):.0f})", f"e{power:+03}" if power else ""
+    digits = f"{value / 10.0**power:.{power - error_power + 1}f}"
+    error_digits = f"({error / 10.0 ** (error_power - 1):.0f})"
+    return digits, error_digits, f"e{power:+03}" if power else ""
+
+
+def _power_of_ten(size: float) -> int:
+    return int(f"{size:.1e}".partition("e")[2])
 
 
 def with_error(value: float, error: float) -> str:
-    """Such as 7.51320693(12), where the digits in brackets are the error of the last two."""
+    """Return text such as 7.51320693(12), where the brackets hold the error of the last two digits."""
     return "".join(_rounded(value, error))
 
 
 def level_cells(columns: Mapping[str, Any]) -> Cells:
-    """The levels at one truncation."""
+    """Return the printed columns for the levels at one truncation."""
     masses = columns["mass"]
     return {
         "mass": [f"{mass:.7f}" if masses[0] >= 0.1 else f"{mass:.7e}" for mass in masses],
@@ -40,21 +46,25 @@ def level_cells(columns: Mapping[str, Any]) -> Cells:
 
 
 def bracket_cells(columns: Mapping[str, Any], *names: str) -> Cells:
+    """Return these columns as text with their errors in brackets, and the flags."""
     cells = {name: list(map(with_error, columns[name], columns[f"{name}_error"])) for name in names}
     return cells | {"flag": list(columns["flag"])}
 
 
 def error_cells(columns: Mapping[str, Any], *names: str) -> Cells:
-    """Each value to the digits that are known, and its bar in a column of its own."""
+    """Return these columns as text, to the digits that are known, with each bar in a column of its own."""
     cells = {}
     for name in names:
-        values, errors = columns[name], columns[f"{name}_error"]
-        cells[name] = [digits + power for digits, _, power in map(_rounded, values, errors)]
+        errors = columns[f"{name}_error"]
+        cells[name] = [digits + power for digits, _, power in map(_rounded, columns[name], errors)]
         cells[f"{name}_error"] = [f"{error:.1e}" for error in errors]
-    return cells | {name: list(columns[name]) for name in ("flag",) if name in columns}
+    if "flag" in columns:
+        cells["flag"] = list(columns["flag"])
+    return cells
 
 
 def text_table(title: str, cells: Cells, most_rows: int | None = None) -> str:
+    """Return a title over aligned columns, cut after `most_rows` rows."""
     rows, more = _rows(cells, most_rows)
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ["  ".join(map(str.rjust, row, widths)) for row in rows]
@@ -62,6 +72,7 @@ def text_table(title: str, cells: Cells, most_rows: int | None = None) -> str:
 
 
 def _rows(cells: Cells, most_rows: int | None) -> tuple[list[list[str]], str]:
+    """Return the heading and the rows to show, and a remark on how many are left out."""
     count = len(next(iter(cells.values())))
     if "mass" in cells:
         cells = {"level": [str(level) for level in range(1, count + 1)]} | cells
@@ -70,7 +81,7 @@ def _rows(cells: Cells, most_rows: int | None) -> tuple[list[list[str]], str]:
 
 
 class Displayed:
-    """A title over a table with one row for each level."""
+    """A subclass prints as a title over a table with one row for each level."""
 
     def _title(self) -> str:
         raise NotImplementedError

@@ -1,4 +1,4 @@
-"""Errors that are reported to the user as one short message."""
+"""This module defines the errors that reach the user as one short message."""
 
 import errno
 import warnings
@@ -7,19 +7,19 @@ from typing import Any
 
 
 class IsingError(Exception):
-    """Base of every error that names its cause and its fix."""
+    """Every error of isinglct is one of these. Its message names the cause and the fix."""
 
 
 class InputError(IsingError, ValueError):
-    """An argument or a setting that cannot be used."""
+    """An argument or a setting cannot be used."""
 
 
 class ConvergenceError(IsingError, RuntimeError):
-    """A numerical method that did not reach its tolerance."""
+    """A numerical method did not reach its tolerance."""
 
 
 class StoreError(IsingError):
-    """A stored file that is damaged or foreign."""
+    """A stored file is damaged or foreign."""
 
     def __init__(self, path: Path, problem: str) -> None:
         super().__init__(f"{path} {problem}")
@@ -27,11 +27,11 @@ class StoreError(IsingError):
 
 
 class LaterFormatError(IsingError):
-    """A stored file from a later release, which must be neither read nor replaced."""
+    """A stored file is from a later release, and must be neither read nor replaced."""
 
 
 class UnknownSnakemakeError(IsingError):
-    """A Snakemake in which the test for stale results did not run."""
+    """This version of Snakemake did not run the test for stale results."""
 
     def __init__(self) -> None:
         super().__init__(
@@ -41,11 +41,11 @@ class UnknownSnakemakeError(IsingError):
 
 
 class AccuracyWarning(UserWarning):
-    """A result that is what was asked for, but far less accurate than usual."""
+    """A result is what was asked for, but far less accurate than usual."""
 
 
 def shorten_accuracy_warnings() -> None:
-    """In a program of ours, the line of code that gave the warning means nothing to the user."""
+    """Print our warnings without their line of code, which means nothing to the user of a command."""
     usual = warnings.formatwarning
 
     def text(message: Any, category: type[Warning], *place: Any, **options: Any) -> str:
@@ -56,14 +56,14 @@ def shorten_accuracy_warnings() -> None:
 
 
 class CollapseError(InputError):
-    """A regulator with which M² is not positive."""
+    """M² is not positive with this regulator."""
 
     def __init__(self) -> None:
         super().__init__("the spectrum collapses (M² <= 0) with this xi: use one nearer to 4 + 4/|eta|")
 
 
 def describe(error: OSError | MemoryError) -> str:
-    """What the system has refused, and what to do."""
+    """Return a message that says what the system has refused, and what to do."""
     if isinstance(error, MemoryError) or error.errno == errno.ENOMEM:
         return "out of memory: lower delta_max or --cores, and run again."
     place = f"{error.filename}: " if error.filename else ""

@@ -1,4 +1,4 @@
-"""The ranges of input that the calculations accept."""
+"""This module checks input against the ranges that the calculations accept. Each check raises InputError."""
 
 import math
 from contextlib import suppress
@@ -26,11 +26,12 @@ _ROUNDING = 1e-12
 # The square of a larger one might overflow.
 _LARGEST_INPUT = 1e150
 REGULATORS = ("goldilocks", "matched")
-OPERATORS, SHAPES = ("theta", "sigma", "epsilon"), ("gaussian", "lorentzian")
+OPERATORS = ("theta", "sigma", "epsilon")
+SHAPES = ("gaussian", "lorentzian")
 
 
 def _check_plain(name: str, value: Any) -> None:
-    """NumPy would silently drop a unit, a mask or an uncertainty, also from the entries of a list."""
+    """Refuse a value with a unit, a mask or an uncertainty, which NumPy would silently drop."""
     is_labelled = hasattr(value, "index") and hasattr(value, "to_numpy")
     if not is_labelled and any(getattr(value, key, None) is not None for key in ("unit", "units")):
         raise InputError(
@@ -52,7 +53,7 @@ def _check_plain(name: str, value: Any) -> None:
 
 
 def scalar(value: Any, name: str = "a value") -> Any:
-    """One value as a plain Python object. A float32 stands for the decimal that it prints as."""
+    """Return one value as a plain Python object. A float32 stands for the decimal that it prints as."""
     _check_plain(name, value)
     if isinstance(value, np.ndarray) and not value.ndim:
         value = value[()]
@@ -62,7 +63,7 @@ def scalar(value: Any, name: str = "a value") -> Any:
 
 
 def real_array(name: str, values: Any, example: str) -> Floats:
-    """The one reader of real numbers, in any container and of any shape."""
+    """Return real numbers, from any container and of any shape, as an array of floats."""
     _check_plain(name, values)
     with suppress(ValueError, OverflowError):
         array = np.asarray(values)
@@ -78,18 +79,22 @@ def real_array(name: str, values: Any, example: str) -> Floats:
 
 
 def eta_array(etas: Any) -> Floats:
+    """Return one η or several as an array of floats, without checking their range."""
     return real_array("eta", etas, "-2")
 
 
 def is_real(value: object) -> bool:
+    """Say whether a value is one real number. True and False are not."""
     return isinstance(value, Real | np.floating) and not isinstance(value, bool)
 
 
 def is_whole(value: object) -> bool:
+    """Say whether a value is one integer. True and False are not."""
     return isinstance(value, Integral) and not isinstance(value, bool)
 
 
 def checked_delta_max(delta_max: int) -> int:
+    """Return Δmax as an int, if it is a whole number within the range."""
     size = scalar(delta_max, "delta_max")
     if not is_whole(size):
         raise InputError(f"delta_max must be a whole number such as 36, not {size!r}")
@@ -101,13 +106,15 @@ def checked_delta_max(delta_max: int) -> int:
 
 
 def checked_truncation(delta_max: int, built: int) -> int:
-    if (delta_max := checked_delta_max(delta_max)) > built:
+    """Return Δmax as an int, if it is also no larger than the one that was `built`."""
+    delta_max = checked_delta_max(delta_max)
+    if delta_max > built:
         raise InputError(f"cannot truncate delta_max = {built} to {delta_max}: build the larger one instead")
     return delta_max
 
 
 def checked_eta(eta: float, highest: float = 0.0, sign_advice: str = "") -> float:
-    """η as a float, with −0.0 turned into 0.0. `highest` is 0 for a truncation, and 1 for their limit."""
+    """Return η as a float, if it is at most `highest`. That is 0 for a truncation, and 1 for their limit."""
     eta = scalar(eta, "eta")
     if not is_real(eta) or not math.isfinite(eta):
         raise InputError(f"eta must be a finite number such as -2, not {eta!r}")
@@ -115,15 +122,10 @@ def checked_eta(eta: float, highest: float = 0.0, sign_advice: str = "") -> floa
     if 0 < eta < SMALLEST_ETA:
         return 0.0
     if eta > highest + _ROUNDING and highest < LARGEST_ETA:
-        advice = (
-            f"beyond the lightcone's eta <= {HIGHEST_LIGHTCONE_ETA:g}: use `isinglct spectrum --eta "
-            f"{eta:.12g} --converged` or Python's `spectrum`, without delta_max, or equal_time_limit.csv"
-            if eta > HIGHEST_LIGHTCONE_ETA + _ROUNDING
-            else "where one truncation cannot be trusted: use `converged`, as in converged.eta or "
-            f"`isinglct spectrum --eta {eta:.12g} --converged`"
-        )
         guess = f"Or did you mean {sign_advice or f'{-eta:.12g}'}, below Tc?"
-        raise InputError(f"eta = {eta:.12g} is in the high-temperature phase, {advice}. {guess}")
+        raise InputError(
+            f"eta = {eta:.12g} is in the high-temperature phase, {_advice_above_tc(eta)}. {guess}"
+        )
     if highest < LARGEST_ETA:
         eta = min(eta, highest)
     if eta and not SMALLEST_ETA <= abs(eta) <= LARGEST_ETA:
@@ -132,13 +134,22 @@ def checked_eta(eta: float, highest: float = 0.0, sign_advice: str = "") -> floa
     return eta
 
 
+def _advice_above_tc(eta: float) -> str:
+    command = f"`isinglct spectrum --eta {eta:.12g} --converged`"
+    if eta > HIGHEST_LIGHTCONE_ETA + _ROUNDING:
+        others = "Python's `spectrum`, without delta_max, or equal_time_limit.csv"
+        return f"beyond the lightcone's eta <= {HIGHEST_LIGHTCONE_ETA:g}: use {command} or {others}"
+    return f"where one truncation cannot be trusted: use `converged`, as in converged.eta or {command}"
+
+
 def checked_etas(etas: Any) -> Floats:
-    """An array of η of any shape, on the whole line."""
+    """Return η of any shape as an array, if all lie within the range of the whole line."""
     values = eta_array(etas)
     return np.array([checked_eta(eta, LARGEST_ETA) for eta in values.ravel().tolist()]).reshape(values.shape)
 
 
 def at_least(name: str, value: float, smallest: float) -> float:
+    """Return a value as a float, if it is finite and no less than `smallest`."""
     value = scalar(value, name)
     if not is_real(value) or not smallest <= value <= _LARGEST_INPUT:
         allowed = f"at least {smallest:g} and at most {_LARGEST_INPUT:g}"
@@ -151,12 +162,14 @@ def checked_regulator(regulator: str) -> str:
 
 
 def checked_choice(name: str, word: str, choices: tuple[str, ...]) -> str:
+    """Return a word if it is among the choices for the setting `name`."""
     if not isinstance(word, str) or word not in choices:
         raise InputError(f"unknown {name} {word!r}: use {' or '.join(choices)}")
     return word
 
 
 def checked_vev_source(source: str) -> str:
+    """Return the name of a source of ⟨σ⟩, if it is known."""
     if source not in ("computed", "published"):
         raise InputError(f"unknown sigma_vev {source!r}: use computed, or published for the paper's input")
     return source
@@ -171,5 +184,6 @@ def check_regulator_fits(regulator: str, delta_max: int) -> None:
 
 
 def check_converged_fits(delta_max: int, smallest: int = SMALLEST_CONVERGED_DELTA_MAX) -> None:
+    """Refuse a Δmax that is too small to extrapolate from."""
     if delta_max < smallest:
         raise InputError(f"delta_max = {delta_max} is too small to extrapolate from: use at least {smallest}")

@@ -1,4 +1,4 @@
-"""What makes the library safe to call from several threads, and to fork meanwhile."""
+"""This module makes the library safe to call from several threads, and to fork meanwhile."""
 
 # This module takes a lock of its own before a fork. Imported first, it does so after ours is free.
 import concurrent.futures.thread  # noqa: F401
@@ -26,7 +26,8 @@ else:
         """That of Python 3.11 holds a lock for all instances, on which a forked child would wait for ever."""
 
         def __init__(self, compute: Callable[[Any], Any]) -> None:
-            self._compute, self.__doc__ = compute, compute.__doc__
+            self._compute = compute
+            self.__doc__ = compute.__doc__
 
         def __get__(self, instance: Any, owner: type | None = None) -> Any:
             if instance is None:

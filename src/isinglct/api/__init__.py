@@ -1,1 +1,1 @@
-"""The functions and classes that `import isinglct` hands out."""
+"""This folder holds the functions and classes that `import isinglct` hands out."""

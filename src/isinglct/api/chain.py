@@ -20,7 +20,8 @@ from isinglct.numerics.estimate import Estimate
 from isinglct.vacuum.magnetization import magnetization
 
 # Beyond these, the lattice's error was not measured: a momentum, and a mass over the velocity.
-_LARGEST_MOMENTUM, _LARGEST_MASS = np.pi / 3, 2.0
+_LARGEST_MOMENTUM = np.pi / 3
+_LARGEST_MASS = 2.0
 
 
 class Chain:
@@ -45,7 +46,10 @@ class Chain:
         if np.ndim(couplings["m"]):
             raise InputError("a Chain takes one g, one h and one J: make a Chain for each point")
         (self._point,) = checked_points(None, couplings["m"], couplings["h"], LARGEST_ETA)
-        self.g, self.h, self.J, self.eta = float(g), float(h), float(J), self._point.eta
+        self.g = float(g)
+        self.h = float(h)
+        self.J = float(J)
+        self.eta = self._point.eta
         self.velocity = 2 * self.J * self.g**0.5
         self._spin = self.J ** (-1 / 8) * spin_factor(self.g)
         self._levels = spectrum(**couplings)
@@ -120,7 +124,8 @@ class Chain:
         def seen(**changes: Any) -> dict[str, Any]:
             return structure_rows([self._point], replace(instrument, **changes), DEFAULT_DELTA_MAX)[0]
 
-        rows, energies = seen(), instrument.energies
+        rows = seen()
+        energies = instrument.energies
         moved = [np.zeros((2, 0))]
         # The lattice moves each peak. What that does to S is seen by moving ω instead.
         with warnings.catch_warnings(action="ignore", category=AccuracyWarning):

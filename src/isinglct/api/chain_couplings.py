@@ -1,4 +1,4 @@
-"""From the couplings of the quantum Ising chain to those of the field theory."""
+"""This module turns the couplings of the quantum Ising chain into those of the field theory."""
 
 import warnings
 from typing import Any
@@ -15,10 +15,14 @@ from isinglct.whole_line import table
 
 # Up to this lightest gap, in units of J, the two lowest gaps are within 1% of the chain's own.
 _LARGEST_GAP = 2.0
+_IF_NEGATIVE = {
+    "g": "Its sign makes no difference, so give |g|",
+    "J": "An antiferromagnet is this chain only if its field h is staggered: then give |J| (docs/primer.md)",
+}
 
 
 def from_chain(g: ArrayLike, h: ArrayLike, J: ArrayLike = 1.0) -> dict[str, Any]:
-    """The m and h of the field theory, for the chain H = −J Σ (σᶻσᶻ + g σˣ + h σᶻ) of Pauli matrices.
+    """Return the field theory's m and h for the chain H = −J Σ (σᶻσᶻ + g σˣ + h σᶻ) of Pauli matrices.
 
     They match the chain's fermion mass, its velocity and its string tension. The masses of the field theory
     are then the chain's energy gaps at zero momentum, in the unit of J. It warns if the lightest gap exceeds
@@ -33,6 +37,9 @@ def from_chain(g: ArrayLike, h: ArrayLike, J: ArrayLike = 1.0) -> dict[str, Any]
 
     Returns:
         A dict of `m` and `h`, to pass to `spectrum`.
+
+    Raises:
+        IsingError: If g or J is not positive, or if the lists have different lengths.
 
     >>> isinglct.spectrum(**isinglct.from_chain(g=0.95, h=0.01)).mass[:2].round(2).tolist()
     [0.6, 0.87]
@@ -51,10 +58,11 @@ def from_chain(g: ArrayLike, h: ArrayLike, J: ArrayLike = 1.0) -> dict[str, Any]
         if np.any(values == 0):
             raise InputError(f"{name} must be positive: at 0 the chain {meaning}, and no field theory holds")
         if np.any(values < 0):
-            raise InputError(f"{name} must be positive. For a negative one, turn the spins first")
+            raise InputError(f"{name} must be positive. {_IF_NEGATIVE[name]}")
     mass = 2 * (transverse - 1)
     field = 2 * longitudinal * np.sqrt(transverse) * spin_factor(transverse)
-    if (gap := _lightest(mass.ravel(), field.ravel()).max(initial=0)) > _LARGEST_GAP:
+    gap = _lightest(mass.ravel(), field.ravel()).max(initial=0)
+    if gap > _LARGEST_GAP:
         advice = (
             f"the lightest gap is {gap:.3g} J, and beyond {_LARGEST_GAP:g} J the field theory may miss the "
             "chain's gaps by over 1%: take g nearer to 1, or a smaller h"
@@ -65,10 +73,11 @@ def from_chain(g: ArrayLike, h: ArrayLike, J: ArrayLike = 1.0) -> dict[str, Any]
 
 
 def spin_factor(g: Numbers) -> Numbers:
-    """σᶻ over σ at J = 1. It makes the spontaneous magnetization the chain's (1 − g²)^(1/8)."""
+    """Return σᶻ over σ at J = 1. It makes the spontaneous magnetization the chain's (1 − g²)^(1/8)."""
     return ((1 + g) / 2) ** (1 / 8) / SPONTANEOUS_MAGNETIZATION
 
 
 def _lightest(mass: Any, field: Any) -> Any:
+    """Return the lightest mass at each m and h, which may be 0."""
     unit = np.maximum(np.maximum(mass_unit(field), abs(mass) / LARGEST_ETA), 1e-300)
     return unit * table.masses(mass / unit, 1)[0]

@@ -1,4 +1,4 @@
-"""The public face of the library: build the matrices once, then solve at any η."""
+"""This module is the paper's calculation as a class: build the matrices once, then solve at any η."""
 
 from dataclasses import dataclass, field
 
@@ -21,7 +21,7 @@ from isinglct.vacuum.magnetization import chosen_vev, magnetization
 
 @dataclass(frozen=True, eq=False)
 class Hamiltonian(Matrices):
-    """The lightcone Hamiltonian of the Ising field theory, truncated at the conformal level Δmax.
+    """This is the lightcone Hamiltonian of the Ising field theory, truncated at the conformal level Δmax.
 
     The Euclidean action is S = S_CFT − ∫d²x (h σ + m ε/2π), with ⟨σσ⟩ → r^(−1/4) and ⟨εε⟩ → r^(−2) at short
     distance. Units are h = 1, and η = m/h^(8/15) is negative in the low-temperature phase. The operator is
@@ -43,6 +43,9 @@ class Hamiltonian(Matrices):
         Args:
             delta_max: The highest conformal level that is kept, from 2 to 100.
 
+        Raises:
+            IsingError: If Δmax is out of range, or if the matrices would not fit in memory.
+
         >>> H = isinglct.Hamiltonian.build(36)
         >>> len(H), len(H.truncate(14))
         (471, 16)
@@ -55,7 +58,7 @@ class Hamiltonian(Matrices):
 
     @property
     def levels(self) -> Ints:
-        """The conformal level of each basis state."""
+        """Return the conformal level of each basis state."""
         return state_labels(self.delta_max)[0].copy()
 
     def solve(
@@ -78,10 +81,14 @@ class Hamiltonian(Matrices):
         Returns:
             The state, which has the masses and gives amplitudes, correlators and form factors.
 
+        Raises:
+            IsingError: If an argument is out of range, or if M² is not positive with the given ξ.
+
         >>> H.solve(-2).masses[:2].round(4)
         array([7.5132, 9.9258])
         """
-        eta, regulator = checked_eta(eta), checked_regulator(regulator)
+        eta = checked_eta(eta)
+        regulator = checked_regulator(regulator)
         wanted = checked_levels(levels, self.delta_max)
         vev = chosen_vev(eta, "computed" if sigma_vev is None else sigma_vev)
         if xi is None or eta == 0:
@@ -92,7 +99,8 @@ class Hamiltonian(Matrices):
         state = State(
             eta, self.delta_max, vev, *chosen, states, self.stress, self, regulator if xi is None else "given"
         )
-        if (caveat := accuracy.point_caveat(eta, vev, self.delta_max, chosen.source)) != "none":
+        caveat = accuracy.point_caveat(eta, vev, self.delta_max, chosen.source)
+        if caveat != "none":
             state._warn(accuracy.CAVEATS[caveat])
         if not state.resolved.all():
             first = state.resolved.argmin() + 1
@@ -109,7 +117,10 @@ class Hamiltonian(Matrices):
             eta: m/h^(8/15), up to 1. Positive values are in the high-temperature phase.
 
         Returns:
-            The masses, c_i and amplitudes with their error bars.
+            The masses, c_i and amplitudes with their error bars, in units h = 1.
+
+        Raises:
+            IsingError: If η is above 1, or Δmax is below 28.
 
         >>> limit = H.converged(0.5)
         >>> limit.masses.round(2), limit.phase

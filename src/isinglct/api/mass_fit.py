@@ -112,17 +112,21 @@ def fit_masses(
     >>> round(fit.eta, 2), round(fit.eta_error, 2), fit.levels.tolist()
     (-0.61, 0.08, [1, 2, 3])
     """
-    data, has_errors = _checked(*aligned(masses=masses, errors=errors, levels=levels)), errors is not None
+    data = _checked(*aligned(masses=masses, errors=errors, levels=levels))
+    has_errors = errors is not None
     order = np.argsort(data.masses)
     if levels is None and len(order) > 2:
         candidates = labellings(data.masses[order], data.errors[order])
     else:
         candidates = [Labelling(0.0, Chi2Profile.of(SeenPeaks._make(column[order] for column in data)))]
-    profile, numbers = candidates[0].profile, np.zeros(len(order), int)
+    profile = candidates[0].profile
+    numbers = np.zeros(len(order), int)
     used = len(profile.data.levels)
     numbers[order[:used]] = profile.data.levels
 
-    eta, scale, freedom = profile.eta, profile.best()[0], used - 2
+    eta = profile.eta
+    scale = profile.best()[0]
+    freedom = used - 2
     variance = 1.0 if has_errors else _variance_from_scatter(profile.chi2, freedom)
     spread = profile.spread(variance)
     eta_error = math.hypot(*spread[0])
@@ -138,7 +142,8 @@ def fit_masses(
     if problems:
         warnings.warn("; ".join(problems), AccuracyWarning, stacklevel=2)
 
-    m, h = eta * scale, field_of(scale)
+    m = eta * scale
+    h = field_of(scale)
     of_couplings = np.array([[scale, m], [0, 15 / 8 * h]]) @ spread
     predicted_peaks = _with_the_fits_error(_peaks, _OF_A_PEAK, eta, scale, spread)
     predicted_peaks["measured"] = predicted_peaks.level.map(dict(zip(numbers, data.masses, strict=True)))
@@ -194,7 +199,8 @@ def _peaks(eta: float, scale: float) -> pd.DataFrame:
     stable = table.point(eta)
     rows: list[tuple[Any, ...]] = []
     intensities = stable.sigma.squared().times(1 / stable.mass.value)
-    intensities, unit = intensities.times(1 / intensities.value[0]), scale * stable.mass.value[0]
+    intensities = intensities.times(1 / intensities.value[0])
+    unit = scale * stable.mass.value[0]
     for index in range(len(stable)):
         mass = stable.mass.at(index).times(scale)
         rows.append((index + 1, *mass, 0.0, 0.0, *intensities.at(index), "stable"))
@@ -210,8 +216,10 @@ def _with_the_fits_error(
     predict: Callable[..., pd.DataFrame], names: tuple[str, ...], eta: float, scale: float, spread: Floats
 ) -> pd.DataFrame:
     # A lower η has every level that this one has.
-    step, best = SLOPE_STEP * max(1.0, abs(eta)), predict(eta, scale)
-    lower, smaller = predict(eta - step, scale)[: len(best)], predict(eta, scale * (1 - SLOPE_STEP))
+    step = SLOPE_STEP * max(1.0, abs(eta))
+    best = predict(eta, scale)
+    lower = predict(eta - step, scale)[: len(best)]
+    smaller = predict(eta, scale * (1 - SLOPE_STEP))
     for name in names:
         slopes = [(best[name] - lower[name]) / step, (best[name] - smaller[name]) / SLOPE_STEP]
         of_the_fit = np.linalg.norm(np.transpose(slopes) @ spread, axis=1)

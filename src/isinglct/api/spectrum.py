@@ -1,4 +1,4 @@
-"""The converged spectrum on a grid, as a DataFrame."""
+"""This module gives the stable levels at Δmax = ∞ on a grid, as a DataFrame."""
 
 from collections.abc import Iterable
 from functools import lru_cache
@@ -26,7 +26,7 @@ def spectrum(
     h: ArrayLike | None = None,
     delta_max: int | None = None,
 ) -> pd.DataFrame:
-    """The stable levels at Δmax = ∞ with their error bars, at each η or at each m and h.
+    """Return the stable levels at Δmax = ∞ with their error bars, at each η or at each m and h.
 
     The answer comes at once, from a table of our own results that ships with the package.
 
@@ -43,6 +43,9 @@ def spectrum(
         One row for each point and level, with the columns of converged.csv. If you gave m and h, they follow
         as two more columns.
 
+    Raises:
+        IsingError: If both η and m are given, if h is 0, or if η or Δmax is out of range.
+
     >>> isinglct.spectrum([-0.5, 3]).query("level == 1")[["eta", "phase", "mass", "method"]].round(4)
        eta phase    mass      method
     0 -0.5  T<Tc  5.0968   lightcone
@@ -55,7 +58,8 @@ def spectrum(
         return frame([], COLUMNS, has_units=eta is None)
     if delta_max is None:
         return pd.DataFrame(tabulated(points), copy=False)
-    limits.check_converged_fits(delta_max := limits.checked_delta_max(delta_max))
+    delta_max = limits.checked_delta_max(delta_max)
+    limits.check_converged_fits(delta_max)
     groups = []
     for point in progress(points, "spectrum"):
         # Threads would otherwise each build and prepare the same matrices.
@@ -65,17 +69,21 @@ def spectrum(
 
 
 def frame(groups: Iterable[dict[str, Any]], columns: str, has_units: bool = False) -> pd.DataFrame:
-    """The `columns` are needed only if there is no group."""
-    if frames := [pd.DataFrame(group) for group in groups]:
+    """Return groups of rows as one DataFrame. With no group it is empty, and has these `columns`."""
+    frames = [pd.DataFrame(group) for group in groups]
+    if frames:
         return pd.concat(frames, ignore_index=True)
-    return pd.DataFrame(columns=columns.split() + ["m", "h"] * has_units)
+    couplings = ["m", "h"] if has_units else []
+    return pd.DataFrame(columns=[*columns.split(), *couplings])
 
 
 def highest_eta(delta_max: object) -> float:
+    """Return the largest η that the table serves, or that a fresh calculation does if a Δmax is given."""
     return limits.LARGEST_ETA if delta_max is None else limits.HIGHEST_LIGHTCONE_ETA
 
 
 def tabulated(points: list[Couplings], count: int | None = None) -> dict[str, Any]:
+    """Return the columns of `spectrum` from the shipped table, for at most `count` levels at each point."""
     columns = table.columns(np.array([point.eta for point in points]), count)
     of_rows = columns.pop("point")
     if points[0].h is None:
@@ -86,6 +94,7 @@ def tabulated(points: list[Couplings], count: int | None = None) -> dict[str, An
 
 @lru_cache(maxsize=1)
 def built(delta_max: int) -> "Hamiltonian":
+    """Return the Hamiltonian at this Δmax. The last one that was built is kept."""
     # The table needs none of what this imports.
     from isinglct.api.hamiltonian import Hamiltonian
 

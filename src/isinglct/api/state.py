@@ -1,4 +1,4 @@
-"""The spectrum at one η, and what can be measured on it."""
+"""This module holds the spectrum at one η, and what can be measured on it."""
 
 import warnings
 from collections.abc import Iterable
@@ -34,7 +34,7 @@ _TOLERATED_EPSILON_ERROR = 0.01
 
 @dataclass(frozen=True, eq=False, repr=False)
 class State(Displayed):
-    """The spectrum at one η and one Δmax, in ascending order of mass and in units h = 1.
+    """A state holds the spectrum at one η and one Δmax, in ascending order of mass and in units h = 1.
 
     At η = 0 there is no regulator, and `xi` is NaN. The examples below use
 
@@ -55,34 +55,37 @@ class State(Displayed):
 
     @property
     def masses(self) -> Floats:
-        """The mass of each level."""
+        """Return the mass of each level."""
         return self._states.masses.copy()
 
     @property
     def c(self) -> Floats:
-        """Each level's part of the central charge, ½."""
+        """Return each level's part of the central charge. Those of all levels sum to ½."""
         return self._columns()["c"]
 
     @property
     def stable(self) -> Bools:
-        """Whether each level lies below the two-particle threshold, 2·m1."""
+        """Say for each level whether it lies below the two-particle threshold, 2·m1."""
         return self._columns()["stable"]
 
     @property
     def caveats(self) -> list[str]:
-        """For each level, "none", or why it is far less accurate than usual: "small_eta" or "unresolved"."""
+        """Return for each level "none", or why it is far less accurate: "small_eta" or "unresolved"."""
         return self._columns()["caveat"].tolist()
 
     @property
     def resolved(self) -> Bools:
-        """False for a stable level that this Δmax is too small for: its mass is over about 0.2% off."""
+        """Say for each level whether this Δmax resolves it. If not, its mass is over about 0.2% off."""
         return self._columns()["caveat"] != "unresolved"
 
     def amplitudes(self, operator: str) -> Floats:
-        """⟨0|O(0)|i⟩ for each level, with the sign of each state chosen so that ⟨0|Θ|i⟩ is positive.
+        """Return ⟨0|O(0)|i⟩ for each level, with the sign of each state such that ⟨0|Θ|i⟩ is positive.
 
         Args:
             operator: "theta", "sigma" or "epsilon". They obey Θ = (15π/4) σ + η ε.
+
+        Raises:
+            IsingError: If the operator is none of those.
 
         >>> state.amplitudes("sigma")[:2].round(3)
         array([0.525, 0.386])
@@ -90,58 +93,70 @@ class State(Displayed):
         point = (self.eta, self.sigma_vev, self.xi, self.delta_max)
         if not isinstance(operator, str):
             raise InputError(f'name one operator, such as "sigma", not {operator!r}')
-        if operator == "epsilon" and (error := regulator_error_of_epsilon(*point)) > _TOLERATED_EPSILON_ERROR:
+        error = regulator_error_of_epsilon(*point) if operator == "epsilon" else 0.0
+        if error > _TOLERATED_EPSILON_ERROR:
             fix = "use the matched regulator"
             self._warn(f"this xi moves the amplitudes of epsilon by about {error:.0%}: {fix}")
         return amplitudes(operator, self._states, *point)
 
     def spectral_density(self, operator: str, mu: ArrayLike, window: float) -> Floats:
-        """ρ(μ) = Σ_i |⟨0|O|i⟩|² δ(μ² − m_i²), smoothed, with the stable levels included.
+        """Return ρ(μ) = Σ_i |⟨0|O|i⟩|² δ(μ² − m_i²), smoothed, with the stable levels included.
 
         Args:
             operator: "theta", "sigma" or "epsilon".
-            mu: The invariant masses at which it is wanted.
+            mu: The invariant masses at which it is wanted, in units h = 1.
             window: The half-width in μ of the Lorentzian that replaces each δ function.
 
         Returns:
             An array of the shape of `mu`. A mass that the basis cannot resolve gives an `AccuracyWarning`.
 
+        Raises:
+            IsingError: If an argument is out of range, or if not all levels were solved for.
+
         >>> state.spectral_density("sigma", [7.5, 8.7], window=0.5).round(4)
         array([0.0119, 0.0025])
         """
-        weights, window = self._weights(operator, operator), at_least("window", window, 1e-100)
-        if not np.all(((mu := real_array("mu", mu, "[4, 8]")) >= 0) & np.isfinite(mu)):
+        weights = self._weights(operator, operator)
+        window = at_least("window", window, 1e-100)
+        mu = real_array("mu", mu, "[4, 8]")
+        if not np.all((mu >= 0) & np.isfinite(mu)):
             raise InputError("mu is a mass: use finite values of at least 0")
-        point = self.eta, self.sigma_vev, self.delta_max
-        if np.any(mu > (largest := accuracy.largest_resolved_mass(*point, self.masses[0], window))):
+        lightest = self.masses[0]
+        largest = accuracy.largest_resolved_mass(self.eta, self.sigma_vev, self.delta_max, lightest, window)
+        if np.any(mu > largest):
             reach = f"with window = {window:g}, delta_max = {self.delta_max} resolves mu up to {largest:.3g}"
             self._warn(f"{reach}; above that, widen the window or raise delta_max")
         return smoothed_density(mu.ravel(), self._states.masses, weights, window).reshape(mu.shape)
 
     def correlator(self, first: str, second: str, r: ArrayLike) -> Floats:
-        """The connected Euclidean two-point function ⟨A(r) B(0)⟩ − ⟨A⟩⟨B⟩.
+        """Return the connected Euclidean two-point function ⟨A(r) B(0)⟩ − ⟨A⟩⟨B⟩.
 
         Args:
             first: A, which is "theta", "sigma" or "epsilon".
             second: B, likewise.
-            r: The distances.
+            r: The distances, in units h = 1.
 
         Returns:
             An array of the shape of `r`. A distance that the basis cannot resolve gives an `AccuracyWarning`.
+
+        Raises:
+            IsingError: If an argument is out of range, or if not all levels were solved for.
 
         >>> state.correlator("sigma", "sigma", [0.1, 0.3]).round(4)
         array([0.1136, 0.0103])
         """
         weights = self._weights(first, second)
-        if not np.all((r := real_array("r", r, "[0.1, 0.5]")) > 0):
+        r = real_array("r", r, "[0.1, 0.5]")
+        if not np.all(r > 0):
             raise InputError("r is a distance: use values above 0")
-        if np.any(r < (shortest := accuracy.shortest_distance(first, second, self.eta, self.delta_max))):
+        shortest = accuracy.shortest_distance(first, second, self.eta, self.delta_max)
+        if np.any(r < shortest):
             reach = f"delta_max = {self.delta_max} resolves this correlator for r >= {shortest:.2g}"
             self._warn(f"{reach}; below that, raise delta_max")
         return correlator(r, self._states.masses, weights)
 
     def form_factor(self, a: int, b: int, s: ArrayLike, improved: bool = True) -> Floats:
-        """−⟨a|Θ|b⟩/(2π m1²) between two stable levels, with Θ = (15π/4) σ + η ε as in `amplitudes`.
+        """Return −⟨a|Θ|b⟩/(2π m1²) between two stable levels, with Θ = (15π/4) σ + η ε.
 
         The trace of the stress tensor is −Θ, so the value for a = b at s = 0 is +(m_a/m1)².
 
@@ -151,13 +166,16 @@ class State(Displayed):
             s: The momentum transfers (p_a − p_b)², in units of m1².
             improved: Whether a Padé resummation removes the ripples that the truncation leaves.
 
+        Raises:
+            IsingError: If a level is not stable, or if s is beyond what this Δmax resolves.
+
         >>> state.form_factor(1, 1, [-1, 0]).round(3)
         array([-0.136,  1.   ])
         """
         return FormFactor(self._elements, a, b)(s, improved)
 
     def form_factor_error(self, a: int, b: int, s: ArrayLike) -> Floats:
-        """An estimate of the absolute error of `form_factor(a, b, s)`, from smaller bases.
+        """Estimate the absolute error of `form_factor(a, b, s)`, from smaller bases.
 
         >>> bool(state.form_factor_error(1, 1, -1) < 1e-3)
         True

@@ -1,6 +1,5 @@
-"""From the caller's m and h to η, and from units h = 1 back to theirs."""
+"""This module turns the caller's m and h into η, and results in units h = 1 into the caller's units."""
 
-from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,41 +23,51 @@ DIMENSIONS = {
 
 
 class Couplings(NamedTuple):
-    """`m` and `h` are None where the caller gave η."""
+    """One point of the theory has these couplings. `m` and `h` are None where the caller gave η."""
 
     eta: float
     m: float | None = None
     h: float | None = None
 
     def converted(self, columns: dict[str, Any]) -> dict[str, Any]:
+        """Return columns in units h = 1 in this point's units, with its m and h if it has them."""
         return columns if self.h is None else in_callers_units(columns, self.m, self.h)
 
 
 def in_callers_units(columns: dict[str, Any], m: Numbers, h: Numbers) -> dict[str, Any]:
-    """From units h = 1. An error scales as its value does, and an amplitude of σ takes the sign of h."""
+    """Return columns in units h = 1 in the units of m and h, with those two as further columns.
+
+    An error scales as its value does, and an amplitude of σ takes the sign of h.
+    """
     scaled = dict(columns)
     for name, values in columns.items():
-        if dimension := DIMENSIONS.get(name.removesuffix("_error")):
-            scaled[name] = values * mass_unit(h) ** dimension * (np.sign(h) if name == "sigma" else 1)
+        dimension = DIMENSIONS.get(name.removesuffix("_error"))
+        if dimension:
+            scaled[name] = values * mass_unit(h) ** dimension
+        if name == "sigma":
+            scaled[name] = scaled[name] * np.sign(h)
     return scaled | {"m": m, "h": h}
 
 
 def mass_unit(h: Numbers) -> Numbers:
+    """Return |h|^(8/15), the mass that is 1 in units h = 1."""
     return abs(h) ** (8 / 15)
 
 
 def field_of(unit: Numbers) -> Numbers:
-    """The h whose `mass_unit` this is."""
+    """Return the field h > 0 whose `mass_unit` this is."""
     return unit ** (15 / 8)
 
 
 def checked_points(eta: Any, m: Any, h: Any, highest: float) -> list[Couplings]:
+    """Return the points that the caller gave, as η or as m and h, if each η is at most `highest`."""
     if (m is None) != (h is None) or (eta is None) == (m is None):
         raise InputError("give either eta, or both m and h")
     if eta is not None:
         return [Couplings(checked_eta(value, highest)) for value in eta_array(eta).ravel().tolist()]
     m, h = aligned(m=m, h=h)
-    masses, fields = real_array("m", m, "-1"), real_array("h", h, "0.1")
+    masses = real_array("m", m, "-1")
+    fields = real_array("h", h, "0.1")
     try:
         pairs = np.broadcast(masses, fields)
     except ValueError:
@@ -68,15 +77,17 @@ def checked_points(eta: Any, m: Any, h: Any, highest: float) -> list[Couplings]:
 
 
 def aligned(**named: Any) -> list[Any]:
-    """Pandas Series pair by their labels, as they do in any arithmetic. All take the order of the first."""
-    labelled = {name: values for name, values in named.items() if _is_series(values)}
-    for (first, leading), (name, values) in product(list(labelled.items())[:1], labelled.items()):
-        ours, theirs = leading.index, values.index
-        if not ours.equals(theirs):
-            if not (ours.is_unique and theirs.is_unique and set(ours) == set(theirs)):
-                fix = "give them one index, or use .to_numpy()"
-                raise InputError(f"{first} and {name} have different labels: {fix}")
-            named[name] = values.reindex(ours)
+    """Return the values, with each pandas Series in the order of the first. Series pair by their labels."""
+    series = [name for name, values in named.items() if _is_series(values)]
+    for name in series[1:]:
+        ours = named[series[0]].index
+        theirs = named[name].index
+        if ours.equals(theirs):
+            continue
+        if not (ours.is_unique and theirs.is_unique and set(ours) == set(theirs)):
+            fix = "give them one index, or use .to_numpy()"
+            raise InputError(f"{series[0]} and {name} have different labels: {fix}")
+        named[name] = named[name].reindex(ours)
     return list(named.values())
 
 

@@ -1,4 +1,4 @@
-"""The `isinglct` command."""
+"""This folder is the `isinglct` command."""
 
 from isinglct.cli.commands import main
 

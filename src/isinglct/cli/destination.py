@@ -1,4 +1,4 @@
-"""Where --csv writes: a file, compressed if its name says so, or a link, a pipe or the terminal."""
+"""This module writes what --csv asks for, to a file, a link, a pipe or the terminal."""
 
 import bz2
 import gzip
@@ -23,6 +23,7 @@ _OTHER_FORMATS = (".zip", ".zst", ".tar", ".tgz", ".7z", ".xlsx", ".xls", ".parq
 
 
 def check_destination(name: str | None) -> None:
+    """Refuse, before anything is computed, a name to which the table could not be written."""
     if not name or name == "-":
         return
     path = Path(name)
@@ -36,6 +37,7 @@ def check_destination(name: str | None) -> None:
 
 
 def deliver(name: str, text: str) -> None:
+    """Write a table's text to the terminal for `-`, or else to a file, compressed if its name says so."""
     if name == "-":
         sys.stdout.write(text)
         return
@@ -51,7 +53,7 @@ def deliver(name: str, text: str) -> None:
 
 
 def _can_be_replaced(path: Path) -> bool:
-    """Replacing keeps the old table if the disk is full, but only a plain file of ours survives it."""
+    """Say whether a new file may take this one's place. That keeps the old table if the disk is full."""
     if not os.path.lexists(path):
         return True
     status = path.lstat()

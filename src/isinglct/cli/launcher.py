@@ -1,4 +1,4 @@
-"""The commands that start the workflow: `isinglct init` and `isinglct run`."""
+"""This module holds the commands that start the workflow, `isinglct init` and `isinglct run`."""
 
 import argparse
 import os
@@ -16,13 +16,16 @@ from isinglct.pipeline.config_file import CONFIG, DEFAULTS, EXTRA_FILES_VARIABLE
 
 
 def init(options: argparse.Namespace) -> None:
+    """Write a commented config.yaml into the working folder, unless there is one."""
     if CONFIG.exists():
         raise InputError(f"{CONFIG} exists already and was left as it is: remove it first to get a fresh one")
     write_text(CONFIG, (QUICK if options.quick else DEFAULTS).read_text(encoding="utf-8"))
-    print(f"Wrote {CONFIG}. Edit it, then: isinglct run {'paper ' * options.quick}--cores 8")
+    command = "isinglct run paper" if options.quick else "isinglct run"
+    print(f"Wrote {CONFIG}. Edit it, then: {command} --cores 8")
 
 
 def run(arguments: Sequence[str]) -> NoReturn:
+    """Replace this process by Snakemake, with our Snakefile and these arguments."""
     home = Path(isinglct.snakefile()).parent
     parser = argparse.ArgumentParser(prog="isinglct run", add_help=False, allow_abbrev=False)
     # Snakemake itself would read these files as UTF-8 only.
@@ -39,7 +42,7 @@ def run(arguments: Sequence[str]) -> NoReturn:
 
 
 def _profile(name: str, home: Path) -> str:
-    """The user's own, wherever Snakemake looks for one, or else ours under a name that the manual gives."""
+    """Return the user's own profile of this name, wherever Snakemake looks for one, or else ours."""
     folders = (Path(), user_config_path("snakemake", "snakemake"), site_config_path("snakemake", "snakemake"))
     if any((folder / name).exists() for folder in folders):
         return name

@@ -19,7 +19,8 @@ from isinglct.whole_line.peaks import Places
 
 # These are our guesses for the odds: a clear peak is missed once in 55 times, and a faint one nearly half the
 # time.
-_MISSED, _MISSED_IF_FAINT = 8.0, 1.0
+_MISSED = 8.0
+_MISSED_IF_FAINT = 1.0
 _MOST_MISSED = 3
 # A labelling that misses one more peak, and whose χ² is within two bars, is a rival.
 RIVAL_MARGIN = _MISSED + 4
@@ -37,7 +38,8 @@ class Labelling(NamedTuple):
 
 def labellings(masses: Floats, errors: Floats) -> list[Labelling]:
     """The best ones, cheapest first. The masses rise."""
-    found, every = [], SeenPeaks(masses, errors, np.zeros(0, int))
+    found = []
+    every = SeenPeaks(masses, errors, np.zeros(0, int))
     for levels, among in _search(every._replace(errors=np.hypot(errors, _SCAN_ERROR * masses))):
         profile = Chi2Profile.of(data := _lowest(every, levels), among)
         cost = _cost(data, data.places(np.array([profile.eta])))[0] + _unpredicted(every, len(levels))
@@ -51,13 +53,15 @@ def _search(every: SeenPeaks) -> Iterator[tuple[tuple[int, ...], tuple[float, fl
     reach = _reach(etas, places)
     # Each entry has its least cost, its levels, that range once it is complete, and its cost at each η.
     queue: list[tuple[float, tuple[int, ...], tuple[float, ...], Floats]] = [(0.0, (), (), 0 * etas)]
-    limit, count = np.inf, 0
+    limit = np.inf
+    count = 0
     while queue and count < _MOST_LABELLINGS:
         cost, levels, among, costs = heapq.heappop(queue)
         if cost > limit:
             return
         if among:
-            limit, count = min(limit, cost + RIVAL_MARGIN), count + 1
+            limit = min(limit, cost + RIVAL_MARGIN)
+            count = count + 1
             yield levels, (among[0], among[1])
             continue
         done = len(levels)

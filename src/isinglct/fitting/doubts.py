@@ -12,7 +12,8 @@ from isinglct.whole_line import peaks
 # The data fix η if all that they allow within two standard deviations lies within so many error bars.
 _ALLOWED_BARS = 4.0
 # Two masses with no errors allow each η whose χ² is this near to the least, and so only exact solutions.
-_EXACT_RISE, _SAME_SOLUTION = 1e-4, 0.04
+_EXACT_RISE = 1e-4
+_SAME_SOLUTION = 0.04
 # m2/m1 is flat at the threshold of level 2. A fit that escapes a warning there has had a large error, so the
 # warning must begin four standard deviations away.
 _THRESHOLD_RISE = 16.0
@@ -33,7 +34,9 @@ def misfit(profile: Chi2Profile, has_errors: bool) -> str:
 
 
 def looseness(profile: Chi2Profile, error: float, variance: float) -> Iterator[str]:
-    is_exact, eta, end = math.isnan(error), profile.eta, profile.etas[-1]
+    is_exact = math.isnan(error)
+    eta = profile.eta
+    end = profile.etas[-1]
     low, high = profile.allowed(_EXACT_RISE if is_exact else TWO_BARS * variance)
     near = _SAME_SOLUTION * math.hypot(1, eta) if is_exact else _ALLOWED_BARS * error + SLOPE_STEP
     inside = profile.chi2s[(profile.etas > low) & (profile.etas < high)]

@@ -13,9 +13,11 @@ from isinglct.limits import LARGEST_ETA
 from isinglct.whole_line import peaks
 
 # χ² is scanned at so many values of asinh η, which is fine enough to separate its minima.
-_SCANNED, _DIPS = 1500, 3
+_SCANNED = 1500
+_DIPS = 3
 # Each dip is then narrowed so many times, by a grid of so many points.
-_ZOOMS, _ZOOM_POINTS = 7, 33
+_ZOOMS = 7
+_ZOOM_POINTS = 33
 # A rise of χ² by this much is two standard deviations.
 TWO_BARS = 4.0
 # The bar from the slope stands unless the η within two standard deviations reach this much further.
@@ -30,13 +32,15 @@ class SeenPeaks(NamedTuple):
 
     def weighed(self, places: peaks.Places) -> tuple[Floats, Floats]:
         """[peak, η]: our masses at h = 1, and the errors with our own bars included."""
-        theory, bars = places.masses[self.levels - 1], places.errors[self.levels - 1]
+        theory = places.masses[self.levels - 1]
+        bars = places.errors[self.levels - 1]
         return theory, np.hypot(self.errors[:, None], self.masses[:, None] * bars / theory)
 
     def scaled(self, places: peaks.Places) -> tuple[Floats, Floats]:
         """At each η, the best scale, and the residuals in error bars."""
         theory, errors = self.weighed(places)
-        theory, seen = theory / errors, self.masses[:, None] / errors
+        theory = theory / errors
+        seen = self.masses[:, None] / errors
         scale = np.sum(theory * seen, axis=0) / np.sum(theory**2, axis=0)
         return scale, scale * theory - seen
 
@@ -69,14 +73,17 @@ class Chi2Profile:
         etas, places = scan()
         chi2s = data.chi2(places)
         is_used = np.isfinite(chi2s) & (etas >= among[0]) & (etas <= among[1])
-        etas, chi2s = etas[is_used], chi2s[is_used]
+        etas = etas[is_used]
+        chi2s = chi2s[is_used]
         is_dip = np.diff(np.sign(np.diff(chi2s, prepend=np.inf, append=np.inf))) > 0
         dips = np.flatnonzero(is_dip)[np.argsort(chi2s[is_dip])][:_DIPS]
-        lows, highs = etas[np.maximum(dips - 1, 0)], etas[np.minimum(dips + 1, len(etas) - 1)]
+        lows = etas[np.maximum(dips - 1, 0)]
+        highs = etas[np.minimum(dips + 1, len(etas) - 1)]
         for _ in range(_ZOOMS):
             grids = np.linspace(lows, highs, _ZOOM_POINTS)
             values = data.chi2(data.places(grids.ravel())).reshape(grids.shape)
-            etas, chi2s = np.append(etas, grids), np.append(chi2s, values)
+            etas = np.append(etas, grids)
+            chi2s = np.append(chi2s, values)
             best = values.argmin(axis=0)
             lows, highs = grids[np.clip([best - 1, best + 1], 0, _ZOOM_POINTS - 1), range(len(dips))]
         return cls(data, *np.array([etas, chi2s])[:, etas.argsort()])
@@ -96,7 +103,8 @@ class Chi2Profile:
 
     def allowed(self, rise: float) -> tuple[float, float]:
         """The lowest and the highest η whose χ² exceeds the least by no more than this."""
-        heights, ends = np.sqrt(self.chi2s - self.chi2), []
+        heights = np.sqrt(self.chi2s - self.chi2)
+        ends = []
         inside = np.flatnonzero(heights <= math.sqrt(rise))
         for pair in np.clip([inside[0] - [0, 1], inside[-1] + [0, 1]], 0, len(heights) - 1):
             ends.append(float(np.interp(math.sqrt(rise), heights[pair], self.etas[pair])))
@@ -107,7 +115,8 @@ class Chi2Profile:
         if math.isnan(variance):
             return np.full((2, 2), np.nan)
         # The step goes down, and so never passes the end of a level.
-        step, data = SLOPE_STEP * max(1.0, abs(self.eta)), self.data
+        step = SLOPE_STEP * max(1.0, abs(self.eta))
+        data = self.data
         theory, errors = data.weighed(data.places(self.eta - np.array([0, step])))
         here, below = self.best()[0] * theory.T / errors[:, 0]
         by_eta = (here - below) / step

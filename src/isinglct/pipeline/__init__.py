@@ -1,1 +1,1 @@
-"""Configuration, planning and storage for the workflow. Nothing here imports Snakemake."""
+"""This folder holds the workflow's config, planning and storage. Nothing here imports Snakemake."""

@@ -1,4 +1,4 @@
-"""Writes that leave either the whole file or none of it."""
+"""This module writes files so that either the whole file is left, or none of it."""
 
 import os
 import secrets
@@ -10,6 +10,7 @@ from typing import BinaryIO
 
 @contextmanager
 def atomic_file(path: Path) -> Iterator[BinaryIO]:
+    """Open a file for writing. It replaces `path` only when the block ends without an error."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{secrets.token_hex(4)}.partial")
     try:
@@ -25,6 +26,7 @@ def atomic_file(path: Path) -> Iterator[BinaryIO]:
 
 
 def write_text(path: Path, text: str) -> None:
+    """Write a whole file as UTF-8, or leave the old one."""
     with atomic_file(path) as file:
         file.write(text.encode())
 

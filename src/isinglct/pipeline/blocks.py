@@ -1,4 +1,4 @@
-"""Blocks of neighbouring η. Starting a job takes longer than solving one η, so a job takes a block."""
+"""This module groups neighbouring η into blocks. Starting a job takes longer than solving one η."""
 
 import math
 from collections import defaultdict
@@ -14,22 +14,24 @@ NAMED_BLOCKS: dict[str, list[float]] = {}
 
 
 def eta_label(eta: float) -> str:
-    """The shortest text that reads back as the same float."""
+    """Return the shortest text that reads back as the same float."""
     return repr(float(eta) + 0.0)
 
 
 def split_by_grids(etas: Iterable[float], grids: Iterable[Iterable[float]]) -> list[list[float]]:
-    """Into parts whose points are on the same ones of these grids."""
-    sets, parts = list(map(set, grids)), defaultdict(list)
+    """Return the η in groups. Two share a group if each of the grids holds both of them or neither."""
+    grid_sets = [set(grid) for grid in grids]
+    groups = defaultdict(list)
     for eta in sorted(etas, reverse=True):
-        parts[tuple(eta in grid for grid in sets)].append(eta)
-    return list(parts.values())
+        membership = tuple(eta in grid for grid in grid_sets)
+        groups[membership].append(eta)
+    return list(groups.values())
 
 
 def split_into_blocks(etas: Iterable[float], size: float) -> list[list[float]]:
-    """Halve the η axis at round binary numbers until each part is small enough.
+    """Return the η in descending blocks of at most `size` points.
 
-    Adding or removing a point then changes only the block that holds it.
+    The axis is halved at round binary numbers, so adding or removing a point changes only its own block.
     """
     points = sorted(set(etas), reverse=True)
     if len(points) <= min(max(size, 1), _LARGEST_BLOCK):
@@ -42,12 +44,14 @@ def split_into_blocks(etas: Iterable[float], size: float) -> list[list[float]]:
 
 
 def block_name(etas: list[float]) -> dict[str, str]:
-    """Its ends, for the reader, and a digest of all its points."""
-    NAMED_BLOCKS[grid := digest(list(map(eta_label, etas)))] = etas
+    """Return the wildcards that name a block, which are its two ends and a digest, and remember its η."""
+    grid = digest([eta_label(eta) for eta in etas])
+    NAMED_BLOCKS[grid] = etas
     return {"first": f"{etas[0]:g}", "last": f"{etas[-1]:g}", "grid": grid}
 
 
 def named_block(grid: str) -> list[float]:
+    """Return the η of the block that has this digest in its file's name."""
     if grid not in NAMED_BLOCKS:
         raise InputError(
             f"the stored block …_{grid}.npz is not on any grid of the present config: ask for a table "

@@ -1,4 +1,4 @@
-"""What every script of the workflow runs inside: it reads the rule, keeps the log, and saves the result."""
+"""Every script of the workflow runs inside this module. It reads the rule, keeps the log, and saves."""
 
 import gc
 import inspect
@@ -34,6 +34,8 @@ _MOST_NAMED = 8
 
 @dataclass
 class Job:
+    """A job is one run of a script, with what its rule gives it."""
+
     script: Path
     outputs: list[Path]
     log: str
@@ -43,10 +45,12 @@ class Job:
 
     @cached_property
     def record(self) -> Record:
+        """Return what the run fixed at its start."""
         return Record.load()
 
     @cached_property
     def provenance(self) -> dict[str, Any]:
+        """Return the settings, code and machine that are recorded with each result of this job."""
         options = {name: value for name, value in self.params.items() if name not in (CODE_PARAM, "etas")}
         return {
             "script": self.script.name,
@@ -60,17 +64,21 @@ class Job:
         }
 
     def save(self, arrays: store.Named, version: int = 1) -> None:
+        """Store these arrays as the job's first output, in this version of the format."""
         store.write(self.outputs[0], arrays, self.provenance, version)
 
     def save_points(self, compute: Callable[[float], PointArrays]) -> None:
-        """Save the block `params.etas`. Each point is computed only if no earlier job has left its file."""
+        """Store the block `params.etas`. A point is computed only if no earlier job has left its file."""
         etas = self.params["etas"]
         paths = {eta: self.outputs[0].parent / "points" / f"eta{eta_label(eta)}.npz" for eta in etas}
-        points = {eta: point for eta in etas if (point := self._cached(paths[eta])) is not None}
+        cached = {eta: self._cached(paths[eta]) for eta in etas}
+        points = {eta: point for eta, point in cached.items() if point is not None}
         new = [eta for eta in etas if eta not in points]
         if points:
-            named = f" (η = {', '.join(f'{eta:g}' for eta in new)})" * (0 < len(new) <= _MOST_NAMED)
-            logger.info("%s: %d of %d points are new%s", self.script.stem, len(new), len(etas), named)
+            message = f"{self.script.stem}: {len(new)} of {len(etas)} points are new"
+            if 0 < len(new) <= _MOST_NAMED:
+                message += f" (η = {', '.join(f'{eta:g}' for eta in new)})"
+            logger.info(message)
         for eta in progress(new, self.script.stem):
             points[eta] = compute(eta)
             store.write(paths[eta], points[eta], self.provenance)
@@ -78,6 +86,7 @@ class Job:
         self.save({f"{eta_label(eta)}/{name}": points[eta][name] for eta in etas for name in points[eta]})
 
     def _cached(self, path: Path) -> PointArrays | None:
+        """Return a stored point, or None if it is missing, damaged, or has been forced."""
         try:
             is_forced = str(self.outputs[0]) in self.record.forced
             if is_forced and store.read_header(path)["provenance"].get("run") != self.record.run:
@@ -140,16 +149,15 @@ def _of_script_rule(script: Path, rule: Any) -> Job:
 
 def _of_shell_rule(script: Path) -> Job:
     output, log, *words = sys.argv[1:]
-    job, name = Job(script, [Path(output)], log, {}, {}, {}), ""
+    values: dict[str, list[str]] = {}
     for word in words:
         if word.startswith("--"):
-            job.inputs[name := word[2:]] = []
-        elif word.isdigit():
-            job.wildcards[name] = int(word)
-            del job.inputs[name]
+            latest = values.setdefault(word.removeprefix("--"), [])
         else:
-            job.inputs[name].append(Path(word))
-    return job
+            latest.append(word)
+    wildcards = {name: int(given[0]) for name, given in values.items() if given and given[0].isdigit()}
+    inputs = {name: list(map(Path, given)) for name, given in values.items() if name not in wildcards}
+    return Job(script, [Path(output)], log, inputs, {}, wildcards)
 
 
 def _number_or_word(text: str) -> int | float | str:
@@ -159,6 +167,7 @@ def _number_or_word(text: str) -> int | float | str:
 
 
 def _perform(main: Callable[..., None], job: Job) -> None:
+    """Call `main`, after checking that its code is still the run's, and write the receipt."""
     if code_fingerprint(job.script) != job.provenance["code"]:
         raise IsingError(f"the code of {job.script.name} changed after this run began: start it again")
     started = time.monotonic()
@@ -166,7 +175,8 @@ def _perform(main: Callable[..., None], job: Job) -> None:
     for output in job.outputs:
         remove_leftovers(output)
     recipe = Recipe(job.outputs, [path for paths in job.inputs.values() for path in paths], job.params)
-    read, named = recipe.read_digests(), inspect.signature(main).parameters
+    read = recipe.read_digests()
+    named = inspect.signature(main).parameters
     arguments = job.wildcards | job.params | job.inputs
     main(job, **{name: value for name, value in arguments.items() if name in named})
     if STORE not in job.outputs[0].parents:

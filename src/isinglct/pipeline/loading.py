@@ -1,4 +1,4 @@
-"""Stored matrices as the library's objects. A file may hold a larger truncation than is asked for."""
+"""This module reads stored matrices. A file may hold a larger truncation than is asked for."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,7 +11,7 @@ from isinglct.pipeline.stored_mass import MASS_NAMES, load_mass
 
 
 def load_matrices(paths: list[Path], delta_max: int) -> Matrices:
-    """From the files of σ and of the mass term."""
+    """Return the matrices of M² at this Δmax, from the files of σ and of the mass term."""
     sigma, mass = paths
     finite, log = (load_mass(mass, name, delta_max) for name in MASS_NAMES)
     return Matrices(delta_max, StoredMatrix(sigma, "sigma").leading(state_count(delta_max)), finite, log)
@@ -23,7 +23,7 @@ def open_stress(paths: list[Path]) -> StoredMatrix:
 
 
 def dense_arrays(path: Path, matrix: str, delta_max: int) -> Iterator[tuple[str, Floats]]:
-    """Those of sigma, mass or stress, one at a time."""
+    """Yield the name and the dense array of each matrix in the file of sigma, mass or stress."""
     if matrix == "mass":
         yield from ((name, load_mass(path, name, delta_max).dense()) for name in MASS_NAMES)
     else:
@@ -31,13 +31,15 @@ def dense_arrays(path: Path, matrix: str, delta_max: int) -> Iterator[tuple[str,
 
 
 class MatricesOnDemand:
-    """For a job that needs only smaller truncations, and does not know beforehand which."""
+    """It reads the matrices for a job that needs only smaller truncations, and does not know which."""
 
     def __init__(self, paths: list[Path], delta_max: int) -> None:
-        self._paths, self.delta_max = paths, delta_max
+        self._paths = paths
+        self.delta_max = delta_max
         self._loaded: Matrices | None = None
 
     def truncate(self, delta_max: int) -> Matrices:
+        """Return the matrices at this Δmax, which are read if those in memory are too small."""
         if self._loaded is None or self._loaded.delta_max < delta_max:
             # The smaller matrices must go before the larger come. Their solvers refer back to them.
             if self._loaded is not None:

@@ -1,4 +1,4 @@
-"""What decides the last digits of a result: the versions, the processor and the BLAS."""
+"""This module describes what decides the last digits of a result."""
 
 import platform
 from contextlib import suppress
@@ -10,6 +10,7 @@ from threadpoolctl import threadpool_info
 
 
 def description() -> dict[str, str]:
+    """Return the versions of Python, NumPy and SciPy, and the names of the processor and the BLAS."""
     libraries = {library: version(library) for library in ("numpy", "scipy")}
     return {"python": platform.python_version(), **libraries, "processor": _processor(), "blas": _blas()}
 
@@ -21,7 +22,7 @@ def _processor() -> str:
 
 
 def _blas() -> str:
-    """Those that are loaded, with the kernels that they chose. Apple's can only be named from the build."""
+    """Return the names of the loaded BLAS libraries and their kernels. Apple's is named from the build."""
     loaded = {
         " ".join(filter(None, map(library.get, ("internal_api", "version", "architecture"))))
         for library in threadpool_info()

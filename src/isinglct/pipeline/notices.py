@@ -1,4 +1,4 @@
-"""What a run tells its user at the start and at the end."""
+"""This module holds what a run tells its user at the start and at the end."""
 
 import sys
 from collections.abc import Mapping, Sequence
@@ -13,15 +13,18 @@ _MOST_NAMED = 3
 
 
 def say(message: str) -> None:
+    """Print one line for the user."""
     print(f"isinglct: {message}", file=sys.stderr)
 
 
 @cache
 def say_once(message: str) -> None:
+    """Print one line for the user, unless this process has printed it before."""
     say(message)
 
 
 def say_config(sources: Sequence[str]) -> None:
+    """Name the sources of the run's settings."""
     remark = "" if sources else " (no config.yaml was found)"
     say(f"config: {', then '.join(['the defaults', *sources])}{remark}")
     if "--delete-all-output" in sys.argv:
@@ -39,9 +42,10 @@ def set_aside(files: Mapping[Path, str]) -> None:
 
 
 def say_finished(recipes: Sequence[Recipe]) -> bool:
-    """Say where the results are. False if a check has failed."""
+    """Say where the results are, and return False if a check has failed."""
     say(f"the results are in {RESULTS.absolute()}")
-    if not (checks := _current_checks(recipes)):
+    checks = _current_checks(recipes)
+    if not checks:
         say(f"the checks have not been run: ask for the target {CHECKS}")
     elif not failures(checks):
         say(f"all {len(checks)} checks passed")
@@ -49,13 +53,16 @@ def say_finished(recipes: Sequence[Recipe]) -> bool:
 
 
 def warn(recipes: Sequence[Recipe]) -> None:
-    if names := sorted(recipe.outputs[0].name for recipe in outdated(recipes)):
+    """Name the results that are outdated, and the checks that have failed."""
+    names = sorted(recipe.outputs[0].name for recipe in outdated(recipes))
+    if names:
         say(f"these do not match the present config and code: {', '.join(names)}")
-    if failed := failures(_current_checks(recipes)):
+    failed = failures(_current_checks(recipes))
+    if failed:
         say(report(failed))
 
 
 def _current_checks(recipes: Sequence[Recipe]) -> list[dict[str, str]]:
-    """Empty if the present config and code have not been checked."""
+    """Return the rows of checks.csv, or none if the present config and code have not been checked."""
     is_current = any(CHECKS in recipe.outputs and recipe.is_current() for recipe in recipes)
     return read_checks(CHECKS) if is_current else []

@@ -1,4 +1,4 @@
-"""Where things stand under results/."""
+"""This module says where things stand under results/."""
 
 import os
 import shutil
@@ -8,18 +8,20 @@ from pathlib import Path
 RESULTS = Path("results")
 STORE = RESULTS / "store"
 RECORDS = Path(".snakemake/isinglct")
-TABLES, FIGURES = RESULTS / "tables", RESULTS / "figures"
+TABLES = RESULTS / "tables"
+FIGURES = RESULTS / "figures"
 CHECKS = TABLES / "checks.csv"
 # These say that all checks passed: one for a run of everything, and one for a run of the tables.
 VERDICTS = (RESULTS / "receipts/checks_passed.txt", RESULTS / "receipts/tables_passed.txt")
 
 
 def receipt_file(output: Path) -> Path:
+    """Return the path of the receipt of a table or figure."""
     return RESULTS / "receipts" / Path(*output.parts[1:-1]) / f"{output.name}.json"
 
 
 def keep_copy(path: Path) -> Path:
-    """Keep a file that is not what the workflow wrote, before it is replaced. It may be somebody's work."""
+    """Put a copy of a file into results/set_aside/, and return its path. It may be somebody's work."""
     folder = RESULTS / "set_aside" / f"{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}"
     folder.mkdir(parents=True, exist_ok=True)
     target = folder / "-".join(path.parts[1:])

@@ -1,4 +1,4 @@
-"""What a run fixes at its start. Its jobs read it, since the config or the code may be edited meanwhile."""
+"""This module keeps what a run fixes at its start, since the config or the code may be edited meanwhile."""
 
 import json
 import os
@@ -16,6 +16,8 @@ RECORD_VARIABLE = "ISINGLCT_RUN"
 
 @dataclass
 class Record:
+    """The record holds a run's settings and code, and what the run found in the store."""
+
     settings: dict[str, Any]
     code: dict[str, str] = field(default_factory=dict)
     # For the basis and each matrix, the files that were in the store, by Δmax; and the shards of each σ.
@@ -28,18 +30,22 @@ class Record:
 
     @classmethod
     def load(cls) -> "Record":
-        if not (name := os.environ.get(RECORD_VARIABLE)):
+        """Read the record of the run to which this job belongs."""
+        name = os.environ.get(RECORD_VARIABLE)
+        if not name:
             raise UnknownSnakemakeError
         return cls(**json.loads(Path(name).read_text(encoding="utf-8")))
 
     def save(self) -> None:
+        """Write the record, and name its file in the environment that the jobs inherit."""
         content = asdict(self)
         path = RECORDS / f"run-{digest(content)}.json"
         write_text(path, json.dumps(content))
         os.environ[RECORD_VARIABLE] = str(path)
 
     def fingerprint(self, script: Path) -> str:
-        """That of the script's code as it was when the run began."""
-        if (name := str(script.resolve())) not in self.code:
+        """Return the fingerprint that a script's code had when the run began."""
+        name = str(script.resolve())
+        if name not in self.code:
             self.code[name] = code_fingerprint(Path(name))
         return self.code[name]

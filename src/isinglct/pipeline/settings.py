@@ -1,4 +1,4 @@
-"""The schema of the config. The default values, and what each key means, are in defaults.yaml."""
+"""This module is the schema of the config. The defaults, and what each key means, are in defaults.yaml."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -22,12 +22,14 @@ from isinglct.pipeline.spelling import (
     word,
 )
 
-_MOST_PANELS, _CIRCLES = 6, limits.EQUAL_TIME_PHASE_RANGES
+_MOST_PANELS = 6
+_CIRCLES = limits.EQUAL_TIME_PHASE_RANGES
 
 
 def _within(smallest: float, largest: float, parse: Callable[[Any], Any]) -> BeforeValidator:
     def check(value: object) -> Any:
-        if not smallest <= (parsed := parse(value)) <= largest:
+        parsed = parse(value)
+        if not smallest <= parsed <= largest:
             raise InputError(f"{value} is out of range: use {smallest:g} to {largest:g}")
         return parsed
 
@@ -87,9 +89,11 @@ def _levels(value: object) -> str | int:
 
 
 def _shards(value: object) -> str | int:
-    if word(value) != "auto" and not (word(value).isdecimal() and 1 <= whole_number(value) <= 1000):
+    if word(value) == "auto":
+        return "auto"
+    if not word(value).isdecimal() or not 1 <= whole_number(value) <= 1000:
         raise InputError(f"{value!r} is not a number of jobs: use auto, or 1 to 1000")
-    return "auto" if word(value) == "auto" else whole_number(value)
+    return whole_number(value)
 
 
 def _choice(name: str, choices: tuple[str, ...]) -> BeforeValidator:
@@ -126,7 +130,8 @@ class _Section(BaseModel):
         if not isinstance(value, dict):
             raise InputError(f"{str(value)[:40]!r} is not a section: give keys among {', '.join(keys)}")
         check_keys(value, keys)
-        if missing := [key for key in keys if key not in value]:
+        missing = [key for key in keys if key not in value]
+        if missing:
             raise InputError(f"{missing[0]} is missing: give {' and '.join(keys)}")
         return value
 
@@ -298,6 +303,7 @@ class Settings(_Section):
 
 
 def validate(config: Mapping[str, Any]) -> Settings:
+    """Return the checked settings, or raise an InputError that names up to three bad keys."""
     try:
         return Settings.model_validate(dict(config))
     except ValidationError as error:

@@ -1,10 +1,8 @@
-"""The format of stored arrays: an uncompressed .npz that can be read and checked piece by piece.
+"""This module writes and reads stored arrays, as an uncompressed .npz that can be checked piece by piece.
 
 The member `isinglct.json` holds the format version, the name under which the file was written, its
 provenance, and for each array its place in the file and a CRC-32 for each piece of it.
-
-Format 2 differs from 1 only in the mass matrices, which it holds as blocks. Every other file still has format
-1.
+Format 2 holds the mass matrices as blocks. Every other file has format 1.
 """
 
 import errno
@@ -17,7 +15,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any, NoReturn, TypeVar
+from typing import Any, BinaryIO, NoReturn, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -44,31 +42,41 @@ Result = TypeVar("Result")
 
 
 def write(path: Path, arrays: Named, provenance: Mapping[str, Any], version: int = 1) -> None:
+    """Store named arrays in one file, with their provenance and the version of the format."""
     index = {}
+    pairs = arrays.items() if isinstance(arrays, Mapping) else arrays
     with atomic_file(path) as file, zipfile.ZipFile(file, "w") as archive:
-        for name, values in arrays.items() if isinstance(arrays, Mapping) else arrays:
-            array = np.asarray(values, order="C")
-            entry = zipfile.ZipInfo(f"{name}.npy")
-            padding = -(file.tell() + _ENTRY_BYTES + len(entry.filename)) % _ALIGNMENT
-            entry.extra = struct.pack("<HH", _PADDING_FIELD, padding) + bytes(padding)
-            with archive.open(entry, "w", force_zip64=True) as member:
-                head = io.BytesIO()
-                np.lib.format.write_array_header_1_0(head, np.lib.format.header_data_from_array_1_0(array))
-                member.write(head.getvalue())
-                offset, pieces = file.tell(), _pieces(array.reshape(-1).view(np.uint8).data)
-                for number in range(len(pieces)):
-                    member.write(pieces[number])
-            checksums = [zlib.crc32(piece) for piece in pieces]
-            index[name] = {"dtype": array.dtype.str, "shape": array.shape, "offset": offset, "crc": checksums}
-            del values, array, pieces
+        for name, values in pairs:
+            index[name] = _write_array(archive, file, name, np.asarray(values, order="C"))
+            # Otherwise this array would stay in memory while the next is made.
+            del values
         header = {"format": version, "name": _name(path), "provenance": provenance, "arrays": index}
         archive.writestr(_HEADER, json.dumps(header))
 
 
+def _write_array(archive: zipfile.ZipFile, file: BinaryIO, name: str, array: NDArray[Any]) -> dict[str, Any]:
+    """Add one array to the archive, at an aligned place, and return its entry for the header."""
+    entry = zipfile.ZipInfo(f"{name}.npy")
+    padding = -(file.tell() + _ENTRY_BYTES + len(entry.filename)) % _ALIGNMENT
+    entry.extra = struct.pack("<HH", _PADDING_FIELD, padding) + bytes(padding)
+    head = io.BytesIO()
+    np.lib.format.write_array_header_1_0(head, np.lib.format.header_data_from_array_1_0(array))
+    pieces = _pieces(array.reshape(-1).view(np.uint8).data)
+    with archive.open(entry, "w", force_zip64=True) as member:
+        member.write(head.getvalue())
+        offset = file.tell()
+        for piece in pieces:
+            member.write(piece)
+    checksums = [zlib.crc32(piece) for piece in pieces]
+    return {"dtype": array.dtype.str, "shape": array.shape, "offset": offset, "crc": checksums}
+
+
 def read_header(path: Path) -> dict[str, Any]:
+    """Return a file's `isinglct.json`. A damaged, renamed or later file is refused."""
     try:
         header = _retried(_parsed_header, path)
-        version, name = int(header["format"]), header.get("name")
+        version = int(header["format"])
+        name = header.get("name")
     except (zipfile.BadZipFile, KeyError, ValueError, TypeError, EOFError, NotImplementedError):
         _refuse(path, "is truncated, or was not written by isinglct")
     if version > LATEST_FORMAT:
@@ -79,7 +87,7 @@ def read_header(path: Path) -> dict[str, Any]:
 
 
 def read(path: Path, names: Collection[str] | None = None) -> Arrays:
-    """All arrays or the named ones, read-only."""
+    """Return all arrays of a file, or the named ones. They are checked, and read-only."""
     every = read_header(path)["arrays"]
     index = {name: entry for name, entry in every.items() if names is None or name in names}
     return _retried(lambda _: _whole_arrays(path, index), path)
@@ -96,16 +104,19 @@ def _whole_arrays(path: Path, index: Mapping[str, Any]) -> Arrays:
 
 
 class StoredMatrix:
-    """One matrix of a file, of which only what is asked for is read, and only that is kept."""
+    """It stands for one square matrix of a file, and reads only the part that is asked for."""
 
     def __init__(self, path: Path, name: str) -> None:
-        self._path, self._name, self._entry = path, name, read_header(path)["arrays"][name]
+        self._path = path
+        self._name = name
+        self._entry = read_header(path)["arrays"][name]
         self._width = self._entry["shape"][1]
 
     def __len__(self) -> int:
         return self._width
 
     def leading(self, size: int) -> Floats:
+        """Return the block of the first `size` rows and columns."""
         if size == self._width:
             return read(self._path, [self._name])[self._name]
         block = np.empty((size, size))
@@ -114,16 +125,18 @@ class StoredMatrix:
         return block
 
     def strips(self, size: int) -> Iterator[tuple[int, Floats]]:
-        """The leading block as runs of rows, each with the index of its first."""
+        """Yield the leading block as runs of rows, each with the index of its first row."""
         if size > self._width:
             fix = "use a larger delta_max's file"
             raise InputError(f"{self._path} holds {self._width} states and not {size}: {fix}")
-        first, rest = 0, np.zeros(0)
+        first = 0
+        rest = np.zeros(0)
         for number in range(len(self._entry["crc"])):
             values = np.concatenate([rest, self._piece(number)])
             count = min(len(values) // self._width, size - first)
             yield first, values[: count * self._width].reshape(count, self._width)[:, :size]
-            first, rest = first + count, values[count * self._width :]
+            first = first + count
+            rest = values[count * self._width :]
             if first == size:
                 return
 
@@ -139,13 +152,14 @@ class StoredMatrix:
 
 
 def _fill(piece: memoryview, file: io.BufferedReader, path: Path, entry: dict[str, Any], number: int) -> None:
+    """Read one piece of an array into this buffer, and test its checksum."""
     file.seek(entry["offset"] + number * _PIECE_BYTES)
     if file.readinto(piece) < len(piece) or zlib.crc32(piece) != entry["crc"][number]:
         _refuse(path, "is damaged")
 
 
 def read_points(blocks: Iterable[Path]) -> dict[float, Arrays]:
-    """The points of some blocks, in descending order of η."""
+    """Return the arrays of each η in some blocks of one sweep, in descending order of η."""
     points: dict[float, Arrays] = {}
     for path in blocks:
         for key, values in read(path).items():
@@ -173,9 +187,12 @@ def read_sweeps(blocks: Iterable[Path]) -> Iterator[tuple[int, str, dict[float, 
 
 
 def damage(path: Path) -> str:
-    """What is wrong with a file, if anything. Of a large one, only the header is checked."""
+    """Return what is wrong with a file, or an empty text. Of a large file, only the header is checked."""
     try:
-        (read if path.stat().st_size < _LARGEST_FULL_CHECK else read_header)(path)
+        if path.stat().st_size < _LARGEST_FULL_CHECK:
+            read(path)
+        else:
+            read_header(path)
     except StoreError as error:
         return str(error)
     return ""
@@ -205,7 +222,7 @@ def _parsed_header(path: Path) -> Any:
 
 
 def _retried(reading: Callable[[Path], Result], path: Path) -> Result:
-    """A shared file system fails now and then. That says nothing about the file."""
+    """Return what `reading` gives, and try again where a shared file system fails for a moment."""
     pauses = list(_PAUSES_IN_SECONDS)
     while True:
         try:
@@ -221,7 +238,7 @@ def _pieces(data: memoryview) -> list[memoryview]:
 
 
 def _name(path: Path) -> str:
-    """The part of the path that says what the file holds."""
+    """Return the part of the path that says what the file holds."""
     return (path.relative_to(STORE) if STORE in path.parents else Path(*path.parts[-2:])).as_posix()
 
 

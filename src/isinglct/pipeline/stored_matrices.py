@@ -1,4 +1,4 @@
-"""The bases and matrices that are in the store already, including those of an earlier release."""
+"""This module finds the bases and matrices that are stored already, also by an earlier release."""
 
 import re
 from contextlib import suppress
@@ -46,7 +46,7 @@ SAME_AS_RELEASED = {
 
 
 def stored_files(pattern: str, with_released: bool) -> dict[str, str]:
-    """The files that fill in a pattern with {delta_max}, by Δmax."""
+    """Return the existing file for each Δmax that fills in a pattern, with those of earlier releases."""
     stage, code = Path(pattern).parent.relative_to(STORE).parts
     earlier: dict[str, str] = {}
     if with_released and SAME_AS_RELEASED[stage] == code:
@@ -59,7 +59,7 @@ def stored_files(pattern: str, with_released: bool) -> dict[str, str]:
 
 
 def shards_summed(sigma: str) -> list[str]:
-    """The shards from which a stored σ was summed."""
+    """Return the names of the shards from which a stored σ was summed."""
     with suppress(StoreError, KeyError):
         return list(store.read_header(Path(sigma))["provenance"]["inputs"]["shards"])
     return []
@@ -67,5 +67,5 @@ def shards_summed(sigma: str) -> list[str]:
 
 def _matches(pattern: Path) -> dict[str, str]:
     name = re.compile(re.escape(pattern.name).replace(r"\{delta_max\}", r"(\d+)"))
-    paths = pattern.parent.glob("*.npz")
-    return {found[1]: str(path) for path in paths if (found := name.fullmatch(path.name))}
+    matches = {path: name.fullmatch(path.name) for path in pattern.parent.glob("*.npz")}
+    return {match[1]: str(path) for path, match in matches.items() if match}

@@ -1,4 +1,4 @@
-"""Stored subspaces. Only their vectors are stored, so every residual is that of the real matrices."""
+"""This module reads stored subspaces. Only vectors are stored, so each residual is that of the matrices."""
 
 from pathlib import Path
 
@@ -9,6 +9,7 @@ from isinglct.pipeline import store
 
 
 def with_subspaces(matrices: Matrices, paths: list[Path]) -> Matrices:
+    """Give the matrices' solvers these stored subspaces, in place of training, and return the matrices."""
     for stored in map(store.read, paths):
         solver = low_states(matrices.truncate(stored["delta_max"].item()))
         solver.levels = Subspace.of_rows(solver.operator, stored["vectors"])

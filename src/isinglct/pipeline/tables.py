@@ -1,4 +1,4 @@
-"""Writing tidy tables."""
+"""This module writes tidy tables."""
 
 import csv
 import io
@@ -16,6 +16,7 @@ Rows = Mapping[str, Any]
 
 
 def write_table(path: Path, columns: str, groups: Iterable[Rows]) -> None:
+    """Write a CSV file. `columns` are names with spaces between them, and `groups` are as in `write_rows`."""
     with atomic_file(path) as file:
         text = io.TextIOWrapper(file, encoding="utf-8", newline="")
         write_rows(text, columns, groups)
@@ -23,8 +24,9 @@ def write_table(path: Path, columns: str, groups: Iterable[Rows]) -> None:
 
 
 def write_rows(file: TextIO, columns: str, groups: Iterable[Rows]) -> None:
-    """Each group gives every column, as one value or as one for each of its rows. NaN is left empty."""
-    writer, names = csv.writer(file, lineterminator="\n"), columns.split()
+    """Write CSV text. Each group gives every column, as one value or one for each row. NaN is left empty."""
+    writer = csv.writer(file, lineterminator="\n")
+    names = columns.split()
     writer.writerow(names)
     for group in groups:
         arrays = np.broadcast_arrays(*(np.atleast_1d(group[name]) for name in names))
@@ -33,17 +35,17 @@ def write_rows(file: TextIO, columns: str, groups: Iterable[Rows]) -> None:
 
 
 def read_numbers(path: Path) -> dict[str, Floats]:
-    """The columns of a table that holds only numbers."""
+    """Return the columns of a table that holds only numbers."""
     table = np.genfromtxt(path, delimiter=",", names=True, encoding="utf-8")
     return {name: table[name] for name in table.dtype.names or ()}
 
 
 def numbered(values: ArrayLike) -> Ints:
-    """Level numbers, which count from 1."""
+    """Return the level numbers 1, 2, … for these values."""
     return np.arange(1, np.size(values) + 1)
 
 
 def level_rows(points: Mapping[float, Rows], **labels: ArrayLike) -> Iterator[dict[str, Any]]:
-    """One group for each η, with one row for each entry of its `mass`."""
+    """Yield a group of rows for each η, with these labels and one row for each entry of its `mass`."""
     for eta, point in points.items():
         yield {**labels, "eta": eta, "level": numbered(point["mass"]), **point}

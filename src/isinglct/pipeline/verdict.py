@@ -1,4 +1,4 @@
-"""What checks.csv says about the other results."""
+"""This module reads what checks.csv says about the other results."""
 
 import csv
 import json
@@ -11,15 +11,18 @@ EVERYTHING = "all"
 
 
 def read_checks(path: Path) -> list[dict[str, str]]:
+    """Return the rows of checks.csv, as text."""
     with path.open(encoding="utf-8") as file:
         return list(csv.DictReader(file))
 
 
 def failures(checks: list[dict[str, str]]) -> list[dict[str, str]]:
+    """Return the rows of the checks that did not pass."""
     return [row for row in checks if row["passed"] != "True"]
 
 
 def report(failed: list[dict[str, str]]) -> str:
+    """Return the message that lists the failed checks, and the results that they bear on."""
     lines = [f"{len(failed)} of the checks FAILED:"]
     for row in failed:
         numbers = (float(row[name] or "nan") for name in ("computed", "expected", "tolerance"))
@@ -33,10 +36,11 @@ def report(failed: list[dict[str, str]]) -> str:
 
 
 def _drawn_from(tables: list[Path]) -> list[Path]:
-    """The figures whose receipts name one of these tables."""
-    return [
-        figure
-        for figure in sorted(FIGURES.glob("*.pdf"))
-        if (receipt := receipt_file(figure)).is_file()
-        and set(map(str, tables)) & json.loads(receipt.read_text(encoding="utf-8"))["read"].keys()
-    ]
+    """Return the figures whose receipts name one of these tables."""
+    figures = []
+    for figure in sorted(FIGURES.glob("*.pdf")):
+        receipt = receipt_file(figure)
+        read = json.loads(receipt.read_text(encoding="utf-8"))["read"] if receipt.is_file() else {}
+        if any(str(table) in read for table in tables):
+            figures.append(figure)
+    return figures
