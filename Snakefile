@@ -33,18 +33,24 @@ report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/matrices.smk"
-include: "workflow/rules/sweep.smk"
-include: "workflow/rules/references.smk"
-include: "workflow/rules/tables.smk"
+# The paper, from the basis to figure 10.
+include: "workflow/rules/paper/matrices.smk"
+include: "workflow/rules/paper/sweep.smk"
+include: "workflow/rules/paper/comparisons.smk"
+include: "workflow/rules/paper/tables.smk"
+include: "workflow/rules/paper/figure_tables.smk"
+include: "workflow/rules/paper/figures.smk"
+# What we add.
+include: "workflow/rules/rest_frame.smk"
 include: "workflow/rules/converged.smk"
 include: "workflow/rules/whole_line.smk"
 include: "workflow/rules/spectra.smk"
 include: "workflow/rules/continuum.smk"
 include: "workflow/rules/minimal_models.smk"
-include: "workflow/rules/figure_tables.smk"
+include: "workflow/rules/tools.smk"
 include: "workflow/rules/checks.smk"
 include: "workflow/rules/figures.smk"
+include: "workflow/rules/drawing.smk"
 
 
 with one_line_errors():

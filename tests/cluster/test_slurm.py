@@ -95,7 +95,7 @@ def cluster(tmp_path_factory):
     project.edit("scripts/mass.py", "    finite, log =", DIE_ONCE)
     project.edit("src/isinglct/pipeline/job.py", '            logger.debug("computed eta', NOTE_AND_HOLD)
     # As at a large Δmax, this table is too costly for the login node.
-    project.edit("workflow/rules/tables.smk", "is_cheap(FORM_FACTOR_COST)", "False")
+    project.edit("workflow/rules/paper/tables.smk", "is_cheap(FORM_FACTOR_COST)", "False")
 
     snakemake = [sys.executable, "-m", "snakemake", *TARGETS, *(f"login{n}" for n in range(5))]
     snakemake += ["--profile", "workflow/profiles/slurm", "--configfile", "extra.yaml", *TEST_OPTIONS.split()]
@@ -126,7 +126,7 @@ def test_the_tables_are_those_of_a_local_run(cluster, local):
 
 
 def test_every_kind_of_rule_was_submitted_and_both_nodes_worked(cluster):
-    rules = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("workflow/rules/*.smk"))
+    rules = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("workflow/rules/**/*.smk"))
     never_local = {
         name
         for name, body in re.findall(r"^rule (\w+):\n((?:(?: .*)?\n)+)", rules, re.M)

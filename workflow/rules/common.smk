@@ -44,11 +44,12 @@ def stage_folder(stage, after=()):
 
 
 def blocks(pattern, etas, point_cost, shared=(), **wildcards):
-    """The files of a stage that hold these η. Each is one job of about `jobs.batch_seconds`.
+    """Return the files of a stage that hold these η. Each is one job of about `jobs.batch_seconds`.
 
     `shared` are all the grids that use the stage. No block straddles them, so no two jobs solve one η at once.
     """
-    files, size = [], config["jobs"]["batch_seconds"] / point_cost.seconds
+    files = []
+    size = config["jobs"]["batch_seconds"] / point_cost.seconds
     for part in split_by_grids(etas, shared):
         for block in split_into_blocks(part, size):
             files += expand(pattern, **block_name(block), **wildcards)
@@ -64,8 +65,29 @@ def cost_of(cost, wildcards):
 
 
 def at_delta_max(cost):
-    """From a function of Δmax to one of the wildcards."""
+    """Return a cost as a function of the wildcards, given it as a function of Δmax."""
     return lambda wildcards: cost(int(wildcards.delta_max))
+
+
+def block_cost(point_cost):
+    """Return the cost of a block as a function of the wildcards, from that of one η as a function of Δmax."""
+
+    def cost(wildcards):
+        delta_max = int(wildcards.delta_max)
+        points = point_cost(delta_max).times(len(etas_of_block(wildcards)))
+        return costs.prepared(delta_max).plus(points)
+
+    return cost
+
+
+def circle_cost(point_cost, *labels):
+    """Return the same for a block that reads no matrix. The cost of one η is a function of these wildcards."""
+
+    def cost(wildcards):
+        settings = [int(wildcards[label]) for label in labels]
+        return point_cost(*settings).times(len(etas_of_block(wildcards)))
+
+    return cost
 
 
 def threads_for(cost):
@@ -73,7 +95,7 @@ def threads_for(cost):
 
 
 def memory_and_time(cost):
-    """`mem_mb` and `runtime`, which grow with each retry. `cost` may be a function of the wildcards."""
+    """Return `mem_mb` and `runtime`, which grow with each retry. `cost` may depend on the wildcards."""
     return {
         "mem_mb": lambda wildcards, attempt: cost_of(cost, wildcards).mem_mb(attempt),
         "runtime": lambda wildcards, attempt, threads: cost_of(cost, wildcards).runtime_minutes(
@@ -83,5 +105,5 @@ def memory_and_time(cost):
 
 
 def is_cheap(cost):
-    """Whether a job may stay on a cluster's login node."""
+    """Say whether a job may stay on a cluster's login node."""
     return cost.seconds < 30 and cost.megabytes < 1000

@@ -7,15 +7,18 @@ LADDER = stage_folder("ladder", after=[SUBSPACE]) + "/dmax{delta_max}/" + BLOCK 
 RESPONSE_COST = costs.prepared(plan.CONVERGED_DELTA_MAX).plus(
     costs.ladder(plan.CONVERGED_DELTA_MAX).times(40)
 )
+CONVERGENCE_COST = costs.prepared(CONVERGED_DELTA_MAX).plus(
+    costs.ladder(CONVERGED_DELTA_MAX).times(10 * len(FIGURES["convergence_eta"]))
+)
 
 
 def ladders(eta, delta_max=CONVERGED_DELTA_MAX):
-    """An input: the extrapolated levels at these η."""
+    """Return the files with the extrapolated levels at these η."""
     return blocks(LADDER, eta, costs.ladder(delta_max), delta_max=delta_max)
 
 
 def subspaces(delta_max):
-    """An input: the subspaces for an extrapolation from this Δmax. The small ones are not worth a job."""
+    """Return the files with the subspaces for an extrapolation from this Δmax. The small ones are not worth a job."""
     return [SUBSPACE.format(delta_max=size) for size in rungs(int(delta_max)) if size >= 32]
 
 
@@ -92,3 +95,26 @@ rule magnetization_table:
         "⟨σ⟩ and the susceptibility"
     script:
         "../../scripts/tables/magnetization.py"
+
+
+rule convergence_table:
+    """m1 and m2 against Δmax, for both regulators and for the extrapolation."""
+    input:
+        matrices=matrices("sigma", "mass", delta_max=CONVERGED_DELTA_MAX),
+        subspaces=subspaces(CONVERGED_DELTA_MAX),
+    output:
+        "results/tables/convergence.csv",
+    log:
+        "results/logs/tables/convergence.log",
+    priority: LONG
+    localrule: is_cheap(CONVERGENCE_COST)
+    threads: CONVERGENCE_COST.threads
+    resources:
+        **memory_and_time(CONVERGENCE_COST),
+    params:
+        delta_max=CONVERGED_DELTA_MAX,
+        etas=FIGURES["convergence_eta"],
+    message:
+        "The convergence of m1 and m2, up to Δmax = {params.delta_max}"
+    script:
+        "../../scripts/tables/convergence.py"

@@ -8,7 +8,7 @@ MINIMAL_MODEL = stage_folder("minimal_model") + MODEL_NAME + ".npz"
 
 
 def minimal_model(p, q, r, s, delta_max):
-    """An input: the levels of M(p,q), deformed by the primary (r,s)."""
+    """Return the files with the levels of M(p,q), deformed by the primary (r,s)."""
     return MINIMAL_MODEL.format(p=p, q=q, r=r, s=s, delta_max=delta_max)
 
 

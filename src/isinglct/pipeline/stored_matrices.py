@@ -39,8 +39,8 @@ RELEASED = {
 # tests/pipeline/test_releases.py compares the numbers, and says when to renew these.
 SAME_AS_RELEASED = {
     "basis": "9b2642773312",
-    "sigma": "e23fd2ebd692",
-    "mass": "c27cea7a99b0",
+    "sigma": "6147f08f8441",
+    "mass": "a3e4ae656e34",
     "stress": "94e7fc1455af",
 }
 

@@ -22,6 +22,7 @@ BUILT_SIZES = {
 
 
 def find_stored_matrices(forced_rules):
+    """Note in the run's record which bases and matrices are stored. A forced rule ignores earlier releases."""
     for name, pattern in MATRIX_FILES.items():
         sources = ("basis", name, f"{name}_shard")
         is_forced = any(rule.endswith(sources) for rule in forced_rules)
@@ -30,13 +31,17 @@ def find_stored_matrices(forced_rules):
 
 
 def matrix_file(name, delta_max, is_exported=False):
-    """The smallest stored file that is large enough, or else the one that is to be built."""
+    """Return the smallest stored file that is large enough, or else the one that is to be built."""
     if name not in RUN.matrices:
         sys.exit(f"isinglct: {UnknownSnakemakeError()}")
     stored = RUN.matrices[name]
-    needed = delta_max if is_exported else max(delta_max, DELTA_MAX)
-    built = needed if is_exported else min((size for size in BUILT_SIZES if size >= needed), default=needed)
-    size = min((int(size) for size in stored if int(size) >= delta_max), default=built)
+    if is_exported:
+        to_build = delta_max
+    else:
+        needed = max(delta_max, DELTA_MAX)
+        to_build = min((size for size in BUILT_SIZES if size >= needed), default=needed)
+    large_enough = [int(size) for size in stored if int(size) >= delta_max]
+    size = min(large_enough, default=to_build)
     return stored.get(str(size), MATRIX_FILES[name].format(delta_max=size))
 
 
@@ -58,12 +63,18 @@ def own_basis(wildcards):
 
 
 def shards_of_sigma(wildcards):
-    """None if σ is small. A stored σ keeps its own, so that a change of `sigma_shards` rebuilds nothing."""
+    """Return the files whose sum is σ, or none if it is small enough for one job.
+
+    A stored σ keeps its own, so that a change of `sigma_shards` rebuilds nothing.
+    """
     if wildcards.delta_max in RUN.shards:
         return RUN.shards[wildcards.delta_max]
-    delta_max, wanted = int(wildcards.delta_max), config["jobs"]["sigma_shards"]
-    runs = balanced_shards(delta_max, costs.shard_count(delta_max) if wanted == "auto" else wanted)
-    return [SIGMA_SHARD.format(delta_max=delta_max, start=r.start, stop=r.stop) for r in runs if runs[1:]]
+    delta_max = int(wildcards.delta_max)
+    wanted = config["jobs"]["sigma_shards"]
+    shards = balanced_shards(delta_max, costs.shard_count(delta_max) if wanted == "auto" else wanted)
+    if len(shards) == 1:
+        return []
+    return [SIGMA_SHARD.format(delta_max=delta_max, start=rows.start, stop=rows.stop) for rows in shards]
 
 
 def shard_cost(wildcards):
@@ -71,7 +82,8 @@ def shard_cost(wildcards):
 
 
 def sigma_cost(wildcards):
-    delta_max, shards = int(wildcards.delta_max), len(shards_of_sigma(wildcards))
+    delta_max = int(wildcards.delta_max)
+    shards = len(shards_of_sigma(wildcards))
     return costs.sigma_sum(delta_max, shards) if shards else costs.sigma(delta_max)
 
 
@@ -167,22 +179,3 @@ rule stress:
     shell:
         '{sys.executable:q} "$ISINGLCT_SCRIPTS"/stress.py {output:q} {log:q}'
         " --delta_max {wildcards.delta_max} --basis {input.basis:q}"
-
-
-rule export_matrix:
-    """A matrix under a plain name, such as results/matrices/dmax24/sigma.npz."""
-    input:
-        stored=lambda wildcards: matrix_file(wildcards.matrix, int(wildcards.delta_max), is_exported=True),
-    output:
-        "results/matrices/dmax{delta_max}/{matrix}.npz",
-    log:
-        "results/logs/export_matrix/dmax{delta_max}/{matrix}.log",
-    wildcard_constraints:
-        matrix="sigma|mass|stress",
-        delta_max=r"[2-9]|[1-9]\d|100",
-    resources:
-        **memory_and_time(at_delta_max(costs.exported)),
-    message:
-        "{output}"
-    script:
-        "../../scripts/export_matrix.py"

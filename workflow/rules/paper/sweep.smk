@@ -39,14 +39,6 @@ def subspace_if_used(wildcards):
     return [SUBSPACE] if is_iterative(int(wildcards.delta_max), levels_of(wildcards)) else []
 
 
-def block_cost(point_cost):
-    def cost(wildcards):
-        points = point_cost(int(wildcards.delta_max)).times(len(etas_of_block(wildcards)))
-        return costs.prepared(int(wildcards.delta_max)).plus(points)
-
-    return cost
-
-
 def eigenstates_cost(wildcards):
     return block_cost(lambda delta_max: costs.solve(delta_max, levels_of(wildcards)))(wildcards)
 
@@ -87,7 +79,7 @@ rule xi:
     message:
         "The {wildcards.regulator} ξ at Δmax = {wildcards.delta_max}, η from {wildcards.first} to {wildcards.last}"
     script:
-        "../../scripts/xi.py"
+        "../../../scripts/xi.py"
 
 
 rule eigenstates:
@@ -109,7 +101,7 @@ rule eigenstates:
     message:
         "Eigenstates at Δmax = {wildcards.delta_max}, η from {wildcards.first} to {wildcards.last}"
     script:
-        "../../scripts/eigenstates.py"
+        "../../../scripts/eigenstates.py"
 
 
 rule observables:
@@ -129,4 +121,4 @@ rule observables:
     message:
         "Observables at Δmax = {wildcards.delta_max}, η from {wildcards.first} to {wildcards.last}"
     script:
-        "../../scripts/observables.py"
+        "../../../scripts/observables.py"

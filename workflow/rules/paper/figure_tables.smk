@@ -1,4 +1,4 @@
-# The tables that exist for the sake of a figure.
+# The tables that exist for the sake of one of the paper's figures.
 
 FIGURES = config["figures"]
 E8_DELTA_MAX = min(DELTA_MAX, FIGURES["e8_delta_max"])
@@ -17,9 +17,6 @@ E8_COST = costs.dense_solves(FIGURE_DELTA_MAX, 2)
 E8_STRESS_COST = costs.streamed(E8_DELTA_MAX)
 SCAN_COST = costs.dense_solves(FIGURE_DELTA_MAX, 2 * len(FIGURES["scan_eta"])).plus(
     costs.subspace(FIGURE_DELTA_MAX)
-)
-CONVERGENCE_COST = costs.prepared(CONVERGED_DELTA_MAX).plus(
-    costs.ladder(CONVERGED_DELTA_MAX).times(10 * len(FIGURES["convergence_eta"]))
 )
 
 
@@ -40,7 +37,7 @@ rule e8_scan_table:
     message:
         "The levels at η = 0, up to Δmax = {params.delta_max}"
     script:
-        "../../scripts/tables/e8_scan.py"
+        "../../../scripts/tables/e8_scan.py"
 
 
 rule e8_spectral_table:
@@ -62,7 +59,7 @@ rule e8_spectral_table:
     message:
         "The spectral density at Δmax = {params.delta_max}, η = 0"
     script:
-        "../../scripts/tables/e8_spectral.py"
+        "../../../scripts/tables/e8_spectral.py"
 
 
 rule e8_form_factors_table:
@@ -82,7 +79,7 @@ rule e8_form_factors_table:
     message:
         "Form factors at Δmax = {params.delta_max}, η = 0"
     script:
-        "../../scripts/tables/e8_form_factors.py"
+        "../../../scripts/tables/e8_form_factors.py"
 
 
 rule continuation_table:
@@ -103,7 +100,7 @@ rule continuation_table:
     message:
         "The poles of F_11 at Δmax = {params.delta_max}, η = 0"
     script:
-        "../../scripts/tables/continuation.py"
+        "../../../scripts/tables/continuation.py"
 
 
 rule truncation_scan_table:
@@ -126,7 +123,7 @@ rule truncation_scan_table:
     message:
         "The levels at fixed ξ, up to Δmax = {params.delta_max}"
     script:
-        "../../scripts/tables/truncation_scan.py"
+        "../../../scripts/tables/truncation_scan.py"
 
 
 rule low_truncation_table:
@@ -141,7 +138,7 @@ rule low_truncation_table:
     message:
         f"The spectrum at Δmax = {LOW_DELTA_MAX}"
     script:
-        "../../scripts/tables/spectrum.py"
+        "../../../scripts/tables/spectrum.py"
 
 
 rule vev_scan_table:
@@ -158,7 +155,7 @@ rule vev_scan_table:
     message:
         "The scan of ⟨σ⟩/η² at Δmax = {params.delta_max}"
     script:
-        "../../scripts/tables/vev_scan.py"
+        "../../../scripts/tables/vev_scan.py"
 
 
 rule weak_field_table:
@@ -175,7 +172,7 @@ rule weak_field_table:
     message:
         "The weak-field mesons at Δmax = {params.delta_max}"
     script:
-        "../../scripts/tables/weak_field.py"
+        "../../../scripts/tables/weak_field.py"
 
 
 rule mesons_table:
@@ -190,45 +187,4 @@ rule mesons_table:
     message:
         "The table of Bethe-Salpeter mesons"
     script:
-        "../../scripts/tables/mesons.py"
-
-
-rule convergence_table:
-    """m1 and m2 against Δmax, for both regulators and for the extrapolation."""
-    input:
-        matrices=matrices("sigma", "mass", delta_max=CONVERGED_DELTA_MAX),
-        subspaces=subspaces(CONVERGED_DELTA_MAX),
-    output:
-        "results/tables/convergence.csv",
-    log:
-        "results/logs/tables/convergence.log",
-    priority: LONG
-    localrule: is_cheap(CONVERGENCE_COST)
-    threads: CONVERGENCE_COST.threads
-    resources:
-        **memory_and_time(CONVERGENCE_COST),
-    params:
-        delta_max=CONVERGED_DELTA_MAX,
-        etas=FIGURES["convergence_eta"],
-    message:
-        "The convergence of m1 and m2, up to Δmax = {params.delta_max}"
-    script:
-        "../../scripts/tables/convergence.py"
-
-
-rule timing:
-    """Each stage's time and memory on this machine. Times vary, so they stand apart from the tables."""
-    output:
-        "results/benchmarks/timing.csv",
-    log:
-        "results/logs/benchmarks/timing.log",
-    priority: LONG
-    localrule: True
-    resources:
-        **memory_and_time(costs.timing(FIGURES["timing_delta_max"])),
-    params:
-        sizes=sorted(FIGURES["timing_delta_max"]),
-    message:
-        "Timing the stages at Δmax = {params.sizes}"
-    script:
-        "../../scripts/timing.py"
+        "../../../scripts/tables/mesons.py"

@@ -1,4 +1,4 @@
-# The tables of results. Each rule NAME_table makes results/tables/NAME.csv; docs/tables.md has the columns.
+# The paper's results. Each rule NAME_table makes results/tables/NAME.csv; docs/tables.md has the columns.
 
 ETA = config["eta"]
 SWEEP = {"delta_max": EVERY_DELTA_MAX, "regulator": EVERY_REGULATOR, "levels": config["levels"]}
@@ -37,7 +37,7 @@ rule spectrum_table:
     message:
         f"The spectrum at Δmax = {', '.join(map(str, EVERY_DELTA_MAX))}"
     script:
-        "../../scripts/tables/spectrum.py"
+        "../../../scripts/tables/spectrum.py"
 
 
 rule regulator_table:
@@ -52,7 +52,7 @@ rule regulator_table:
     message:
         f"The table of ξ at Δmax = {', '.join(map(str, EVERY_DELTA_MAX))}"
     script:
-        "../../scripts/tables/regulator.py"
+        "../../../scripts/tables/regulator.py"
 
 
 rule form_factors_table:
@@ -77,7 +77,7 @@ rule form_factors_table:
     message:
         "Form factors at Δmax = {params.delta_max}"
     script:
-        "../../scripts/tables/form_factors.py"
+        "../../../scripts/tables/form_factors.py"
 
 
 rule spectral_density_table:
@@ -97,7 +97,7 @@ rule spectral_density_table:
     message:
         "The spectral density at Δmax = {params.delta_max}"
     script:
-        "../../scripts/tables/spectral_density.py"
+        "../../../scripts/tables/spectral_density.py"
 
 
 rule smoothed_density_table:
@@ -119,7 +119,7 @@ rule smoothed_density_table:
     message:
         "The smoothed spectral density at Δmax = {params.delta_max}"
     script:
-        "../../scripts/tables/smoothed_density.py"
+        "../../../scripts/tables/smoothed_density.py"
 
 
 rule equal_time_table:
@@ -134,7 +134,7 @@ rule equal_time_table:
     message:
         "The equal-time table"
     script:
-        "../../scripts/tables/equal_time.py"
+        "../../../scripts/tables/equal_time.py"
 
 
 rule table1_table:
@@ -152,21 +152,4 @@ rule table1_table:
     message:
         "Table 1 at Δmax = {params.delta_max}, η = 0"
     script:
-        "../../scripts/tables/table1.py"
-
-
-rule equal_time_limit_table:
-    """The equal-time rest frame at an infinite cutoff and volume, with error bars."""
-    input:
-        limits=equal_time_limits(**config["equal_time"]["limit"]),
-    output:
-        "results/tables/equal_time_limit.csv",
-    log:
-        "results/logs/tables/equal_time_limit.log",
-    localrule: True
-    params:
-        cutoff=config["equal_time"]["limit"]["cutoff"],
-    message:
-        "The table of the extrapolated rest frame"
-    script:
-        "../../scripts/tables/equal_time_limit.py"
+        "../../../scripts/tables/table1.py"
