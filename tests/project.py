@@ -13,6 +13,12 @@ ROOT = Path(__file__).parents[1]
 SPECTRUM = "results/tables/spectrum.csv"
 EDIT = "\nEDITED = True\n"
 MATRIX_RULES = {"basis", "sigma_shard", "sigma", "mass", "stress"}
+QSUB = """#!/bin/sh
+echo "$@" >> submitted.txt
+for script; do :; done
+sh "$script" >> jobs.log 2>&1 &
+echo $!
+"""
 # Every rule runs, in under two minutes. The odd Δmax and the short grids make the figures degrade.
 SMALL_CONFIG = """
 delta_max: 13
@@ -104,14 +110,12 @@ class Project:
 
 
 def on_a_mock_cluster(folder):
-    """The flags of `cluster-generic`, with a `qsub` that notes each job's request and runs it at once."""
+    """The flags of `cluster-generic`, with a `qsub` that notes each job's request and starts it."""
     submit = folder / "qsub"
-    submit.write_text(
-        '#!/bin/sh\necho "$@" >> submitted.txt\nfor job; do :; done\nsh "$job" >/dev/null 2>&1\necho $$\n'
-    )
+    submit.write_text(QSUB)
     submit.chmod(0o755)
     command = f"{shlex.quote(str(submit))} {{rule}} {{threads}} {{resources.mem_mb}} {{resources.runtime}}"
-    flags = ["--executor", "cluster-generic", "--jobs", "4", "--seconds-between-status-checks", "1"]
+    flags = ["--executor", "cluster-generic", "--jobs", "2", "--seconds-between-status-checks", "1"]
     return [*flags, "--cluster-generic-submit-cmd", command]
 
 

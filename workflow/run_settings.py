@@ -2,10 +2,10 @@
 
 import contextlib
 import copy
-import inspect
 import io
 import os
 import sys
+import traceback
 from pathlib import Path
 from typing import Any
 
@@ -101,10 +101,10 @@ def _sources_read_again(workflow: Any, config: dict[str, Any], home: Path) -> li
 
 def _folder_left_behind() -> list[Path]:
     """Return the folder that --directory has left, if any. Only the reader of the Snakefile knows it."""
-    for caller in inspect.stack(context=0):
-        if caller.frame.f_globals.get("__name__") == "snakemake.api":
+    for frame, _ in traceback.walk_stack(sys._getframe()):
+        if frame.f_globals.get("__name__") == "snakemake.api":
             with contextlib.suppress(AttributeError, KeyError):
-                old_folder = caller.frame.f_locals["self"]._workdir_handler.olddir
+                old_folder = frame.f_locals["self"]._workdir_handler.olddir
                 return [old_folder] if old_folder else []
     # A shell notes it too.
     return [Path(os.environ.get("PWD", "."))]

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 
 import isinglct
 from isinglct.pipeline import store
-from project import EDIT, ROOT, SMALL_CONFIG, on_a_mock_cluster, rules_run
+from project import EDIT, ROOT, SMALL_CONFIG, rules_run
 
 pytestmark = pytest.mark.slow
 
@@ -263,11 +263,7 @@ def test_every_figure_is_drawn_for_grids_of_one_point(resumed):
     assert min(half.mean() for half in np.array_split(is_coloured, 2, axis=1)) > 0.1
 
 
-def test_the_small_config_runs_to_its_end_through_cluster_generic(finished, project):
-    project.configure(SMALL_CONFIG)
-    assert "checks passed" in project.run(*on_a_mock_cluster(project.folder))
-    submitted = [line.split() for line in (project.folder / "submitted.txt").read_text().splitlines()]
+def test_cluster_generic_is_given_the_costly_jobs_and_what_they_need(finished):
+    submitted = [line.split() for line in (finished.folder / "submitted.txt").read_text().splitlines()]
     assert {"basis", "sigma", "xi", "absorber"} <= {rule for rule, *_ in submitted}
     assert all(int(megabytes) > 200 and int(minutes) >= 5 for _, _, megabytes, minutes, *_ in submitted)
-    for name in ("spectrum", "converged", "resonances"):
-        assert project.lines(name) == finished.lines(name)
