@@ -147,7 +147,7 @@ def test_what_cannot_be_extrapolated_is_refused(paper_size, delta_max, eta, mess
 @pytest.mark.parametrize("s", [-0.1, 0.0, 0.3])
 def test_a_rung_carried_back_along_its_slopes_forgets_the_offset(paper_size, s):
     solver, step = low_states(paper_size.truncate(20)), 1e-4
-    plain, moved = (ladder._solve_rung(solver, s, offset, 2) for offset in (0.0, step))
+    plain, moved = (ladder._solve_truncation(solver, s, offset, 2) for offset in (0.0, step))
     for before, after, slope in zip(plain.levels, moved.levels, plain.level_slopes, strict=True):
         assert np.all(abs(after - before) <= 0.01 * step * abs(slope) + 1e-12)
 

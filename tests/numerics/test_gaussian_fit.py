@@ -40,7 +40,7 @@ def test_a_bar_is_one_standard_error_even_where_the_data_agree_to_twelve_digits(
     draws = (5 + random.normal(size=len(terms)) @ terms + random.normal(0, noise) for _ in range(400))
     fits = [constant_term(values, 5.0, terms[None], noise[None, None]) for values in draws]
     assert np.std([(fit.value - 5) / fit.error for fit in fits]) == pytest.approx(1, abs=0.1)
-    assert abs(np.mean([fit.tension for fit in fits])) < 0.4
+    assert abs(np.mean([fit.chi2_excess for fit in fits])) < 0.4
 
 
 def test_data_that_do_not_follow_the_series_are_noticed():

@@ -1,6 +1,6 @@
 # Beyond the paper: the limit Δmax → ∞ in both phases, and ⟨σ⟩ from the lightcone alone.
 
-from isinglct.extrapolation.rungs import rungs
+from isinglct.extrapolation.truncations import truncation_sizes
 
 CONVERGED_DELTA_MAX = config["converged"]["delta_max"]
 LADDER = stage_folder("ladder", after=[SUBSPACE]) + "/dmax{delta_max}/" + BLOCK + ".npz"
@@ -18,8 +18,8 @@ def ladders(eta, delta_max=CONVERGED_DELTA_MAX):
 
 
 def subspaces(delta_max):
-    """Return the files with the subspaces for an extrapolation from this Δmax. The small ones are not worth a job."""
-    return [SUBSPACE.format(delta_max=size) for size in rungs(int(delta_max)) if size >= 32]
+    """Return the stored subspaces for an extrapolation from this Δmax. Small ones are not worth a job."""
+    return [SUBSPACE.format(delta_max=size) for size in truncation_sizes(int(delta_max)) if size >= 32]
 
 
 rule ladder:

@@ -48,9 +48,9 @@ class BoxTuning:
     unresolved_noise: float = 3e-4
     # On circles, a guess of the scatter of a meson's mass, as a share of the shift that the circle gives it.
     shift_noise: float = 0.03
-    # The fitted noise takes up any scatter, so it is the noise that must show a misfit. At this tension it is
+    # The fitted noise takes up any scatter, so it is the noise that must show a misfit. At this chi2_excess it is
     # 400 times its guess.
-    largest_tension: float = 4.0
+    largest_chi2_excess: float = 4.0
 
     # The amplitude of a density is a series of this degree. Once there have been enough terms for one zero
     # beside each meson, each is guessed to be this much smaller than the last.

@@ -21,7 +21,7 @@ from isinglct.continuum.condition import meson_phases, total_slopes
 from isinglct.continuum.fit import BoxFit
 from isinglct.continuum.phase_curve import PhaseCurve
 from isinglct.numerics.estimate import Estimate
-from isinglct.numerics.gaussian_fit import check_tension
+from isinglct.numerics.gaussian_fit import check_chi2_excess
 from isinglct.numerics.sized_fit import LinearProblem, Posterior
 
 # A change of signs must lower χ²/4 by this much, which ends the search.
@@ -90,8 +90,8 @@ def _with_signs(problem: LinearProblem, levels: BoxLevels) -> tuple[LinearProble
     posterior = signed.solve()
     if np.any((again := _signed(signed, posterior.noise, order)).data * signed.data < 0):
         signed, posterior = again, again.solve(posterior.log_factors)
-    tension = posterior.tension if posterior.is_converged else np.inf
-    check_tension(tension, f"the spectral density at eta = {levels.window.eta:g}", "use another delta_max")
+    chi2_excess = posterior.chi2_excess if posterior.is_converged else np.inf
+    check_chi2_excess(chi2_excess, f"the spectral density at eta = {levels.window.eta:g}", "use another delta_max")
     return signed, posterior
 
 

@@ -17,7 +17,7 @@ from isinglct.continuum.box_tuning import TUNED
 from isinglct.continuum.condition import Condition, MesonPhases, meson_phases, meson_steps, total_slopes
 from isinglct.errors import ConvergenceError
 from isinglct.numerics.estimate import Estimate
-from isinglct.numerics.gaussian_fit import GaussianFit, check_tension
+from isinglct.numerics.gaussian_fit import GaussianFit, check_chi2_excess
 from isinglct.numerics.sized_fit import LinearProblem, Posterior
 
 # Priors that only keep the algebra regular. The widest resonance has b = 0.2.
@@ -92,7 +92,7 @@ class _Fitter:
             parameters = self._minimized(parameters, posterior.priors, posterior.noise)
             posterior = self._linearized(parameters).solve(posterior.log_factors)
         self._check_converged(posterior.is_converged)
-        check_tension(posterior.tension, f"the box {self._at}", _FIX, TUNED.largest_tension)
+        check_chi2_excess(posterior.chi2_excess, f"the box {self._at}", _FIX, TUNED.largest_chi2_excess)
         slopes = self.condition.regular_slope(parameters)
         return BoxFit(self.condition, parameters, posterior, self._solved(parameters).angles, slopes)
 

@@ -17,7 +17,7 @@ from isinglct.equal_time.davidson import lowest_states
 from isinglct.errors import InputError
 from isinglct.limits import EQUAL_TIME_PHASE_RANGES
 from isinglct.numerics.estimate import Estimate
-from isinglct.numerics.gaussian_fit import LARGEST_TENSION
+from isinglct.numerics.gaussian_fit import LARGEST_CHI2_EXCESS
 from isinglct.numerics.series import constant_term
 
 COLUMNS = "eta volume cutoff rapidity mu delta delta_error"
@@ -89,7 +89,7 @@ def _limit(values: Floats, cutoffs: Ints, volume: float) -> Estimate:
     terms, noise = cutoff_terms(2 * np.pi * (cutoffs + 1) / volume, MASS_POWER, is_heavier=True)
     fit = constant_term(values, 1.0, terms, np.hypot(_ENERGY_NOISE, noise))
     # A level that crosses another as the cutoff grows follows no series, and is left out.
-    return Estimate(fit.value, fit.error if fit.tension < LARGEST_TENSION else np.inf)
+    return Estimate(fit.value, fit.error if fit.chi2_excess < LARGEST_CHI2_EXCESS else np.inf)
 
 
 def _slopes(eta: float, volume: float, count: int) -> Floats:

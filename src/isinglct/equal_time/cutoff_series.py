@@ -8,7 +8,7 @@ from isinglct.arrays import Floats, Ints
 from isinglct.equal_time.circle_tuning import TUNED
 from isinglct.equal_time.solver import at_rest
 from isinglct.numerics.estimate import Estimate
-from isinglct.numerics.gaussian_fit import LARGEST_TENSION
+from isinglct.numerics.gaussian_fit import LARGEST_CHI2_EXCESS
 from isinglct.numerics.series import Inferred, constant_term, guesses, stacked
 from isinglct.references import e8
 
@@ -62,7 +62,7 @@ class CircleLevels:
     def above_threshold(self, level: int) -> tuple[Estimate, list[Estimate]] | None:
         """E − 2·m1, and the amplitudes of Θ, σ and η·ε. None if another level crosses this one."""
         fits = [self.limit(name, level) for name in NAMES]
-        if max(fit.tension for fit in fits) > LARGEST_TENSION:
+        if max(fit.chi2_excess for fit in fits) > LARGEST_CHI2_EXCESS:
             return None
         excess, *amplitudes = (Estimate(fit.value, fit.error) for fit in fits)
         return excess, amplitudes

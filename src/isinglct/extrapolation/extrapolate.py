@@ -11,7 +11,7 @@ from isinglct.extrapolation.ladder import climb
 from isinglct.extrapolation.ladder_tuning import TUNED
 from isinglct.extrapolation.level_fits import fitted_levels
 from isinglct.extrapolation.quantities import Measured, Quantities, resized
-from isinglct.extrapolation.rungs import LEAST_SPAN, rungs
+from isinglct.extrapolation.truncations import LEAST_SPAN, truncation_sizes
 from isinglct.extrapolation.two_fermion import two_fermion_levels
 from isinglct.lightcone.matrices import Matrices
 from isinglct.numerics.estimate import Estimate
@@ -23,7 +23,7 @@ from isinglct.vacuum.endpoint import exponent
 
 def converge(matrices: Matrices, eta: float, vacuum: Magnetization) -> Converged:
     warn_if_incomplete(eta)
-    vev, top = vacuum.sigma_vev, rungs(matrices.delta_max)[-1]
+    vev, top = vacuum.sigma_vev, truncation_sizes(matrices.delta_max)[-1]
     levels, is_poor = fitted_levels(climb(matrices, exponent(eta, vev)), eta, vev)
     squares = levels.values.mass_squared
     is_two_fermion = np.zeros(len(squares), bool)

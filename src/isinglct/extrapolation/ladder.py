@@ -14,7 +14,7 @@ from isinglct.arrays import Floats, Ints
 from isinglct.extrapolation.approach import Response, any_offset, fit_response
 from isinglct.extrapolation.ladder_tuning import TUNED
 from isinglct.extrapolation.quantities import Quantities, resized
-from isinglct.extrapolation.rungs import LEAST_SPAN, rungs
+from isinglct.extrapolation.truncations import LEAST_SPAN, truncation_sizes
 from isinglct.lightcone.low_states import RESIDUAL, LowStates, ideal_weights, low_states
 from isinglct.lightcone.matrices import Matrices
 from isinglct.lightcone.ritz import Ritz
@@ -57,7 +57,7 @@ class Ladder:
         return fit_response(s, self.delta_max, self.response, self.response_slope, self.offset)
 
 
-class _Rung(NamedTuple):
+class _Truncation(NamedTuple):
     levels: Floats
     level_slopes: Floats
     residuals: Floats
@@ -75,7 +75,7 @@ class _Projected(NamedTuple):
 
 def climb(matrices: Matrices, s: float, with_levels: bool = True) -> Ladder:
     """Of the levels that are stable or too near the threshold to tell, those that the basis resolves."""
-    sizes = np.array(rungs(matrices.delta_max))
+    sizes = np.array(truncation_sizes(matrices.delta_max))
     if alpha_of(s) > _LARGEST_ALPHA:
         empty, unknown = np.zeros((0, len(sizes))), np.nan * sizes
         nothing = Quantities(empty, empty, empty, empty)
@@ -87,7 +87,7 @@ def climb(matrices: Matrices, s: float, with_levels: bool = True) -> Ladder:
     known = _interpolated_offset(matrices, s) if abs(s) < TUNED.smallest_fitted_exponent else any_offset(s)
     offsets = _tuned_offsets(solvers, s, known)
     count = _level_count(solvers[-1], s, offsets[-1]) if with_levels else 0
-    solved = [_solve_rung(solver, s, offset, count) for solver, offset in zip(solvers, offsets, strict=True)]
+    solved = [_solve_truncation(solver, s, offset, count) for solver, offset in zip(solvers, offsets, strict=True)]
     levels, slopes, residuals, response, slope = (
         np.stack(part, axis=-1) for part in zip(*solved, strict=True)
     )
@@ -155,7 +155,7 @@ def _inverse_response(projected: _Projected, response: Floats, s: float, offset:
     return np.array([inverse + offset * slope, slope])
 
 
-def _solve_rung(solver: LowStates, s: float, offset: float, count: int) -> _Rung:
+def _solve_truncation(solver: LowStates, s: float, offset: float, count: int) -> _Truncation:
     tolerances = _RESIDUALS[np.minimum(np.arange(count), len(_RESIDUALS) - 1), None]
 
     def excess(ritz: Ritz) -> Floats:
@@ -184,4 +184,4 @@ def _solve_rung(solver: LowStates, s: float, offset: float, count: int) -> _Rung
     # A small basis may have fewer states than there are levels.
     parts = np.add(levels, offset * np.array(slopes)), slopes, np.linalg.norm(ritz.residuals(count), axis=1)
     inverse = _inverse_response(projected, ritz.response, s, offset)
-    return _Rung._make([*(resized(part, count, np.nan) for part in parts), *inverse])
+    return _Truncation._make([*(resized(part, count, np.nan) for part in parts), *inverse])

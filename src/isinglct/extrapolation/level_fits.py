@@ -9,7 +9,7 @@ from isinglct.extrapolation.ladder_tuning import TUNED
 from isinglct.extrapolation.quantities import Measured, Quantities
 from isinglct.extrapolation.two_fermion import screening
 from isinglct.numerics.estimate import Estimate
-from isinglct.numerics.gaussian_fit import LARGEST_TENSION
+from isinglct.numerics.gaussian_fit import LARGEST_CHI2_EXCESS
 from isinglct.observables.resolution import airy_tail, binding_of, reach, resolution
 from isinglct.vacuum.endpoint import exponent
 
@@ -35,7 +35,7 @@ def fitted_levels(ladder: Ladder, eta: float, vev: float) -> tuple[Measured, Boo
             fit = fit_level(s, rungs[used], data[level, used], slopes[level, used], offset, size, noise[used])
             getattr(fits.values, name)[level] = fit.value
             getattr(fits.errors, name)[level] = TUNED.bar_factor * np.hypot(fit.error, size * weight * unseen)
-            is_poor[level] |= fit.tension > LARGEST_TENSION
+            is_poor[level] |= fit.chi2_excess > LARGEST_CHI2_EXCESS
     return fits, is_poor
 
 

@@ -10,7 +10,7 @@ from isinglct.lightcone.memory import check_fits
 from isinglct.limits import check_converged_fits, checked_delta_max, checked_truncation
 from isinglct.minimal_models.kac import SMALLEST_CONVERGED_DELTA_MAX, Deformation
 from isinglct.minimal_models.matrix import assemble
-from isinglct.minimal_models.particles import ModelLimit, extrapolate_model, model_rungs
+from isinglct.minimal_models.particles import ModelLimit, extrapolate_model, model_truncation_sizes
 from isinglct.minimal_models.real_levels import RealLevels, check_settled, real_levels
 from isinglct.threads import cached_property
 
@@ -106,7 +106,7 @@ class MinimalModel(Displayed):
         (2.883374, ('ok', 'continuum'))
         """
         check_converged_fits(self.delta_max, SMALLEST_CONVERGED_DELTA_MAX)
-        *lower, top = model_rungs(self.delta_max)
+        *lower, top = model_truncation_sizes(self.delta_max)
         ladder = {size: self._unchecked(size) for size in lower} | {top: self.truncate(top)._levels}
         return extrapolate_model(ladder, self._deformation)
 

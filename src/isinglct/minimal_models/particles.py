@@ -17,10 +17,10 @@ from isinglct.extrapolation.ladder_tuning import TUNED
 from isinglct.minimal_models.kac import Deformation
 from isinglct.minimal_models.real_levels import RealLevels
 from isinglct.numerics.estimate import Estimate
-from isinglct.numerics.gaussian_fit import LARGEST_TENSION
+from isinglct.numerics.gaussian_fit import LARGEST_CHI2_EXCESS
 from isinglct.observables.resolution import binding_of
 
-_LOWEST_RUNG, _RUNG_SPACING = 8, 2
+_LOWEST_TRUNCATION, _TRUNCATION_STEP = 8, 2
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,8 +48,8 @@ class ModelLimit(Displayed):
         return bracket_cells(self.columns(), "mass", "c")
 
 
-def model_rungs(delta_max: int) -> list[int]:
-    return list(range(_LOWEST_RUNG, delta_max + 1, _RUNG_SPACING))
+def model_truncation_sizes(delta_max: int) -> list[int]:
+    return list(range(_LOWEST_TRUNCATION, delta_max + 1, _TRUNCATION_STEP))
 
 
 def extrapolate_model(ladder: Mapping[int, RealLevels], deformation: Deformation) -> ModelLimit:
@@ -110,4 +110,4 @@ def _fits(deformation: Deformation, sizes: Ints, table: Floats, binding: float) 
         for values, noise in zip(table[:, used], threshold_errors(sizes, binding), strict=True)
     ]
     rows = np.array([[fit.value, TUNED.bar_factor * fit.error] for fit in fits])
-    return rows, max(fit.tension for fit in fits) > LARGEST_TENSION
+    return rows, max(fit.chi2_excess for fit in fits) > LARGEST_CHI2_EXCESS

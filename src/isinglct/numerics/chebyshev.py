@@ -28,12 +28,12 @@ def series(x: Floats, coefficients: Floats) -> Floats:
 
 
 class SmoothFit(NamedTuple):
-    """The coefficients' covariance is `spread` times its transpose. `tension` is the least of any prior."""
+    """The coefficients' covariance is `spread` times its transpose. `chi2_excess` is the least of any prior."""
 
     coefficients: Floats
     spread: Floats
     log_evidence: float
-    tension: float
+    chi2_excess: float
 
     @classmethod
     def through(cls, x: Floats, values: Floats, errors: Floats) -> Self:
@@ -46,8 +46,8 @@ class SmoothFit(NamedTuple):
             priors = priors[: max(2, np.sum(priors > _NEGLIGIBLE * errors.min()))]
             fits.append((GaussianFit(values, (every[:, : len(priors)] * priors).T, errors), priors))
         best, priors = max(fits, key=lambda pair: pair[0].log_evidence)
-        tension = min(fit.tension for fit, _ in fits)
-        return cls(priors * best.mean, priors[:, None] * best.root, best.log_evidence, tension)
+        chi2_excess = min(fit.chi2_excess for fit, _ in fits)
+        return cls(priors * best.mean, priors[:, None] * best.root, best.log_evidence, chi2_excess)
 
     def draw(self, random: np.random.Generator, widening: float) -> Floats:
         return self.coefficients + widening * self.spread @ random.standard_normal(len(self.coefficients))

@@ -14,15 +14,15 @@ from isinglct.arrays import Floats, Numbers
 from isinglct.errors import ConvergenceError
 from isinglct.threads import cached_property
 
-# A right model of three data passes this `tension` once in 2000 fits, and one of more data less often.
-LARGEST_TENSION = 6.0
+# A right model of three data passes this `chi2_excess` once in 2000 fits, and one of more data less often.
+LARGEST_CHI2_EXCESS = 6.0
 
 
 class GaussianFit:
     """The axes are `terms[…, k, datum]` and `noise[…, datum]`. Leading axes stand for separate fits.
 
     After the fit, z = `mean` + `root` · (unit Gaussians). The solution is direct, and so always converges.
-    `tension` says how well it fits: by how many of its standard deviations χ² exceeds what is expected.
+    `chi2_excess` says how well it fits: by how many of its standard deviations χ² exceeds what is expected.
     """
 
     def __init__(self, data: Floats, terms: Floats, noise: Floats) -> None:
@@ -35,7 +35,7 @@ class GaussianFit:
         self._triangle = np.asarray(np.linalg.qr(problem, mode="r"))
         diagonal = abs(np.diagonal(self._triangle, axis1=-2, axis2=-1))
         self.chi2: Numbers = diagonal[..., -1] ** 2
-        self.tension: Numbers = (self.chi2 - size) / math.sqrt(2 * size)
+        self.chi2_excess: Numbers = (self.chi2 - size) / math.sqrt(2 * size)
         volume = np.log(diagonal[..., :-1]).sum(axis=-1) + np.log(noise).sum(axis=-1)
         self.log_evidence: Numbers = -self.chi2 / 2 - volume
 
@@ -48,7 +48,7 @@ class GaussianFit:
         return (self.root @ self._triangle[..., :-1, -1:])[..., 0]
 
 
-def check_tension(tension: float, what: str, fix: str, largest: float = LARGEST_TENSION) -> None:
+def check_chi2_excess(chi2_excess: float, what: str, fix: str, largest: float = LARGEST_CHI2_EXCESS) -> None:
     """For a fit whose result has no flag to carry a failure."""
-    if not tension < largest:
-        raise ConvergenceError(f"{what} does not fit its model (χ² is {tension:.0f} σ too high): {fix}")
+    if not chi2_excess < largest:
+        raise ConvergenceError(f"{what} does not fit its model (χ² is {chi2_excess:.0f} σ too high): {fix}")

@@ -10,18 +10,18 @@ import numpy as np
 
 from isinglct.arrays import Floats, Numbers
 from isinglct.numerics.estimate import Estimate
-from isinglct.numerics.gaussian_fit import GaussianFit, check_tension
+from isinglct.numerics.gaussian_fit import GaussianFit, check_chi2_excess
 
 
 class Inferred(NamedTuple):
-    """`tension` is the least of any guess, so it is large only if none of them fits."""
+    """`chi2_excess` is the least of any guess, so it is large only if none of them fits."""
 
     value: Numbers
     error: Numbers
-    tension: float
+    chi2_excess: float
 
     def checked(self, what: str, fix: str) -> Estimate:
-        check_tension(self.tension, what, fix)
+        check_chi2_excess(self.chi2_excess, what, fix)
         return Estimate(self.value, self.error)
 
 
@@ -56,11 +56,11 @@ def infer(data: Floats, terms: Floats, noise: Floats, wanted: Floats) -> Inferre
     weights /= weights.sum()
     value = np.tensordot(weights, means, 2)
     error = np.sqrt(np.tensordot(weights, variances + (means - value) ** 2, 2))
-    return Inferred(value, error, fit.tension.min())
+    return Inferred(value, error, fit.chi2_excess.min())
 
 
 def constant_term(values: Floats, size: float, terms: Floats, noise: Floats) -> Inferred:
     """The limit of values = limit + terms + noise. It is expected within `size` of the last value."""
     terms = stacked(np.full((1, len(values)), size), terms)
     change = infer(values - values[-1], terms, noise, size * np.eye(terms.shape[1], 1)[None])
-    return Inferred(values[-1] + change.value[0], change.error[0], change.tension)
+    return Inferred(values[-1] + change.value[0], change.error[0], change.chi2_excess)

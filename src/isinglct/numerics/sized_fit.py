@@ -18,7 +18,7 @@ _TOLERANCE = 1e-2
 class Posterior:
     """The parameters are `mean` + `root` z, with unit Gaussians z.
 
-    Since the noise is fitted, χ² hardly shows a wrong model. The factors do: `tension` is the most by which
+    Since the noise is fitted, χ² hardly shows a wrong model. The factors do: `chi2_excess` is the most by which
     one has had to grow, in units of its spread, or that of χ² if it is larger. `is_converged` says whether
     the search for them has ended.
     """
@@ -28,7 +28,7 @@ class Posterior:
     priors: Floats
     noise: Floats
     log_factors: Floats
-    tension: float
+    chi2_excess: float
     is_converged: bool = False
 
 
@@ -68,6 +68,6 @@ class LinearProblem:
         by_priors = self.groups @ (1 - fit.mean**2 - np.sum(fit.root**2, axis=1))
         by_noises = variances / noise**2 @ (1 - squares - leverages)
         cost = logs @ logs / (2 * _SPREAD**2) - fit.log_evidence
-        tension = max(logs.max() / _SPREAD, fit.tension)
-        posterior = Posterior(priors * fit.mean, priors[:, None] * fit.root, priors, noise, logs, tension)
+        chi2_excess = max(logs.max() / _SPREAD, fit.chi2_excess)
+        posterior = Posterior(priors * fit.mean, priors[:, None] * fit.root, priors, noise, logs, chi2_excess)
         return cost, np.concatenate([by_priors, by_noises]) + logs / _SPREAD**2, posterior

@@ -6,7 +6,7 @@ import numpy as np
 
 from isinglct.arrays import Floats, Ints
 from isinglct.extrapolation.extrapolate import converge
-from isinglct.extrapolation.rungs import rungs
+from isinglct.extrapolation.truncations import truncation_sizes
 from isinglct.lightcone.eigenstates import diagonalize
 from isinglct.lightcone.matrices import Matrices
 from isinglct.lightcone.regulator import find_xi
@@ -52,7 +52,7 @@ def limits(matrices: Matrices, etas: list[float]) -> list[Rows]:
 
 def convergence(matrices: Matrices, eta: float) -> Iterator[Rows]:
     """m1 and m2 for both regulators and for the extrapolation, beside the best value known."""
-    best, vev, sizes = converge(matrices, eta, magnetization(eta)), sigma_vev(eta), rungs(matrices.delta_max)
+    best, vev, sizes = converge(matrices, eta, magnetization(eta)), sigma_vev(eta), truncation_sizes(matrices.delta_max)
     reference: Rows = {"reference": best.masses[:2], "reference_error": best.mass_errors[:2]}
     if eta == 0:
         reference = {"reference": e8.lightest_mass() * e8.mass_ratios()[:2], "reference_error": 0.0}

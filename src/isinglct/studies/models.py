@@ -9,7 +9,7 @@ from isinglct.errors import ConvergenceError
 from isinglct.extrapolation.quantities import resized
 from isinglct.minimal_models.kac import SMALLEST_CONVERGED_DELTA_MAX
 from isinglct.minimal_models.model import MinimalModel
-from isinglct.minimal_models.particles import model_rungs
+from isinglct.minimal_models.particles import model_truncation_sizes
 from isinglct.pipeline.tables import Rows, numbered
 from isinglct.references.integrable import exact_masses
 
@@ -18,7 +18,7 @@ _KEPT_LEVELS = 8
 
 def model_ladder(model: MinimalModel) -> dict[int, dict[str, Any]]:
     """By Δmax, the lowest levels as `raw`, and the extrapolation from there if there is one."""
-    *lower, top = model_rungs(model.delta_max)
+    *lower, top = model_truncation_sizes(model.delta_max)
     points = {top: _point(model.truncate(top))}
     for size in lower:
         # These serve only the figure, which can do without one that a spurious level spoils.

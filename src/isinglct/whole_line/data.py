@@ -9,7 +9,7 @@ from isinglct.arrays import Floats
 from isinglct.errors import ConvergenceError
 from isinglct.extrapolation.limit_point import LimitPoints
 from isinglct.numerics.estimate import Estimate
-from isinglct.numerics.gaussian_fit import LARGEST_TENSION
+from isinglct.numerics.gaussian_fit import LARGEST_CHI2_EXCESS
 
 
 def gathered(methods: Iterable[LimitPoints], name: str, level: int = 0) -> tuple[Floats, Estimate]:
@@ -26,7 +26,7 @@ def best_bars(etas: Floats, errors: Floats, residuals: Floats) -> Floats:
     does not average them away.
     """
     # The fit itself allows only for scatter, so it is the whole bars that say whether it has failed.
-    if (pulls := abs(residuals) / errors).max() > LARGEST_TENSION:
+    if (pulls := abs(residuals) / errors).max() > LARGEST_CHI2_EXCESS:
         worst = etas[pulls.argmax()]
         raise ConvergenceError(f"the table misses its node at eta = {worst:g} by far: mend that node's bar")
     bars = np.maximum(errors, abs(residuals))
