@@ -1,4 +1,4 @@
-"""Checks of the lightcone in the high-temperature phase, against the equal-time rest frame."""
+"""This module checks the lightcone in the high-temperature phase, against the equal-time rest frame."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -15,8 +15,11 @@ _CALIBRATED = Source("calibrated", "equal-time rest frame, which also set the si
 
 
 def compare(converged: LimitPoints, rest_frame: LimitPoints) -> Iterator[Check]:
+    """Yield checks that both methods give every level the same mass and the same c, at each η above Tc."""
     for eta, name in product(HIGH_TEMPERATURE_ETAS, ("mass", "c")):
-        # A level that equal time does not have fails.
-        theirs = Estimate(*(resized(part, len(converged[eta]), np.nan) for part in rest_frame[eta][name]))
+        count = len(converged[eta])
+        values, errors = rest_frame[eta][name]
+        # A level that equal time does not have is NaN, and fails.
+        theirs = Estimate(resized(values, count, np.nan), resized(errors, count, np.nan))
         quantity = f"largest difference of any {name} at eta {eta:g} (T>Tc)"
         yield agreeing(quantity, converged[eta][name], theirs, _CALIBRATED)

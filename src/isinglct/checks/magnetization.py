@@ -1,8 +1,6 @@
-"""Checks of the lightcone's own ⟨σ⟩, whose only input is the spontaneous magnetization."""
+"""This module checks the lightcone's own ⟨σ⟩, whose only input is the spontaneous magnetization."""
 
 from collections.abc import Iterator, Mapping
-
-import numpy as np
 
 from isinglct.arrays import Floats
 from isinglct.checks.check import E8, REST_FRAME, Check, Source, agreeing, within_bars
@@ -14,14 +12,26 @@ from isinglct.references.vev_series import series_vev
 from isinglct.vacuum.curve import MagnetizationCurve
 
 
-def compare(response: Mapping[str, Floats], rest_frame: LimitPoints) -> Iterator[Check]:
-    curve = MagnetizationCurve(response["g"], response["g_error"])
-    (critical, small, large, middle), errors, _, _ = curve(np.array([0, -0.3, -10, MAGNETIZATION_ETA]))
+def against_known_values(response: Mapping[str, Floats]) -> Iterator[Check]:
+    """Yield checks of the ⟨σ⟩ that follows from response.csv, against E8 and the published series."""
+    critical = _integrated_vev(response, 0.0)
     quantity = "<sigma> at eta 0, from the spontaneous magnetization"
-    yield within_bars(quantity, critical, e8.magnetization(), E8, errors[0])
+    yield within_bars(quantity, critical.value, e8.magnetization(), E8, critical.error)
     # So near to their ends, the series are far more accurate than we are.
     source = Source("published", "series for the vacuum energy")
-    for eta, ours, error in ((-0.3, small, errors[1]), (-10, large, errors[2])):
-        yield within_bars(f"<sigma> at eta {eta:g}", ours, series_vev(eta), source, error)
+    for eta in (-0.3, -10):
+        ours = _integrated_vev(response, eta)
+        yield within_bars(f"<sigma> at eta {eta:g}", ours.value, series_vev(eta), source, ours.error)
+
+
+def against_equal_time(response: Mapping[str, Floats], rest_frame: LimitPoints) -> Iterator[Check]:
+    """Yield the check of the ⟨σ⟩ that follows from response.csv, at an η where both series are poor."""
+    ours = _integrated_vev(response, MAGNETIZATION_ETA)
     theirs = rest_frame[MAGNETIZATION_ETA].sigma_vev.at(0)
-    yield agreeing(f"<sigma> at eta {MAGNETIZATION_ETA:g}", Estimate(middle, errors[-1]), theirs, REST_FRAME)
+    yield agreeing(f"<sigma> at eta {MAGNETIZATION_ETA:g}", ours, theirs, REST_FRAME)
+
+
+def _integrated_vev(response: Mapping[str, Floats], eta: float) -> Estimate:
+    """Return ⟨σ⟩ at one η, integrated from the lightcone's g = χ/⟨σ⟩."""
+    curve = MagnetizationCurve(response["g"], response["g_error"])
+    return Estimate.of(curve([eta]), "sigma_vev").at(0)
