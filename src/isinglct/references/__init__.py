@@ -1,4 +1,4 @@
-"""Exact and published results to compare with. Units are h = 1 unless a file says otherwise.
+"""This package has exact and published results. Units are h = 1 unless a file says otherwise.
 
 E8   the exact solution at η = 0, with the particles a = 1 to 8
 θ    the rapidity difference of two particles

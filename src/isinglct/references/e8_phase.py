@@ -1,4 +1,4 @@
-"""The exact phase shift of two lightest particles at η = 0, from Zamolodchikov's S-matrix.
+"""This module gives the exact phase shift of two lightest particles at η = 0, from Zamolodchikov's S-matrix.
 
 S = exp(2iδ) = Π_a (sinh θ + i sin πa)/(sinh θ − i sin πa), with one factor for each of the three poles.
 """
@@ -13,12 +13,13 @@ _POLES = np.array([2 / 3, 2 / 5, 1 / 15])
 
 
 def fourth_particle_rapidity() -> float:
-    """Where two lightest particles have the mass of the fourth, which is stable only at η = 0."""
+    """Return the θ at which two lightest particles have the mass of the fourth, which is stable at η = 0."""
     return float(2 * np.arccosh(e8.mass_ratios()[3] / 2))
 
 
 def phase(rapidity: ArrayLike) -> Floats:
-    """δ(θ) with δ(0) = −π/2. It steps up by π at the fourth particle, as the limit of η → 0 does."""
+    """Return δ(θ), with δ(0) = −π/2. It steps up by π at the fourth particle, as the limit η → 0 does."""
     theta = np.asarray(rapidity, dtype=float)
     angles = np.arctan2(np.sin(np.pi * _POLES), np.sinh(theta)[..., None])
-    return angles.sum(axis=-1) - 2 * np.pi + np.pi * (theta > fourth_particle_rapidity())
+    step = np.where(theta > fourth_particle_rapidity(), np.pi, 0.0)
+    return angles.sum(axis=-1) - 2 * np.pi + step

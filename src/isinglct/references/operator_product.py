@@ -1,17 +1,21 @@
-"""⟨σσ⟩ at short distance and η = 0, from the operator product σ × σ = r^(−1/4) (1 − r ε/2 + …)."""
+"""This module gives ⟨σσ⟩ at short distance, from the operator product σ × σ = r^(−1/4) (1 − r ε/2 + …)."""
 
 import math
 
 from isinglct.arrays import Floats
 
-# Input: |⟨ε⟩| at η = 0 and h = 1 (Fateev, Lukyanov, Zamolodchikov and Zamolodchikov).
+# This input is |⟨ε⟩| at η = 0 and h = 1 (Fateev, Lukyanov, Zamolodchikov and Zamolodchikov).
 ENERGY_VEV = 2.0031431
 
 
 def short_distance_correlator(r: Floats) -> Floats:
+    """Return ⟨σ(r) σ(0)⟩ at η = 0 and h = 1, from the first two terms of the operator product."""
     return r ** (-1 / 4) * (1 + ENERGY_VEV * r / 2)
 
 
 def high_energy_susceptibility(mass: float) -> float:
-    """2 ∫ρ_σ dμ²/μ² above this mass. The term r^(−1/4) has ρ_σ = π 2^(3/4) μ^(−7/4)/Γ(1/8)²."""
+    """Return the part 2 ∫ρ_σ dμ²/μ² of the susceptibility that comes from above this mass.
+
+    It takes the leading term r^(−1/4), which has ρ_σ = π 2^(3/4) μ^(−7/4)/Γ(1/8)².
+    """
     return 16 / 7 * math.pi * 2 ** (3 / 4) / math.gamma(1 / 8) ** 2 * mass ** (-7 / 4)

@@ -1,4 +1,4 @@
-"""The published series for the magnetization ⟨σ⟩(η) at h = 1, which the paper takes as an input.
+"""This module gives the published series for ⟨σ⟩(η) at h = 1, which the paper takes as an input.
 
 The series coefficients of the vacuum energy are those of Kent-Dobias's IsingScalingFunction package
 (companion to Kent-Dobias and Sethna), which collects them from Fonseca and Zamolodchikov and from
@@ -9,7 +9,7 @@ import math
 
 from numpy.polynomial.polynomial import polyval
 
-# Φ_n: the vacuum energy density is Σ Φ_n |η|^n, up to a logarithm that gives the η² term below.
+# These are the Φ_n of the vacuum energy density Σ Φ_n |η|^n, whose logarithm gives the η² term below.
 _SMALL_ETA_SERIES = (
     -1.197733383797993,
     -0.31881012489061,
@@ -23,14 +23,15 @@ _SMALL_ETA_SERIES = (
     4.31e-6,
     -1.99e-6,
 )
-# The [4/4] Padé approximant, in |η|^(−15/8), of the asymptotic series for ⟨σ⟩/|η|^(1/8).
+# This is the [4/4] Padé approximant, in |η|^(−15/8), of the asymptotic series for ⟨σ⟩/|η|^(1/8).
 _NUMERATOR = (1.3578383417066, 23.4324201597822, 116.796888571885, 179.001779361341, 54.0910902698232)
 _DENOMINATOR = (1.0, 17.1850454237532, 84.8635274270472, 126.983649827775, 35.1832313902435)
+# At this −η, the two series give the same ⟨σ⟩.
 _BRANCHES_CROSS = 1.3627
 
 
 def series_vev(eta: float) -> float:
-    """|⟨σ⟩| at η ≤ 1. Its error is largest where the two branches cross."""
+    """Return |⟨σ⟩| at η ≤ 1 from the series for small or for large −η. Its error peaks where they cross."""
     mass = -eta
     if mass <= _BRANCHES_CROSS:
         series = sum((2 - n) * phi * mass**n for n, phi in enumerate(_SMALL_ETA_SERIES))

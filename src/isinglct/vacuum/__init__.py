@@ -1,4 +1,4 @@
-"""The magnetization ⟨σ⟩(η), and the endpoint exponent that follows from it. Units are h = 1.
+"""This package gives the magnetization ⟨σ⟩(η) and the endpoint exponent that follows from it, at h = 1.
 
     χ, g    the susceptibility ∂⟨σ⟩/∂h, and χ/⟨σ⟩
     α       η²/⟨σ⟩

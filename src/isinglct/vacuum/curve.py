@@ -1,4 +1,4 @@
-"""⟨σ⟩ at every η from the lightcone susceptibility, with the spontaneous magnetization as the only input.
+"""This module integrates ⟨σ⟩(η) from the lightcone's susceptibility and the spontaneous magnetization.
 
 With g = χ/⟨σ⟩ and k = (1 − 15 g)/8, scaling gives d log⟨σ⟩/ds = k/(2 − k) · (1/s + 2π/sin 2πs). As s → ½,
 ⟨σ⟩ → s̄ |η|^(1/8). docs/method.md has the derivation.
@@ -16,16 +16,20 @@ from isinglct.references import e8
 from isinglct.references.mccoy_wu import SPONTANEOUS_MAGNETIZATION
 from isinglct.vacuum.endpoint import exponent
 
-# Ranges of s, each with its number of nodes. η = 1 is s = −0.2445, and the wide bars near it have a range to
-# themselves.
+# These are ranges of s, each with its number of nodes. η = 1 is s = −0.2445, and the wide bars near it have a
+# range to themselves.
 _RANGES = (((0.0, 0.5), 24), ((-0.15, 0.0), 9), ((-0.25, -0.15), 7))
 _NODES = [np.interp(leggauss(count)[0], (-1, 1), ends) for ends, count in _RANGES]
 NODES = np.concatenate(_NODES)
 # The |η| of the nodes next to η = 0 is below this.
-_LEVEL_BAR_BELOW = 0.03
+_CONSTANT_BAR_BELOW = 0.03
+# s depends on ⟨σ⟩, so both are found by iteration. Each round gains at least a factor 8.
+_ROUNDS = 17
 
 
 class Magnetization(NamedTuple):
+    """This holds ⟨σ⟩ and χ = ∂⟨σ⟩/∂h with their bars, in units h = 1, at one η or at an array of them."""
+
     sigma_vev: Numbers
     sigma_vev_error: Numbers
     susceptibility: Numbers
@@ -33,66 +37,95 @@ class Magnetization(NamedTuple):
 
 
 class _Piece:
-    """One range of s. `smooth` is log⟨σ⟩ + log(cos πs)/15, and `upper` is that at the upper end."""
+    """This integrates the smooth function log⟨σ⟩ + log(cos πs)/15 over one range of s, from its upper end.
+
+    `response` is g at the nodes `s`. `upper` is the smooth function at the upper end, and the attribute
+    `lower` is that at the lower end.
+    """
 
     def __init__(self, ends: tuple[float, float], s: Floats, response: Estimate, upper: Estimate) -> None:
-        g, errors = response
-        k, measure = (1 - 15 * g) / 8, 1 / s + 2 * np.pi / np.sin(2 * np.pi * s)
+        low, high = ends
+        g, g_errors = response
+        degree = len(s) - 1
+        k = (1 - 15 * g) / 8
+        measure = 1 / s + 2 * np.pi / np.sin(2 * np.pi * s)
         slope = k / (2 - k) * measure - np.pi / 15 * np.tan(np.pi * s)
-        self.smooth = Legendre.fit(s, slope, len(s) - 1, domain=ends).integ(k=upper.value, lbnd=ends[1])
-        self._response = Legendre.fit(s, g / np.cos(np.pi * s), len(s) - 1, domain=ends)
-        self._nodes, self._errors = s, errors / g
+        self._smooth = Legendre.fit(s, slope, degree, domain=ends).integ(k=upper.value, lbnd=high)
+        self._response = Legendre.fit(s, g / np.cos(np.pi * s), degree, domain=ends)
+        self._nodes = s
+        self._relative_g_errors = g_errors / g
+
         # The nodes' errors share their causes, so they add up and do not average out.
-        weights = leggauss(len(s))[1] * (ends[1] - ends[0]) / 2
-        drifts = weights * abs(measure) * 15 / 4 * errors / (2 - k) ** 2
-        self._drifts = upper.error + _tail(self.smooth) + np.cumsum(drifts[::-1])[::-1]
-        self.lower = Estimate(self.smooth(ends[0]), self._drifts[0])
+        weights = leggauss(len(s))[1] * (high - low) / 2
+        error_by_node = weights * abs(measure) * 15 / 4 * g_errors / (2 - k) ** 2
+        summed_from_above = np.cumsum(error_by_node[::-1])[::-1]
+        self._relative_vev_errors = upper.error + _truncation_error(self._smooth) + summed_from_above
+        self.lower = Estimate(self._smooth(low), self._relative_vev_errors[0])
 
-    def at(self, s: Floats, cosine: Floats) -> list[Floats]:
-        vev, drift = np.exp(self.smooth(s)) / cosine ** (1 / 15), np.interp(s, self._nodes, self._drifts)
+    def at(self, s: Floats, cosine: Floats) -> Magnetization:
+        """Return ⟨σ⟩ and χ at these exponents s, whose cos πs is given."""
+        vev = np.exp(self._smooth(s)) / cosine ** (1 / 15)
+        relative_vev_error = np.interp(s, self._nodes, self._relative_vev_errors)
         response = self._response(s)
-        error = np.interp(s, self._nodes, self._errors) + _tail(self._response) / response
+        relative_g_error = np.interp(s, self._nodes, self._relative_g_errors)
+        relative_g_error = relative_g_error + _truncation_error(self._response) / response
         chi = vev * response * cosine
-        return [vev, vev * drift, chi, chi * (error + 2 * drift)]
+        chi_error = chi * (relative_g_error + 2 * relative_vev_error)
+        return Magnetization(vev, vev * relative_vev_error, chi, chi_error)
 
 
-def _tail(series: Legendre) -> float:
+def _truncation_error(series: Legendre) -> float:
+    """Return the summed size of the last two terms of a series, which stands for those that it lacks."""
     return float(np.abs(series.coef[-2:]).sum())
 
 
 class MagnetizationCurve:
-    """From g and its error at the `NODES`. Any further entries are not read."""
+    """This gives ⟨σ⟩(η) and χ(η) from g = χ/⟨σ⟩ and its errors at the `NODES`. It reads no more entries."""
 
     def __init__(self, g: Floats, errors: Floats) -> None:
+        # The integration starts at s = ½, where ⟨σ⟩ is the spontaneous magnetization.
         upper = Estimate((16 * np.log(SPONTANEOUS_MAGNETIZATION) + np.log(2)) / 15, 0.0)
         self._pieces: list[_Piece] = []
+        first = 0
         for (ends, count), s in zip(_RANGES, _NODES, strict=True):
-            self._pieces.append(_Piece(ends, s, Estimate(g, errors).at(slice(count)), upper))
-            g, errors, upper = g[count:], errors[count:], self._pieces[-1].lower
+            response = Estimate(g, errors).at(slice(first, first + count))
+            piece = _Piece(ends, s, response, upper)
+            self._pieces.append(piece)
+            upper = piece.lower
+            first += count
 
     def __call__(self, etas: ArrayLike) -> Magnetization:
+        """Return ⟨σ⟩ and χ with their bars, as arrays with an entry for each η."""
         eta = np.asarray(etas, float)
-        columns = np.array([np.maximum(abs(eta), 1) ** (1 / 8) + 0.2] * 4)
-        # s depends on ⟨σ⟩, and each round gains at least a factor 8.
-        for _ in range(17):
-            s = exponent(eta, columns[0])
+        vev = np.maximum(abs(eta), 1) ** (1 / 8) + 0.2
+        columns = np.empty((len(Magnetization._fields), *eta.shape))
+        for _ in range(_ROUNDS):
+            s = exponent(eta, vev)
             # cos πs itself would lose its digits as s → ½.
-            cosine = 1 / np.hypot(1, eta**2 / (4 * columns[0] * np.where(s, s, 1)))
-            indices = sum(s < ends[0] for ends, _ in _RANGES[:-1])
+            tangent = eta**2 / (4 * vev * np.where(s == 0, 1, s))
+            cosine = 1 / np.hypot(1, tangent)
+            ranges_above = np.sum([s < low for (low, _), _ in _RANGES[:-1]], axis=0)
             for index, piece in enumerate(self._pieces):
-                if np.any(here := indices == index):
-                    columns[:, here] = piece.at(s[here], cosine[here])
+                is_inside = ranges_above == index
+                if np.any(is_inside):
+                    columns[:, is_inside] = piece.at(s[is_inside], cosine[is_inside])
+            vev = columns[0]
         return Magnetization(*columns)
 
     def anchored(self, eta: float) -> Magnetization:
-        """With the exact E8 value as a second input, so that the error vanishes at η = 0 too.
+        """Return ⟨σ⟩ and χ at one η, with the exact E8 value as a second input.
 
-        Its difference from the prediction has built up as the bar has, and is taken back in proportion.
+        The error of ⟨σ⟩ then vanishes at η = 0 too. The curve's difference from E8 has built up as its bar
+        has, and is taken back in proportion.
         """
-        (vev, critical), (error, critical_error), (chi, _), (chi_error, _) = self([eta, 0.0])
-        drift, critical_drift = error / vev, critical_error / critical
-        factor = (e8.magnetization() / critical) ** min(drift / critical_drift, 1.0)
-        # The bar grows from node to node, and is level between η = 0 and the nearest.
-        near = critical_drift * min(abs(eta), _LEVEL_BAR_BELOW)
-        drift = min(drift, abs(drift - critical_drift) + near)
-        return Magnetization(vev * factor, vev * drift, chi * factor, chi_error)
+        both = self([eta, 0.0])
+        vev, critical_vev = both.sigma_vev
+        relative_error, critical_relative_error = both.sigma_vev_error / both.sigma_vev
+        share = min(relative_error / critical_relative_error, 1.0)
+        correction = (e8.magnetization() / critical_vev) ** share
+        # The bar grows from node to node, but is constant between η = 0 and the nearest.
+        least_error = critical_relative_error * min(abs(eta), _CONSTANT_BAR_BELOW)
+        error_from_e8 = abs(relative_error - critical_relative_error) + least_error
+        vev_error = vev * min(relative_error, error_from_e8)
+        chi = both.susceptibility[0] * correction
+        return Magnetization(vev * correction, vev_error, chi, both.susceptibility_error[0])
