@@ -1,4 +1,4 @@
-"""The shipped table of the levels at every η: its nodes, its fit, and reading it.
+"""This package makes and reads the shipped table of the levels at every η.
 
 A *node* is an η at which the lightcone or equal time was extrapolated. Each quantity of each level is one
 Chebyshev series through the nodes of both. Its bar is that of the nodes nearby, since their errors have

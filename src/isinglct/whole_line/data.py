@@ -1,4 +1,4 @@
-"""The results at the nodes, as the fits take them."""
+"""This module gathers the results at the nodes for the fits, and makes the table's bars from theirs."""
 
 import math
 from collections.abc import Iterable
@@ -13,20 +13,32 @@ from isinglct.numerics.gaussian_fit import LARGEST_CHI2_EXCESS
 
 
 def gathered(methods: Iterable[LimitPoints], name: str, level: int = 0) -> tuple[Floats, Estimate]:
-    """The η of each node that has the level, and one quantity there. Both methods may give the same η."""
-    every = [(eta, point[name]) for nodes in methods for eta, point in nodes.items()]
-    etas, values, errors = np.transpose([(eta, *at.at(level)) for eta, at in every if len(at.value) > level])
+    """Return the η of each node that has a level, and the quantity `name` there.
+
+    `level` counts from 0. An η comes twice if both methods give it.
+    """
+    rows = []
+    for nodes in methods:
+        for eta, point in nodes.items():
+            if level < len(point[name].value):
+                rows.append((eta, *point[name].at(level)))
+    etas, values, errors = np.transpose(rows)
     return etas, Estimate(values, errors)
 
 
 def best_bars(etas: Floats, errors: Floats, residuals: Floats) -> Floats:
-    """At each distinct η, from each method's bar, or the distance of the fit from its value if that is more.
+    """Return the table's bar at each distinct η, in ascending order of η.
 
-    The two methods are independent. But one method's errors at different η have common causes, so the fit
-    does not average them away.
+    A node's bar is its own error, or the fit's residual there if that is more. Two nodes at one η are of
+    independent methods, and are combined. But one method's errors at different η have common causes, so the
+    fit does not average them away.
+
+    Raises:
+        ConvergenceError: The fit misses a node by many of its bars.
     """
     # The fit itself allows only for scatter, so it is the whole bars that say whether it has failed.
-    if (pulls := abs(residuals) / errors).max() > LARGEST_CHI2_EXCESS:
+    pulls = abs(residuals) / errors
+    if pulls.max() > LARGEST_CHI2_EXCESS:
         worst = etas[pulls.argmax()]
         raise ConvergenceError(f"the table misses its node at eta = {worst:g} by far: mend that node's bar")
     bars = np.maximum(errors, abs(residuals))
@@ -34,4 +46,7 @@ def best_bars(etas: Floats, errors: Floats, residuals: Floats) -> Floats:
 
 
 def rounded(coefficients: Floats, smallest_bar: float) -> Floats:
-    return np.round(coefficients, 2 - math.floor(math.log10(smallest_bar))) + 0.0
+    """Return the coefficients rounded to two decimals beyond the first digit of the smallest bar."""
+    decimals = 2 - math.floor(math.log10(smallest_bar))
+    # Adding zero turns −0.0 into 0.0.
+    return np.round(coefficients, decimals) + 0.0

@@ -1,14 +1,14 @@
-"""Every number of the table's fit that was set by looking at data, and not derived."""
+"""This module has every number of the table's fit that was set by looking at data, and not derived."""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class TableTuning:
-    """The table takes its bars from the nodes, which have had the factors of their own methods."""
+    """This holds the tuned numbers. The nodes' bars already have the factors of their own methods."""
 
-    # The one factor on the bars. Near a threshold they are the spread of the fits that the nodes allow. That
-    # takes the nodes for independent, so it is widened until it matches their bars far from there.
+    # This is the one factor on the bars. Near a threshold they are the spread of the fits that the nodes
+    # allow. That takes the nodes for independent, so it is widened until it matches their bars far away.
     spread_factor: float = 12.0
     # Only so many nodes before a threshold are near it.
     near_nodes: int = 4

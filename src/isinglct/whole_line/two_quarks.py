@@ -1,4 +1,4 @@
-"""What the table takes from the two-quark equation."""
+"""This module gives what the table takes from the two-quark equation."""
 
 from dataclasses import replace
 from typing import Any
@@ -17,37 +17,42 @@ from isinglct.whole_line.nodes import DELTA_MAX
 
 
 def tower(eta: float, vacuum: Magnetization) -> dict[str, Any]:
-    """The columns of converged.csv."""
+    """Return the columns of converged.csv for the stable mesons of the two-quark equation at one η."""
     return _columns(two_fermion_levels(eta, vacuum.sigma_vev), eta, vacuum)
 
 
 def tower_up_to(eta: float, vacuum: Magnetization, mass: float) -> dict[str, Any]:
-    """The same for all mesons up to this mass, or as far as the solver reaches."""
+    """Return the columns of converged.csv for all mesons up to this mass, or as far as the solver reaches."""
     vev = vacuum.sigma_vev
     return _columns(lowest_mesons(eta, vev, meson_count(eta, vev, mass)), eta, vacuum)
 
 
 def _columns(solved: Measured, eta: float, vacuum: Magnetization) -> dict[str, Any]:
-    is_theirs = np.ones(len(solved.values.mass_squared), bool)
-    return in_units_of_the_field(solved, is_theirs, eta, vacuum, DELTA_MAX).columns()
+    """Return the columns of converged.csv for solutions of the two-quark equation, in units h = 1."""
+    is_two_quark = np.ones(len(solved.values.mass_squared), bool)
+    return in_units_of_the_field(solved, is_two_quark, eta, vacuum, DELTA_MAX).columns()
 
 
-def completed(lightcone: LimitPoints) -> LimitPoints:
-    """A level that the basis barely holds may have the better mass from it, but worse amplitudes.
+def with_better_two_quark_values(lightcone: LimitPoints) -> LimitPoints:
+    """Return the lightcone's nodes, with each value replaced by the two-quark one where that is better.
 
-    So the choice that `converge` makes for a whole level is made again for each quantity. Near a threshold
-    the basis keeps its values, since two quarks know nothing of the pair into which the level dissolves.
+    A level that the basis barely holds may have the better mass from it, but worse amplitudes. So the choice
+    that `converge` makes for a whole level is made again for each quantity. Near a threshold the basis keeps
+    its values, since two quarks know nothing of the pair into which the level dissolves.
     """
-    return {eta: _completed(eta, point) for eta, point in lightcone.items()}
+    return {eta: _best_of_both(eta, point) for eta, point in lightcone.items()}
 
 
-def _completed(eta: float, point: LimitPoint) -> LimitPoint:
+def _best_of_both(eta: float, point: LimitPoint) -> LimitPoint:
+    """Return one node with the better of its own and the two-quark value, for each quantity of each level."""
     if "two_quark" not in point.methods:
         return point
     vacuum = Magnetization(*point.sigma_vev.at(0), *point.susceptibility.at(0))
-    theirs, better = LimitPoint.from_columns(tower(eta, vacuum)), {}
+    mesons = LimitPoint.from_columns(tower(eta, vacuum))
+    best: dict[str, Any] = {}
     for name in QUANTITIES:
-        ours, other = point[name], theirs[name].at(slice(len(point)))
-        is_better = (other.error < ours.error) & (point.flags != "near_threshold")
-        better[name] = Estimate(*np.where(is_better, other, ours))
-    return replace(point, **better)  # type: ignore[arg-type]
+        own = point[name]
+        two_quark = mesons[name].at(slice(len(point)))
+        is_better = (two_quark.error < own.error) & (point.flags != "near_threshold")
+        best[name] = Estimate(*np.where(is_better, two_quark, own))
+    return replace(point, **best)
