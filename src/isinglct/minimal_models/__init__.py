@@ -1,4 +1,4 @@
-"""The paper's Hamiltonian for any minimal model M(p,q) that is deformed by one primary operator O.
+"""This package builds the paper's Hamiltonian for any minimal model M(p,q), deformed by one primary O.
 
     (r,s)  the place of O in the Kac table
     h, c   its conformal weight, which is half its dimension, and the model's central charge

@@ -1,4 +1,4 @@
-"""A minimal model and its deformation: the labels, the weights, and the sizes of the two Virasoro modules."""
+"""This module describes a deformed minimal model: its labels, its weights and the sizes of its modules."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -13,7 +13,11 @@ SMALLEST_CONVERGED_DELTA_MAX = 16
 
 @dataclass(frozen=True)
 class Deformation:
-    """The model M(p,q), deformed by the primary (r,s)."""
+    """This is the model M(p,q), deformed by the primary O = (r,s).
+
+    Raises:
+        InputError: The labels name no minimal model, or no primary of dimension below 1 but the identity.
+    """
 
     p: int
     q: int
@@ -22,10 +26,11 @@ class Deformation:
 
     def __post_init__(self) -> None:
         for name, given in list(vars(self).items()):
-            if not is_whole(value := scalar(given)):
+            value = scalar(given)
+            if not is_whole(value):
                 raise InputError(f"{name} must be a whole number, not {value!r}")
             object.__setattr__(self, name, int(value))
-        p, q, r, s = self.p, self.q, self.r, self.s
+        p, q, r, s = self.labels
         if min(p, q) < 2 or gcd(p, q) > 1:
             fix = "use coprime p and q of at least 2, such as 4 and 5"
             raise InputError(f"M({p},{q}) is no minimal model: {fix}")
@@ -45,50 +50,72 @@ class Deformation:
         return f"M({self.p},{self.q}) + ({self.r},{self.s})"
 
     @property
+    def labels(self) -> tuple[int, int, int, int]:
+        """Return (p, q, r, s)."""
+        return self.p, self.q, self.r, self.s
+
+    @property
     def central_charge(self) -> Fraction:
+        """Return c = 1 − 6(p − q)²/pq."""
         return 1 - Fraction(6 * (self.p - self.q) ** 2, self.p * self.q)
 
     @property
     def weight(self) -> Fraction:
-        """h, which is half the dimension."""
+        """Return the conformal weight h of O, which is half its dimension."""
         return self._weight_of(self.r, self.s)
 
     @property
     def is_integrable(self) -> bool:
-        """Whether O is (1,2), (2,1) or (1,3), under either of its two names."""
+        """Return whether O is (1,2), (2,1) or (1,3), under either of its two names."""
         return min(self.r * self.s, (self.p - self.r) * (self.q - self.s)) <= 3
 
     @property
     def sign_matters(self) -> bool:
-        """Whether O can come out of an even number of O. If not, λ → −λ changes no mass that we compute."""
-        p, q, r, s = self.p, self.q, self.r, self.s
+        """Return whether λ → −λ changes the masses that we compute.
+
+        It does if O appears in a product of an even number of O.
+        """
+        p, q, r, s = self.labels
         # Such products hold the odd labels, and only the label 1 along an edge of the Kac table.
-        rows, columns = range(1, p if 1 < r < p - 1 else 2, 2), range(1, q if 1 < s < q - 1 else 2, 2)
+        rows = range(1, p, 2) if 1 < r < p - 1 else [1]
+        columns = range(1, q, 2) if 1 < s < q - 1 else [1]
         return any(row in rows and column in columns for row, column in ((r, s), (p - r, q - s)))
 
     @property
     def units(self) -> str:
-        return "units |lambda <O>| = 1" + ", for one of the two signs of lambda" * self.sign_matters
+        """Return the words that state the units of the masses in a title."""
+        if self.sign_matters:
+            return "units |lambda <O>| = 1, for one of the two signs of lambda"
+        return "units |lambda <O>| = 1"
 
     @property
     def slow_exponent(self) -> float:
-        """The weight h′ of the lowest primary in O × O, which adds Δmax^(−2−4h′) to the error.
+        """Return the weight h′ of the lowest primary in O × O, which adds Δmax^(−2−4h′) to the error.
 
-        That is only observed. It is absent for the integrable deformations, which give 0.
+        That term is only observed. It is absent for the integrable deformations, which give 0.
         """
         if self.is_integrable:
             return 0.0
-        r, s = self.r, self.s
-        rows, columns = range(1, 2 * min(r, self.p - r), 2), range(1, 2 * min(s, self.q - s), 2)
-        weights = (self._weight_of(*labels) for labels in product(rows, columns))
-        return float(min((weight for weight in weights if weight and weight > -1 / 2), default=0))
+        p, q, r, s = self.labels
+        rows = range(1, 2 * min(r, p - r), 2)
+        columns = range(1, 2 * min(s, q - s), 2)
+        weights = [self._weight_of(row, column) for row, column in product(rows, columns)]
+        eligible = [weight for weight in weights if weight != 0 and weight > -1 / 2]
+        return float(min(eligible, default=0))
 
     def _weight_of(self, r: int, s: int) -> Fraction:
+        """Return the weight of the primary (r,s), by Kac's formula."""
         return Fraction((self.q * r - self.p * s) ** 2 - (self.p - self.q) ** 2, 4 * self.p * self.q)
 
     def level_sizes(self, highest: int, of_vacuum: bool) -> list[int]:
-        """The number of states at each level of a module, from the character of Rocha-Caridi."""
-        p, q, (r, s) = self.p, self.q, (1, 1) if of_vacuum else (self.r, self.s)
+        """Return the number of states at each level up to `highest`, in the module of the vacuum or of O.
+
+        They are the coefficients of Rocha-Caridi's character.
+        """
+        p, q, r, s = self.labels
+        if of_vacuum:
+            r = s = 1
+        # The character is an alternating sum of powers, times the generating function of partitions.
         sizes = [0] * (highest + 1)
         for k in range(-highest, highest + 1):
             for level, sign in ((k * (p * q * k + q * r - p * s), 1), ((p * k + r) * (q * k + s), -1)):
@@ -100,11 +127,15 @@ class Deformation:
         return sizes
 
     def megabytes(self, delta_max: int) -> float:
-        """Both modules, the largest Gram matrix with its workspace, and the vertices."""
-        vacuum, module = self.level_sizes(delta_max, True), self.level_sizes(delta_max - 1, False)
-        stored = sum(4 * size**2 for size in vacuum + module)
-        return 8e-6 * (stored + 16 * max(vacuum[-1], module[-1]) ** 2 + 5 * sum(module) * vacuum[-1])
+        """Return an estimate of the memory that building the matrix at this Δmax takes, in megabytes."""
+        vacuum = self.level_sizes(delta_max, of_vacuum=True)
+        module = self.level_sizes(delta_max - 1, of_vacuum=False)
+        in_modules = sum(4 * size**2 for size in vacuum + module)
+        in_gram_matrix = 16 * max(vacuum[-1], module[-1]) ** 2
+        in_vertices = 5 * sum(module) * vacuum[-1]
+        return 8e-6 * (in_modules + in_gram_matrix + in_vertices)
 
     def seconds(self, delta_max: int) -> float:
-        sizes = self.level_sizes(delta_max, True) + self.level_sizes(delta_max - 1, False)
+        """Return an estimate of the time that building the matrix at this Δmax takes, in seconds."""
+        sizes = self.level_sizes(delta_max, of_vacuum=True) + self.level_sizes(delta_max - 1, of_vacuum=False)
         return 1.7e-9 * sum(float(size) ** 3 for size in sizes)

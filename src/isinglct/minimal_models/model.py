@@ -1,4 +1,4 @@
-"""The public face of the minimal models."""
+"""This module has `MinimalModel`, the public class for the minimal models."""
 
 from dataclasses import dataclass
 
@@ -20,7 +20,7 @@ _SMALLEST_TESTED = 12
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MinimalModel(Displayed):
-    """The lightcone Hamiltonian of a minimal model, deformed by one primary O of dimension below 1.
+    """This is the lightcone Hamiltonian of a minimal model, deformed by one primary O of dimension below 1.
 
     For the action S_CFT + λ∫O, M² is −λ⟨O⟩ times `matrix`, and masses are in units |λ⟨O⟩| = 1. The basis is
     the quasi-primaries of the vacuum module. `levels` has their levels, and `norms` their norms. In a
@@ -45,61 +45,95 @@ class MinimalModel(Displayed):
             p: With q, the model M(p,q), whose central charge is 1 − 6(p − q)²/pq.
             q: A whole number that is coprime to p.
             r: With s, the Kac labels of O, whose dimension is ((qr − ps)² − (p − q)²)/2pq. 0 < r < p.
-            s: 0 < s < q.
+            s: The second Kac label, with 0 < s < q.
             delta_max: The highest conformal level that is kept.
+
+        Returns:
+            The model at that truncation.
+
+        Raises:
+            InputError: The labels name no model or no primary of dimension below 1, or Δmax is not valid.
+                It is also raised if the matrix would not fit into memory.
+            ConvergenceError: Rounding spoils the matrix at this Δmax.
 
         >>> lee_yang = isinglct.MinimalModel.build(p=2, q=5, r=1, s=2, delta_max=28)
         >>> float(lee_yang.masses[0].round(4))
         2.8832
         """
-        deformation, delta_max = Deformation(p, q, r, s), checked_delta_max(delta_max)
+        deformation = Deformation(p, q, r, s)
+        delta_max = checked_delta_max(delta_max)
         check_fits(f"{deformation} at delta_max = {delta_max}", deformation.megabytes(delta_max))
         built = assemble(deformation, delta_max)
         return cls(deformation, delta_max, built.norms[:, None] * built.matrix, built.levels, built.norms)
 
     def __len__(self) -> int:
+        """Return the number of basis states."""
         return len(self.levels)
 
     @property
     def central_charge(self) -> float:
-        """c of the CFT, to which the c_i sum."""
+        """Return the central charge of the CFT, to which the levels' `c` sum."""
         return float(self._deformation.central_charge)
 
     @property
     def dimension(self) -> float:
-        """The scaling dimension of O."""
+        """Return the scaling dimension of O."""
         return float(2 * self._deformation.weight)
 
     @property
     def sign_matters(self) -> bool:
-        """Whether λ and −λ are different theories, of which this is only one (docs/minimal-models.md)."""
+        """Return whether λ and −λ are different theories, of which this is one (docs/minimal-models.md)."""
         return self._deformation.sign_matters
 
     @property
     def masses(self) -> Floats:
-        """The levels at this truncation. In a non-unitary model they end below the first complex pair."""
+        """Return the masses of the levels at this truncation, in ascending order and in units |λ⟨O⟩| = 1.
+
+        In a non-unitary model they end below the first complex pair.
+
+        Raises:
+            ConvergenceError: The lowest level of a non-unitary model has not settled at this Δmax.
+        """
         return self._levels.masses.copy()
 
     @property
     def c(self) -> Floats:
-        """Each level's part of the central charge."""
+        """Return each level's part of the central charge, in the order of `masses`.
+
+        Raises:
+            ConvergenceError: The lowest level of a non-unitary model has not settled at this Δmax.
+        """
         return self._levels.c.copy()
 
     def truncate(self, delta_max: int) -> "MinimalModel":
-        """The same model at a lower Δmax.
+        """Return the same model at a lower Δmax.
+
+        Args:
+            delta_max: The highest conformal level that is kept. It must not exceed the model's own.
+
+        Returns:
+            The smaller model, whose matrix is the leading block of this one's.
+
+        Raises:
+            InputError: `delta_max` is not a whole number in the allowed range.
 
         >>> len(lee_yang.truncate(18))
         15
         """
-        kept = slice(np.sum(self.levels <= (delta_max := checked_truncation(delta_max, self.delta_max))))
-        parts = self.matrix[kept, kept], self.levels[kept], self.norms[kept]
-        return type(self)(self._deformation, delta_max, *parts)
+        delta_max = checked_truncation(delta_max, self.delta_max)
+        kept = slice(np.sum(self.levels <= delta_max))
+        matrix = self.matrix[kept, kept]
+        return type(self)(self._deformation, delta_max, matrix, self.levels[kept], self.norms[kept])
 
     def converged(self) -> ModelLimit:
         """Extrapolate to Δmax = ∞, and tell the particles from the continuum. It needs Δmax ≥ 16.
 
         Returns:
-            `masses`, `mass_errors`, `c`, `c_errors` and `flags`.
+            The `masses` in units |λ⟨O⟩| = 1 and their `mass_errors`, `c` and `c_errors`, and `flags`.
+
+        Raises:
+            InputError: Δmax is below 16.
+            ConvergenceError: The lowest level of a non-unitary model has not settled.
 
         >>> limit = lee_yang.converged()
         >>> float(limit.masses[0].round(6)), limit.flags
@@ -107,18 +141,22 @@ class MinimalModel(Displayed):
         """
         check_converged_fits(self.delta_max, SMALLEST_CONVERGED_DELTA_MAX)
         *lower, top = model_truncation_sizes(self.delta_max)
-        ladder = {size: self._unchecked(size) for size in lower} | {top: self.truncate(top)._levels}
+        ladder = {size: self._unchecked_levels(size) for size in lower}
+        ladder[top] = self.truncate(top)._levels
         return extrapolate_model(ladder, self._deformation)
 
     @cached_property
     def _levels(self) -> RealLevels:
-        is_tested = self.delta_max >= _SMALLEST_TESTED and np.any(self.norms < 0)
-        sizes = [self.delta_max - step for step in ((4, 2, 0) if is_tested else (0,))]
-        ladder = {size: self._unchecked(size) for size in sizes}
+        """Return the levels at this truncation, having checked that the lowest is not spurious."""
+        sizes = [self.delta_max]
+        if self.delta_max >= _SMALLEST_TESTED and np.any(self.norms < 0):
+            sizes = [self.delta_max - 4, self.delta_max - 2, self.delta_max]
+        ladder = {size: self._unchecked_levels(size) for size in sizes}
         check_settled(str(self._deformation), ladder)
         return ladder[self.delta_max]
 
-    def _unchecked(self, delta_max: int) -> RealLevels:
+    def _unchecked_levels(self, delta_max: int) -> RealLevels:
+        """Return the levels at this or a lower Δmax, of which the lowest may be spurious."""
         smaller = self.truncate(delta_max)
         return real_levels(smaller.matrix, smaller.norms, self.central_charge)
 

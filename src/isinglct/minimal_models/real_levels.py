@@ -1,4 +1,4 @@
-"""The levels of a minimal model at one truncation."""
+"""This module finds the levels of a minimal model at one truncation."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -13,7 +13,10 @@ _LARGEST_DRIFT = 0.15
 
 
 class RealLevels(NamedTuple):
-    """`lowest` is the eigenvalue nearest to zero, whatever its sign, and even if it is complex."""
+    """This holds the masses of the real levels at one truncation, and their parts of the central charge.
+
+    `lowest` is the eigenvalue nearest to zero, whatever its sign, and even if it is complex.
+    """
 
     masses: Floats
     c: Floats
@@ -21,23 +24,29 @@ class RealLevels(NamedTuple):
 
 
 def real_levels(matrix: Floats, norms: Floats, central_charge: float) -> RealLevels:
-    """In ascending order, and ending below the first level whose M² is not real and positive."""
-    values, vectors = np.linalg.eigh(matrix) if np.all(norms > 0) else np.linalg.eig(matrix)
+    """Return the levels of a model's matrix, lowest first, for as long as M² is real and positive."""
+    is_symmetric = np.all(norms > 0)
+    values, vectors = np.linalg.eigh(matrix) if is_symmetric else np.linalg.eig(matrix)
     order = np.argsort(abs(values))
     lowest = values[order[0]]
     # M² is −λ⟨O⟩ times the matrix, and only a non-unitary model can have λ⟨O⟩ > 0.
     values = values * np.sign(lowest.real)
-    order = order[: np.cumprod((values[order].imag == 0) & (values[order].real > 0)).sum()]
+    is_physical = (values[order].imag == 0) & (values[order].real > 0)
+    order = order[np.logical_and.accumulate(is_physical)]
     vectors = vectors[:, order].real
     c = central_charge * norms[0] * vectors[0] ** 2 / (norms @ vectors**2)
     return RealLevels(np.sqrt(values[order].real), c, lowest)
 
 
 def check_settled(name: str, ladder: Mapping[int, RealLevels]) -> None:
-    """With negative norms, no variational bound keeps spurious levels from passing below the true ones."""
+    """Raise ConvergenceError if the lowest M² still moves between these truncations, or is not real.
+
+    With negative norms, no variational bound keeps spurious levels from passing below the true ones.
+    """
     size = max(ladder)
     lowest = np.array([levels.lowest for levels in ladder.values()])
-    if not len(ladder[size].masses) or np.any(abs(lowest / ladder[size].lowest - 1) > _LARGEST_DRIFT):
+    drifts = abs(lowest / ladder[size].lowest - 1)
+    if len(ladder[size].masses) == 0 or np.any(drifts > _LARGEST_DRIFT):
         seen = ", ".join(f"{np.real_if_close(value):.3g}" for value in lowest)
         raise ConvergenceError(
             f"the lowest M² of {name} has not settled at delta_max = {size} ({seen} over the last "

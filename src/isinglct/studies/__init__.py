@@ -1,1 +1,1 @@
-"""The scans and comparisons behind the figures, as the rows of their tables."""
+"""This package makes the rows of the tables behind the figures: their scans and comparisons."""

@@ -1,4 +1,4 @@
-"""A minimal model at every second Δmax, and how its levels get to their limits."""
+"""This module solves a minimal model at every second Δmax, to show how its levels get to their limits."""
 
 from contextlib import suppress
 from typing import Any
@@ -17,7 +17,7 @@ _KEPT_LEVELS = 8
 
 
 def model_ladder(model: MinimalModel) -> dict[int, dict[str, Any]]:
-    """By Δmax, the lowest levels as `raw`, and the extrapolation from there if there is one."""
+    """Return, by Δmax, the lowest masses as `raw`, and the columns of any extrapolation from there."""
     *lower, top = model_truncation_sizes(model.delta_max)
     points = {top: _point(model.truncate(top))}
     for size in lower:
@@ -28,16 +28,21 @@ def model_ladder(model: MinimalModel) -> dict[int, dict[str, Any]]:
 
 
 def beside_its_limits(point: Rows) -> Rows:
-    exact = exact_masses(*(point[label].item() for label in "pqrs"))
+    """Return rows of the raw masses at one stored truncation, beside the extrapolated and the exact ones."""
+    raw = point["raw"]
+    labels = [point[name].item() for name in ("p", "q", "r", "s")]
     columns = {
         "limit": point.get("mass", []),
         "limit_error": point.get("mass_error", []),
-        "exact_mass": exact,
+        "exact_mass": exact_masses(*labels),
     }
-    padded = {name: resized(values, len(point["raw"]), np.nan) for name, values in columns.items()}
-    return {**point, **padded, "level": numbered(point["raw"]), "mass": point["raw"]}
+    padded = {name: resized(values, len(raw), np.nan) for name, values in columns.items()}
+    return {**point, **padded, "level": numbered(raw), "mass": raw}
 
 
 def _point(model: MinimalModel) -> dict[str, Any]:
+    """Return a model's lowest masses as `raw`, and its extrapolation if its Δmax is large enough."""
     point = {"delta_max": model.delta_max, "raw": model.masses[:_KEPT_LEVELS]}
-    return point if model.delta_max < SMALLEST_CONVERGED_DELTA_MAX else point | model.converged().columns()
+    if model.delta_max < SMALLEST_CONVERGED_DELTA_MAX:
+        return point
+    return point | model.converged().columns()

@@ -1,32 +1,40 @@
-"""The lowest eight levels on the whole line of η, from the shipped table."""
+"""This module tabulates the lowest eight levels on the whole line of η, from the shipped table."""
 
 from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from isinglct.arrays import Floats
+from isinglct.numerics.estimate import Estimate
 from isinglct.pipeline.tables import Rows
 from isinglct.whole_line import table
 
-_LEVELS, _WIDEST_ETA, _POINTS = 8, 100.0, 401
+_LEVELS = 8
+_WIDEST_ETA = 100.0
+_POINTS = 401
 
 
 def thresholds() -> Rows:
-    """Where each level from the second on has the mass 2·m1. It is stable at every lower η."""
-    etas, errors = _thresholds()
-    masses, shifted = (2 * table.masses(at, 1)[0] for at in (etas, etas + errors))
-    columns = {"eta": etas, "eta_error": errors, "mass": masses, "mass_error": abs(shifted - masses)}
-    return {"level": np.arange(2, _LEVELS + 1), **columns}
+    """Return rows of the η and the mass at which each level from the second on reaches 2·m1.
+
+    A level is stable at every lower η.
+    """
+    etas = _threshold_etas()
+    masses = 2 * table.masses(etas.value, 1)[0]
+    shifted_masses = 2 * table.masses(etas.value + etas.error, 1)[0]
+    mass = Estimate(masses, abs(shifted_masses - masses))
+    return {"level": np.arange(2, _LEVELS + 1), **etas.named("eta"), **mass.named("mass")}
 
 
 def masses_on_the_line() -> Rows:
-    """Evenly in asinh η, and just short of each threshold."""
+    """Return rows of the stable levels, at η evenly spaced in asinh η and just short of each threshold."""
     even = np.sinh(np.arcsinh(_WIDEST_ETA) * np.linspace(-1, 1, _POINTS))
-    return table.columns(np.union1d(even, _thresholds()[0] - 1e-6).round(7)[::-1], _LEVELS)
+    before_thresholds = _threshold_etas().value - 1e-6
+    etas = np.union1d(even, before_thresholds).round(7)
+    return table.columns(etas[::-1], _LEVELS)
 
 
 def differences(method: str, points: Mapping[float, Rows]) -> Iterator[Rows]:
-    """Fresh masses, with the table's as their reference."""
+    """Yield rows of one method's fresh masses at each η, with the shipped table's as their reference."""
     for eta, point in points.items():
         tabulated = table.point(eta).mass
         count = min(len(point["mass"]), len(tabulated.value), _LEVELS)
@@ -35,5 +43,7 @@ def differences(method: str, points: Mapping[float, Rows]) -> Iterator[Rows]:
         yield {"method": method, "eta": eta, "level": np.arange(1, count + 1), **fresh, **reference}
 
 
-def _thresholds() -> Floats:
-    return np.transpose([(level.threshold, level.threshold_error) for level in table.levels()[1:_LEVELS]])
+def _threshold_etas() -> Estimate:
+    """Return the η at which each level from the second on leaves the spectrum, with its bar."""
+    levels = table.levels()[1:_LEVELS]
+    return Estimate.joined(Estimate(level.threshold, level.threshold_error) for level in levels)
