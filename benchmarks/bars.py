@@ -26,19 +26,23 @@ from isinglct.equal_time import circle_tuning
 from isinglct.extrapolation import ladder_tuning
 
 TABLE = Path(__file__).parents[1] / "docs/results/coverage.csv"
-SETTING_SHARE, FACTOR_STEP = 0.99, 0.25
+# A factor is set so that two bars cover this share of the differences, and is rounded up by this step.
+SETTING_SHARE = 0.99
+FACTOR_STEP = 0.25
 # That share rests on the few worst values, so the factor that it asks for is itself unsure by about this.
 FACTOR_NOISE = 0.05
 PROMISED = {"within_one": 0.68, "within_two": 0.95}
 
 
 class Etas(NamedTuple):
+    """This holds the η on which a method's factor is set, and the others on which it is tested."""
+
     tuning: Sequence[float]
     held_back: Sequence[float]
 
 
 class Method(NamedTuple):
-    """`record` is the tuning whose factor this method sets, if any."""
+    """This is a method whose bars are measured. `record` is the tuning whose factor it sets, if any."""
 
     compare: Callable[[Sequence[float]], Iterator[comparisons.Compared]]
     etas: Etas
@@ -46,7 +50,8 @@ class Method(NamedTuple):
 
     @property
     def factor(self) -> float | None:
-        return self.record and self.record.bar_factor
+        """Return the present factor on the method's bars, or None if it sets none."""
+        return None if self.record is None else self.record.bar_factor
 
 
 LIGHTCONE = Etas(
@@ -73,18 +78,20 @@ METHODS = {
 
 
 def pulls(method: Method, etas: Sequence[float]) -> pd.DataFrame:
+    """Return a method's values at these η beside better ones. `pull` is their difference in combined bars."""
     rows = [(eta, name, *ours, *better) for eta, name, ours, better in method.compare(etas)]
     both = pd.DataFrame(rows, columns=["eta", "name", "value", "bar", "better", "better_bar"])
-    return both.assign(pull=abs(both.value - both.better) / np.hypot(both.bar, both.better_bar)).dropna()
+    combined_bars = np.hypot(both.bar, both.better_bar)
+    return both.assign(pull=abs(both.value - both.better) / combined_bars).dropna()
 
 
 def summary(name: str, method: Method) -> dict[str, object]:
+    """Return a method's row of coverage.csv: its factor, and how often its bars cover the better value."""
     held_back = pulls(method, method.etas.held_back)
     row: dict[str, object] = {"method": name, "factor": method.factor, "factor_asked_for": None}
-    if method.factor:
-        row["factor_asked_for"] = (
-            method.factor * pulls(method, method.etas.tuning).pull.quantile(SETTING_SHARE) / 2
-        )
+    if method.factor is not None:
+        pull_to_cover = pulls(method, method.etas.tuning).pull.quantile(SETTING_SHARE)
+        row["factor_asked_for"] = method.factor * pull_to_cover / 2
     worst = held_back.sort_values("pull").iloc[-1]
     return row | {
         "values": len(held_back),
@@ -97,6 +104,7 @@ def summary(name: str, method: Method) -> dict[str, object]:
 
 
 def main(names: list[str]) -> None:
+    """Measure these methods and print their table. If they are all of them, save it too."""
     warnings.simplefilter("ignore", AccuracyWarning)
     rows = []
     for name in names:
@@ -107,10 +115,15 @@ def main(names: list[str]) -> None:
     if names == list(METHODS):
         TABLE.parent.mkdir(exist_ok=True)
         table.to_csv(TABLE, index=False)
+    check_promises_and_factors(table)
+
+
+def check_promises_and_factors(table: pd.DataFrame) -> None:
+    """Exit with an error if a method's bars cover too little, or if its factor is not the one asked for."""
     if any((table[column] < share).any() for column, share in PROMISED.items()):
         sys.exit("a method's bars cover less than is promised")
     # Methods that share a record share its factor.
-    by_record = table.groupby([type(METHODS[name].record).__name__ for name in names])
+    by_record = table.groupby([type(METHODS[name].record).__name__ for name in table.method])
     for factor, asked in by_record[["factor", "factor_asked_for"]].max().dropna().to_numpy():
         if not asked <= factor < asked * (1 + FACTOR_NOISE) + FACTOR_STEP:
             sys.exit(f"the factor {factor} is not {asked}, rounded up to a multiple of {FACTOR_STEP}: set it")

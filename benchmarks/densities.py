@@ -15,13 +15,15 @@ from isinglct.limits import OPERATORS
 from isinglct.observables.accuracy import largest_resolved_mass
 
 GROUPS = {"tuned on": (0, -0.3, -0.5, -1, -2, -4, -10), "held back": (-0.15, -0.7, -1.5, -3, -6)}
-SIZES, WINDOWS = range(20, 41, 4), (0.02, 0.05, 0.1, 0.18, 0.2665, 0.5, 1.0, 2.0)
+SIZES = range(20, 41, 4)
+WINDOWS = (0.02, 0.05, 0.1, 0.18, 0.2665, 0.5, 1.0, 2.0)
 
 
 def worst_errors(largest: Hamiltonian, eta: float) -> list[float]:
-    """For each size and window, the largest relative error of any density that gives no warning."""
-    reference, errors = largest.solve(eta, "matched", levels="all"), []
+    """Return, for each size and window, the largest relative error of any density that gives no warning."""
+    reference = largest.solve(eta, "matched", levels="all")
     states = [largest.truncate(size).solve(eta, "matched") for size in SIZES]
+    errors = []
     for state, window in product(states, WINDOWS):
         end = largest_resolved_mass(eta, state.sigma_vev, state.delta_max, state.masses[0], window)
         mu = np.arange(0.2, end, min(window / 3, 0.05))
@@ -34,6 +36,7 @@ def worst_errors(largest: Hamiltonian, eta: float) -> list[float]:
 
 
 def main() -> None:
+    """Print how large those errors are, for the η that set the constants and for those held back."""
     warnings.simplefilter("ignore", AccuracyWarning)
     largest = Hamiltonian.build(52)
     for name, etas in GROUPS.items():

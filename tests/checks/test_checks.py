@@ -1,3 +1,5 @@
+"""These tests show that the checks fail on a small fault, and pass within the bars of what they compare."""
+
 from copy import deepcopy
 from dataclasses import replace
 
@@ -13,8 +15,50 @@ from isinglct.whole_line import table
 from isinglct.whole_line.level import QUANTITIES
 
 
+def failed(checks):
+    """Return the names of the checks that have failed."""
+    return {check.quantity for check in checks if not check.passed}
+
+
+@pytest.fixture(scope="module")
+def converged(largest):
+    return limit_points({eta: largest.converged(eta).columns() for eta in (0.5, -2.0)})
+
+
+@pytest.fixture(scope="module")
+def rest_frame():
+    """Return equal-time levels from a low cutoff, which are rough."""
+    return limit_points({eta: rest_frame_limit(eta, 28) for eta in (-1.5, *plan.FAR_ABOVE_ETAS)})
+
+
+@pytest.fixture(scope="module")
+def response(paper_size):
+    return response_columns(paper_size.truncate(28))
+
+
+@pytest.fixture(scope="module")
+def wrong_response(response):
+    return response | {"g": response["g"] * (1 + 1e-4)}
+
+
+@pytest.fixture(scope="module")
+def checks_of_the_table(converged, rest_frame, response):
+    return list(whole_line.compare(table.point, converged, rest_frame, response))
+
+
 def test_nan_fails():
     assert not Check("anything", np.nan, 1, 1, E8).passed
+
+
+def test_two_values_may_differ_by_three_of_their_combined_bars():
+    # The bars 3e-6 and 4e-6 combine to 5e-6.
+    assert within_bars("anything", 1 + 9e-6, 1, E8, 3e-6, 4e-6).passed
+    assert not within_bars("anything", 1 + 2e-5, 1, E8, 3e-6, 4e-6).passed
+
+
+def test_each_of_many_differences_is_measured_in_its_own_bars():
+    check = all_within_bars("anything", [1e-5, 1e-2], E8, [3e-6, 3e-3], [4e-6, 4e-3])
+    assert check.computed == pytest.approx(2)
 
 
 @pytest.mark.parametrize(
@@ -22,7 +66,8 @@ def test_nan_fails():
     [
         (paper, "sigma"),
         (paper, "mass_log"),
-        *(pytest.param(algorithms, name, marks=pytest.mark.slow) for name in ("sigma", "mass_finite")),
+        pytest.param(algorithms, "sigma", marks=pytest.mark.slow),
+        pytest.param(algorithms, "mass_finite", marks=pytest.mark.slow),
     ],
 )
 def test_a_slightly_wrong_matrix_fails(paper_size, group, name):
@@ -30,48 +75,33 @@ def test_a_slightly_wrong_matrix_fails(paper_size, group, name):
     assert not all(check.passed for check in group.compare(wrong))
 
 
-@pytest.fixture(scope="module")
-def fresh(largest):
-    converged = {eta: largest.converged(eta).columns() for eta in (0.5, -2.0)}
-    at_rest = {eta: rest_frame_limit(eta, 28) for eta in (-1.5, *plan.FAR_ABOVE_ETAS)}
-    return limit_points(converged), limit_points(at_rest)
+def test_a_wrong_susceptibility_disagrees_with_the_table(
+    converged, rest_frame, wrong_response, checks_of_the_table
+):
+    name = "the table's susceptibility against the lightcone, in error bars"
+    assert name not in failed(checks_of_the_table)
+    assert name in failed(whole_line.compare(table.point, converged, rest_frame, wrong_response))
 
 
-def failed(checks):
-    return {check.quantity for check in checks if not check.passed}
-
-
-def test_a_wrong_susceptibility_fails(paper_size, fresh):
-    response, name = (
-        response_columns(paper_size.truncate(28)),
-        "<sigma> at eta 0, from the spontaneous magnetization",
-    )
-    pull = "the table's susceptibility against the lightcone, in error bars"
-    wrong = response | {"g": response["g"] * (1 + 1e-4)}
-    assert pull in failed(whole_line.compare(*fresh, wrong)) - failed(whole_line.compare(*fresh, response))
-    assert name in failed(magnetization.compare(wrong, fresh[1]))
+def test_a_wrong_susceptibility_misses_the_e8_magnetization(wrong_response):
+    name = "<sigma> at eta 0, from the spontaneous magnetization"
+    assert name in failed(magnetization.against_known_values(wrong_response))
 
 
 @pytest.mark.parametrize(("level", "quantity"), [(0, 0), (1, 1), (2, 2), (4, 3)])
-def test_a_table_that_differs_from_fresh_values_fails(fresh, monkeypatch, level, quantity):
+def test_a_table_that_differs_from_fresh_values_fails(converged, monkeypatch, level, quantity):
     name = f"the table's {QUANTITIES[quantity]} against lightcone, in error bars"
-    assert name not in failed(whole_line.against_levels("lightcone", fresh[0], E8))
+    assert name not in failed(whole_line.against_levels(table.point, "lightcone", converged, E8))
     levels = deepcopy(table.levels())
     levels[level].curve.coefficients[:, quantity] *= 1 + 10.0 ** (level - 6)
     monkeypatch.setattr(table, "levels", lambda: levels)
-    assert name in failed(whole_line.against_levels("lightcone", fresh[0], E8))
+    assert name in failed(whole_line.against_levels(table.point, "lightcone", converged, E8))
 
 
-def test_no_check_is_tighter_than_the_bars_of_what_it_compares():
-    assert within_bars("anything", 1 + 9e-6, 1, E8, 3e-6, 4e-6).passed
-    assert not within_bars("anything", 1 + 2e-5, 1, E8, 3e-6, 4e-6).passed
-    assert all_within_bars(
-        "anything", [1e-5, 1e-2], E8, [3e-6, 3e-3], [4e-6, 4e-3]
-    ).computed == pytest.approx(2)
+def test_the_table_passes_beside_a_rough_equal_time(checks_of_the_table):
+    """Equal time's ⟨σ⟩ at η = 2 is far rougher than the table's, and its bar says so."""
+    assert not {name for name in failed(checks_of_the_table) if "equal time" in name}
 
 
-def test_the_table_passes_beside_a_rough_equal_time(paper_size, fresh):
-    """Its ⟨σ⟩ at η = 2 is far rougher than the table's, and knows it."""
-    checks = list(whole_line.compare(*fresh, response_columns(paper_size.truncate(28))))
-    assert not {name for name in failed(checks) if "equal time" in name}
-    assert {check.source.reference for check in checks} == {"same_method", "exact"}
+def test_no_check_of_the_table_claims_another_method(checks_of_the_table):
+    assert {check.source.reference for check in checks_of_the_table} == {"same_method", "exact"}

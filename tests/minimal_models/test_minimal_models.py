@@ -1,3 +1,5 @@
+"""These tests hold the minimal models to exact arithmetic and to the masses of the integrable ones."""
+
 from math import gcd
 
 import numpy as np
@@ -19,24 +21,33 @@ def eigenvalues(array):
     return np.sort_complex(np.linalg.eigvals(array))
 
 
-def test_state_counts_and_exact_masses():
-    assert [len(MinimalModel.build(*labels, 18)) for labels in ((4, 5, 1, 2), (2, 5, 1, 2))] == [77, 15]
-    (e7, second), (lee_yang,) = exact_masses(5, 4, 3, 3), exact_masses(2, 5, 1, 3)
-    assert_allclose(
-        [e7**2, second / e7, lee_yang**2], [15.78854376, 1.5320889, 24 * np.sqrt(3) / 5], rtol=1e-8
-    )
+@pytest.mark.parametrize(("labels", "count"), [((4, 5, 1, 2), 77), ((2, 5, 1, 2), 15)])
+def test_the_number_of_states(labels, count):
+    """The counts are exact, and follow from the character of the vacuum."""
+    assert len(MinimalModel.build(*labels, 18)) == count
+
+
+def test_the_exact_masses_of_e7_under_its_other_labels():
+    """The numbers are the exact results of integrability, evaluated separately."""
+    lowest, second = exact_masses(5, 4, 3, 3)
+    assert_allclose([lowest**2, second / lowest], [15.78854376, 1.5320889], rtol=1e-8)
+
+
+def test_the_exact_mass_of_lee_yang_under_its_other_labels():
+    (mass,) = exact_masses(2, 5, 1, 3)
+    assert_allclose(mass**2, 24 * np.sqrt(3) / 5, rtol=1e-8)
 
 
 @given(st.integers(2, 7), st.integers(3, 11), st.integers(1, 6), st.integers(2, 6))
 def test_any_model_agrees_with_exact_arithmetic(p, q, r, s):
     r = 1 + (r - 1) % (p - 1)
-    assume(gcd(p, q) == 1 and s < q - 1 and (q * r - p * s) ** 2 - (p - q) ** 2 < 2 * p * q)
-    deformation, model = Deformation(p, q, r, s), MinimalModel.build(p, q, r, s, 9)
+    has_dimension_below_one = (q * r - p * s) ** 2 - (p - q) ** 2 < 2 * p * q
+    assume(gcd(p, q) == 1 and s < q - 1 and has_dimension_below_one)
+    deformation = Deformation(p, q, r, s)
     exact = virasoro_route.sigma_matrix(9, deformation.central_charge, deformation.weight)
-    assert_allclose(eigenvalues(model.matrix), eigenvalues(exact), rtol=1e-9)
-    assert_allclose(
-        eigenvalues(MinimalModel.build(q, p, q - s, p - r, 9).matrix), eigenvalues(exact), rtol=1e-9
-    )
+    # Both sets of labels name the same deformation.
+    for labels in ((p, q, r, s), (q, p, q - s, p - r)):
+        assert_allclose(eigenvalues(MinimalModel.build(*labels, 9).matrix), eigenvalues(exact), rtol=1e-9)
 
 
 def test_the_contributions_sum_to_the_central_charge():
@@ -53,7 +64,9 @@ def test_the_contributions_sum_to_the_central_charge():
     ],
 )
 def test_particles_are_told_from_the_continuum(labels, flags):
-    limit, exact = MinimalModel.build(*labels, 24).converged(), exact_masses(*labels)
+    """The flags are a snapshot of our own result, and the masses are exact."""
+    limit = MinimalModel.build(*labels, 24).converged()
+    exact = exact_masses(*labels)
     assert limit.flags == flags
     assert np.all(abs(limit.masses[:-1] - exact) < 2 * limit.mass_errors[:-1])
 
@@ -63,35 +76,50 @@ def test_particles_are_told_from_the_continuum(labels, flags):
 )
 def test_other_integrable_models_have_their_exact_lowest_level(labels):
     # The last two have only kinks, and M(3,5) has a positive vacuum energy.
-    limit, exact = MinimalModel.build(*labels, 18).converged(), lowest_level(*labels)
+    limit = MinimalModel.build(*labels, 18).converged()
+    exact = lowest_level(*labels)
     assert abs(limit.masses[0] - exact.mass) < limit.mass_errors[0] < 0.05 * exact.mass
     assert (limit.flags[0] != "continuum") == exact.is_particle
 
 
-@pytest.mark.parametrize("arguments", [(3, 7, 2, 3, 14), (3, 7, 2, 3, 18), (5, 7, 1, 3, 20)])
-def test_a_spurious_lowest_level_is_refused(arguments):
+def test_a_spurious_lowest_level_is_refused():
+    model = MinimalModel.build(3, 7, 2, 3, 14)
+    with pytest.raises(isinglct.IsingError, match="has not settled"):
+        _ = model.masses
+
+
+@pytest.mark.parametrize("arguments", [(3, 7, 2, 3, 18), (5, 7, 1, 3, 20)])
+def test_a_spurious_lowest_level_is_not_extrapolated(arguments):
     model = MinimalModel.build(*arguments)
     with pytest.raises(isinglct.IsingError, match="has not settled"):
-        model.converged() if model.delta_max >= 16 else model.masses
+        model.converged()
 
 
 def test_a_model_that_does_not_follow_the_series_is_flagged():
     model = MinimalModel.build(6, 7, 3, 2, 20)
-    low, high = model.truncate(16).converged(), model.converged()
+    low = model.truncate(16).converged()
+    high = model.converged()
     assert low.flags[0] == high.flags[0] == "unconverged"
     assert abs(low.masses[0] - high.masses[0]) < 0.2 * high.mass_errors[0]
 
 
-def test_the_bar_covers_the_slow_term_of_a_model_that_is_not_integrable():
-    model = MinimalModel.build(4, 5, 2, 2, 26)
-    best = model.converged()
-    assert_allclose(
-        [best.masses[0] ** 2, best.masses[1] / best.masses[0], best.c[0]],
-        [6.94026, 1.669677, 0.671887],
-        atol=1e-5,
-    )
+@pytest.fixture(scope="module")
+def not_integrable():
+    """Return the tricritical Ising model, deformed by σ."""
+    return MinimalModel.build(4, 5, 2, 2, 26)
+
+
+def test_the_limit_of_a_model_that_is_not_integrable(not_integrable):
+    """The numbers are a snapshot of our own result."""
+    limit = not_integrable.converged()
+    m1, m2 = limit.masses[:2]
+    assert_allclose([m1**2, m2 / m1, limit.c[0]], [6.94026, 1.669677, 0.671887], atol=1e-5)
+
+
+def test_the_bar_covers_the_slow_term_of_a_model_that_is_not_integrable(not_integrable):
+    best = not_integrable.converged()
     for size in range(16, 26, 2):
-        limit = model.truncate(size).converged()
+        limit = not_integrable.truncate(size).converged()
         assert abs(limit.masses[0] - best.masses[0]) < limit.mass_errors[0]
 
 
@@ -106,27 +134,31 @@ def test_the_bar_covers_the_slow_term_of_a_model_that_is_not_integrable():
         ((4, 5, 1, 2, 90), "GB of memory"),
     ],
 )
-def test_bad_models(arguments, message):
+def test_a_bad_model_is_refused_with_its_reason(arguments, message):
     with pytest.raises(isinglct.IsingError, match=message):
         MinimalModel.build(*arguments)
 
 
-def test_loss_of_accuracy_is_refused(monkeypatch):
-    with monkeypatch.context() as patch:
-        patch.setattr(matrix, "LARGEST_DEFECT", 1e-11)
-        with pytest.raises(isinglct.IsingError, match="use delta_max <="):
-            MinimalModel.build(4, 5, 1, 2, 22)
-    build = vertex.Vertex.__init__
-    monkeypatch.setattr(
-        vertex.Vertex, "__init__", lambda self, module, vacuum, h: build(self, module, vacuum, h + 0.01)
-    )
+def test_loss_of_accuracy_is_refused_with_the_largest_safe_truncation(monkeypatch):
+    monkeypatch.setattr(matrix, "LARGEST_DEFECT", 1e-11)
+    with pytest.raises(isinglct.IsingError, match="use delta_max <="):
+        MinimalModel.build(4, 5, 1, 2, 22)
+
+
+def test_a_vertex_with_the_wrong_weight_shows_as_a_loss_of_accuracy(monkeypatch):
+    def wrong_vertex(module, vacuum, weight):
+        return vertex.Vertex(module, vacuum, weight + 0.01)
+
+    monkeypatch.setattr(matrix, "Vertex", wrong_vertex)
     with pytest.raises(isinglct.IsingError, match="loses its accuracy"):
         MinimalModel.build(4, 5, 1, 2, 12)
 
 
-def test_the_parts_of_the_central_charge_have_its_sign_and_honest_bars():
+def test_the_parts_of_the_central_charge_have_honest_bars():
     limit = MinimalModel.build(3, 4, 1, 2, 24).converged()
     pulls = abs(limit.c - e8.one_particle_c()[: len(limit.c)]) / limit.c_errors
     assert 0.05 < pulls[:2].max() < 2
-    # One particle holds nearly all of Lee-Yang's −22/5.
+
+
+def test_one_particle_holds_nearly_all_of_lee_yangs_negative_central_charge():
     assert MinimalModel.build(2, 5, 1, 2, 16).c[0] == pytest.approx(-22 / 5, rel=2e-3)

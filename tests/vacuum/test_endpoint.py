@@ -1,3 +1,5 @@
+"""These tests cover the endpoint exponent s and the regulator ξ* that follows from it."""
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -15,8 +17,10 @@ from isinglct.vacuum.endpoint import alpha_of, exponent, ideal_xi
     ],
 )
 def test_the_closed_form_regulator(eta, vev, s, xi):
+    """The numbers are a snapshot of our own, separate evaluation of the closed form."""
     ours = exponent(eta, vev)
-    assert (ours, ideal_xi(ours)) == (pytest.approx(s, abs=5e-6), pytest.approx(xi, abs=5e-7))
+    assert ours == pytest.approx(s, abs=5e-6)
+    assert ideal_xi(ours) == pytest.approx(xi, abs=5e-7)
 
 
 @given(st.floats(-100, 100))
@@ -28,5 +32,6 @@ def test_the_exponent_solves_its_equation(eta):
 
 def test_the_matched_regulator_tends_to_the_closed_form(largest):
     ideal = ideal_xi(exponent(-0.5, isinglct.sigma_vev(-0.5)))
-    coarse, fine = (largest.truncate(size).solve(-0.5, "matched", levels=1).xi - ideal for size in (18, 36))
+    coarse = largest.truncate(18).solve(-0.5, "matched", levels=1).xi - ideal
+    fine = largest.truncate(36).solve(-0.5, "matched", levels=1).xi - ideal
     assert abs(fine) < abs(coarse) / 2 < 0.01
