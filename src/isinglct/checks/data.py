@@ -14,7 +14,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from isinglct.checks import plan
-from isinglct.pipeline.verdict import EVERYTHING
+
+# This stands for all tables. pipeline/verdict.py reads the same word, but no fingerprint covers that module.
+EVERYTHING = "all"
 
 
 class Datum(NamedTuple):

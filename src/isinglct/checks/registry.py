@@ -12,8 +12,7 @@ import inspect
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
-from isinglct.checks.data import DATA
-from isinglct.pipeline.verdict import EVERYTHING
+from isinglct.checks.data import DATA, EVERYTHING
 
 if TYPE_CHECKING:
     from isinglct.checks.check import Check
