@@ -1,11 +1,10 @@
 """Stand-ins for SLURM's commands, chosen by the name under which this file is called.
 
-A job whose rule is named for a state ends in that state at its first try. Any other try runs at once.
+A job whose rule is named for a state ends in that state at its first try. Any other try succeeds at once.
 The states are spelled as under JOB STATE CODES in the manuals of sacct and squeue.
 """
 
 import re
-import subprocess
 import sys
 from pathlib import Path
 
@@ -15,13 +14,10 @@ JOBS.touch()
 jobs = [line.split() for line in JOBS.read_text().splitlines()]
 
 if command == "sbatch":
-    request = " ".join(arguments)
-    wrapped = [word.removeprefix("--wrap=") for word in arguments if word.startswith("--wrap=")]
-    rule = re.search(r"rule_([A-Z_]+)", request)[1]
+    rule = re.search(r"rule_([A-Z_]+)", " ".join(arguments))[1]
     is_first_try = rule not in [name for name, _ in jobs]
     if not is_first_try:
-        script = wrapped[0] if wrapped else sys.stdin.read()
-        subprocess.run(["bash", "-c", script], stdout=sys.stderr, check=True)
+        Path(f"{rule}.txt").touch()
     with JOBS.open("a") as file:
         print(rule, rule if is_first_try else "COMPLETED", file=file)
     print(len(jobs) + 1)
@@ -34,6 +30,3 @@ elif command == "scontrol":
     print("MinJobAge = 3600 sec\nMaxArraySize = 1001")
 elif command == "sinfo":
     print("usual*")
-elif command == "srun":
-    first = next(index for index, word in enumerate(arguments) if "python" in word)
-    sys.exit(subprocess.run(arguments[first:]).returncode)
