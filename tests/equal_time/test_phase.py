@@ -1,4 +1,4 @@
-"""The phase shift from the levels on a circle, against the two ends at which it is known."""
+"""These tests compare the phase shift from the levels on a circle with the two ends at which it is known."""
 
 import numpy as np
 import pytest
@@ -20,7 +20,8 @@ def test_at_the_integrable_point_it_is_the_exact_phase():
 @pytest.mark.slow
 def test_far_above_tc_the_phase_leaves_the_free_one_like_the_square_of_the_field():
     """Both circles have the same mL, and so nearly the same rapidities. In units m = 1, h² = η^(−15/4)."""
-    near, far = phase_points(4.5, 9.0), phase_points(5.4, 7.5)
+    near = phase_points(4.5, 9.0)
+    far = phase_points(5.4, 7.5)
     scaled = [(points["delta"][1:4] + np.pi / 2) * points["eta"][0] ** (15 / 4) for points in (near, far)]
     assert scaled[0] == pytest.approx(scaled[1], rel=0.04)
 

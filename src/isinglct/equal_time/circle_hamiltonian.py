@@ -1,4 +1,4 @@
-"""H = D − Rσ at h = 1, applied to vectors without storing σ.
+"""This module applies H = D − Rσ at h = 1 to vectors, without storing σ. D holds the free energies.
 
 Between a Neveu-Schwarz state x and a Ramond state y, ⟨x|σ|y⟩ = s̄ m^(1/8) S W(x) W(y) K(x,y), where K =
 Π_{n∈x} Π_{l∈y} coth((θ_n − θ_l)/2). With x split into left-movers b and right-movers a, K = P[b,y] Q[a,y].
@@ -12,90 +12,148 @@ import numpy as np
 from isinglct.arrays import Floats
 from isinglct.equal_time.circle import Circle
 from isinglct.equal_time.factors import Factor, Split, Whole
-from isinglct.equal_time.space import CircleSector, Place, Space
+from isinglct.equal_time.space import NEVEU_SCHWARZ, RAMOND, CircleSector, Space, StateBlock
 from isinglct.errors import ConvergenceError
 
 # Larger factors are made again for each product.
 LARGEST_KEPT_BYTES = 6e8
+# Whatever is given for each direction of motion has this order.
+_LEFT = 0
+_RIGHT = 1
 
 
 class _Fermions:
-    """The energies and the weights W of one sector's states, and the parts of log W within each side."""
+    """This holds the free energies of one sector's orbits, and their weights W in three factors.
+
+    W is the product of a factor for each fermion, and of tanh(|θ − θ′|/2) for each pair. `log_weights` has
+    the logarithm of its part within each set of left-movers, and within each set of right-movers.
+    `cross_weights` has, for each orbit, its part from the pairs of a left-mover and a right-mover.
+    """
 
     def __init__(self, sector: CircleSector, circle: Circle, ramond: bool) -> None:
         self.theta = circle.rapidity(sector.modes)
         tanh = np.tanh(abs(self.theta[:, None] - self.theta) / 2)
         np.fill_diagonal(tanh, 1.0)
-        legs, pairs = circle.log_leg_factors(self.theta, ramond), np.log(tanh)
-        sides, (lefts, rights) = (sector.lefts, sector.rights), sector.movers[:, sector.leaders]
-        self.log_weights = [side @ legs + np.sum(side @ pairs * side, axis=1) / 2 for side in sides]
-        self.cross_weights = np.exp((sector.lefts @ pairs @ sector.rights.T)[lefts, rights])
-        left, right = (side @ (circle.mass * np.cosh(self.theta)) for side in sides)
-        self.energies = circle.casimir_energy(ramond) + left[lefts] + right[rights]
+        log_pairs = np.log(tanh)
+        log_legs = circle.log_leg_factors(self.theta, ramond)
+        self.log_weights = [
+            movers @ log_legs + np.sum(movers @ log_pairs * movers, axis=1) / 2
+            for movers in (sector.lefts, sector.rights)
+        ]
+        lefts, rights = sector.movers[:, sector.leaders]
+        self.cross_weights = np.exp((sector.lefts @ log_pairs @ sector.rights.T)[lefts, rights])
+
+        mode_energies = circle.mass * np.cosh(self.theta)
+        of_lefts = sector.lefts @ mode_energies
+        of_rights = sector.rights @ mode_energies
+        self.energies = circle.casimir_energy(ramond) + of_lefts[lefts] + of_rights[rights]
 
 
 class EqualTimeHamiltonian:
-    """The constant R m² ln m²/8π is left out. Vectors are rows of orbits, each within one sector."""
+    """This is H on one space and circle, without the constant R m² ln m²/8π.
+
+    A vector is a row over the orbits of one sector. `energies` has D for the orbits of each sector.
+    `precision` is the type of float in which the products with σ are made.
+    """
 
     def __init__(self, space: Space, circle: Circle, precision: type = np.float64) -> None:
-        self.space, self.length, self._precision = space, circle.length, precision
-        self._fermions = ns, ramond = [_Fermions(space.sectors[r], circle, bool(r)) for r in (0, 1)]
-        self.energies = ns.energies, ramond.energies
+        self.space = space
+        self.length = circle.length
+        self._precision = precision
+        ns = _Fermions(space.neveu_schwarz, circle, ramond=False)
+        ramond = _Fermions(space.ramond, circle, ramond=True)
+        self._fermions = (ns, ramond)
+        self.energies = (ns.energies, ramond.energies)
+        self._ns_weights = circle.sigma_scale * ns.cross_weights
         # σ commutes with the reflection, so the leader of a Ramond orbit can stand for all of it.
-        self._weights = circle.sigma_scale * ns.cross_weights, space.sectors[1].norms * ramond.cross_weights
+        self._ramond_weights = space.ramond.norms * ramond.cross_weights
         self._tanh = np.tanh((ns.theta[:, None] - ramond.theta) / 2)
-        columns = len(space.sectors[1].rights if space.momentum else ramond.energies)
-        size = np.dtype(precision).itemsize * len(space.sectors[0].rights) * columns
-        self._kept = list(map(self._factors, space.sectors[0].places)) if size < LARGEST_KEPT_BYTES else []
+
+        columns = len(ramond.energies) if space.momentum == 0 else len(space.ramond.rights)
+        factor_bytes = np.dtype(precision).itemsize * len(space.neveu_schwarz.rights) * columns
+        self._kept_factors = []
+        if factor_bytes < LARGEST_KEPT_BYTES:
+            self._kept_factors = [self._factors(block) for block in space.neveu_schwarz.blocks]
 
     def sigma(self, vectors: Floats, ramond: bool, depth: int) -> Floats:
-        """From the sector that `ramond` names to the other, within a depth.
+        """Return σ times each row of `vectors`, as rows over the other sector's orbits up to this depth.
 
-        The vectors may be those of a lower depth, which costs less.
+        `ramond` says whether the vectors are in the Ramond sector. They may be those of a lower depth, which
+        costs less.
         """
-        (count, length), ns, size = vectors.shape, self.space.sectors[0], self.space.sizes(depth)[not ramond]
-        weighted = vectors * self._weights[ramond][:length]
-        rows: Factor = (weighted if ramond else ns.unfolded(weighted)).astype(self._precision)
-        result = np.zeros((count, ns.state_count(depth) if ramond else size))
-        for place, p, q in self._blocks(depth):
-            if ramond:
-                product = q.from_ramond((rows[:, None] * p[:, :length]).reshape(-1, length))
-                result[:, place.states] = product.reshape(count, -1)
-            elif place.states.stop <= rows.shape[1]:
-                partial = q.to_ramond(rows[:, place.states].reshape(count * len(p), -1), size)
-                result += np.einsum("kby,by->ky", partial.reshape(count, *p.shape), p)
-        if not np.isfinite(result).all():
-            raise ConvergenceError("the equal-time σ overflows: use a smaller volume or a smaller |eta|")
-        return self._weights[not ramond][:size] * (ns.folded(result) if ramond else result)
+        if ramond:
+            return self._sigma_from_ramond(vectors, depth)
+        return self._sigma_to_ramond(vectors, depth)
 
     def sigma_matrix(self, depth: int) -> Floats:
-        """With Neveu-Schwarz rows and Ramond columns."""
-        return self.sigma(np.eye(self.space.sizes(depth)[0]), False, depth)
+        """Return σ up to this depth as a matrix, with Neveu-Schwarz rows and Ramond columns."""
+        return self._sigma_to_ramond(np.eye(self.space.neveu_schwarz.orbit_count(depth)), depth)
 
-    def _blocks(self, depth: int) -> Iterator[tuple[Place, Factor, Split | Whole]]:
-        columns = slice(self.space.sizes(depth)[1])
-        for index, place in enumerate(self.space.sectors[0].within(depth)):
-            p, q = self._kept[index] if self._kept else self._factors(place)
-            yield place, p[:, columns], q
+    def _sigma_from_ramond(self, vectors: Floats, depth: int) -> Floats:
+        ns = self.space.neveu_schwarz
+        count, size = vectors.shape
+        rows: Factor = (vectors * self._ramond_weights[:size]).astype(self._precision)
+        result = np.zeros((count, ns.state_count(depth)))
+        for block, p, q in self._blocks(depth):
+            product = q.from_ramond((rows[:, None] * p[:, :size]).reshape(-1, size))
+            result[:, block.states] = product.reshape(count, -1)
+        _check_finite(result)
+        return self._ns_weights[: ns.orbit_count(depth)] * ns.folded(result)
 
-    def _factors(self, place: Place) -> tuple[Factor, Split | Whole]:
-        ramond = self.space.sectors[1]
-        p, q = self._halves(0, place.lefts), self._halves(1, place.rights)
-        return Whole(*p, ramond).matrix, (Split if self.space.momentum else Whole)(*q, ramond)
+    def _sigma_to_ramond(self, vectors: Floats, depth: int) -> Floats:
+        count, size = vectors.shape
+        result_size = self.space.ramond.orbit_count(depth)
+        weighted = vectors * self._ns_weights[:size]
+        rows: Factor = self.space.neveu_schwarz.unfolded(weighted).astype(self._precision)
+        result = np.zeros((count, result_size))
+        for block, p, q in self._blocks(depth):
+            if block.states.stop <= rows.shape[1]:
+                over_rights = q.to_ramond(rows[:, block.states].reshape(count * len(p), -1), result_size)
+                result += np.einsum("kby,by->ky", over_rights.reshape(count, *p.shape), p)
+        _check_finite(result)
+        return self._ramond_weights[:result_size] * result
+
+    def _blocks(self, depth: int) -> Iterator[tuple[StateBlock, Factor, Split | Whole]]:
+        """Yield each block of Neveu-Schwarz states up to this depth, with its factors P and Q."""
+        columns = self.space.ramond.orbit_count(depth)
+        for index, block in enumerate(self.space.neveu_schwarz.within(depth)):
+            p, q = self._kept_factors[index] if self._kept_factors else self._factors(block)
+            yield block, p[:, :columns], q
+
+    def _factors(self, block: StateBlock) -> tuple[Factor, Split | Whole]:
+        """Return P and Q for one block of Neveu-Schwarz states."""
+        ramond = self.space.ramond
+        p_halves = self._halves(_LEFT, block.lefts)
+        q_halves = self._halves(_RIGHT, block.rights)
+        p = Whole(*p_halves, ramond).matrix
+        if self.space.momentum == 0:
+            return p, Whole(*q_halves, ramond)
+        return p, Split(*q_halves, ramond)
 
     def _halves(self, side: int, rows: slice) -> tuple[Factor, Factor]:
-        """Of P or Q, with the weights of that side's movers, which keep them within the range of float32."""
-        ns, ramond = self.space.sectors
-        movers = (ns.lefts, ns.rights)[side][rows]
+        """Return the parts of P or Q that come from the Ramond left-movers, and from the right-movers.
+
+        They hold the weights of the movers of this `side`, which keep them within the range of float32.
+        """
+        ns = self.space.neveu_schwarz
+        movers = ns.lefts[rows] if side == _LEFT else ns.rights[rows]
+        # For each Ramond mode, these are log |Π coth| and the number of negative factors in it.
         logs = (-movers @ np.log(abs(self._tanh))).astype(self._precision)
         negatives = (movers @ (self._tanh < 0)).astype(np.float32)
-        halves = []
-        for other, partners in enumerate((ramond.lefts, ramond.rights)):
+
+        def half_with(partners: Factor, partners_side: int) -> Factor:
             half = logs @ partners.T
-            if other == side:
-                half += self._fermions[0].log_weights[side][rows, None].astype(self._precision)
-                half += self._fermions[1].log_weights[side].astype(self._precision)
+            if partners_side == side:
+                half += self._fermions[NEVEU_SCHWARZ].log_weights[side][rows, None].astype(self._precision)
+                half += self._fermions[RAMOND].log_weights[side].astype(self._precision)
             np.exp(half, out=half)
-            half *= 1 - 2 * ((negatives @ partners.T).astype(np.int8) & 1)
-            halves.append(half)
-        return halves[0], halves[1]
+            parities = (negatives @ partners.T).astype(np.int8) & 1
+            half *= 1 - 2 * parities
+            return half
+
+        return half_with(self.space.ramond.lefts, _LEFT), half_with(self.space.ramond.rights, _RIGHT)
+
+
+def _check_finite(product: Floats) -> None:
+    if not np.isfinite(product).all():
+        raise ConvergenceError("the equal-time σ overflows: use a smaller volume or a smaller |eta|")

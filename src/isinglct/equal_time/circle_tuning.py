@@ -1,4 +1,4 @@
-"""Every number of the equal-time extrapolation that was set by looking at data, and not derived."""
+"""This module holds every number of the equal-time method that was set by looking at data, not derived."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""Masses, c_i and ⟨σ⟩ from the truncated free-fermion space, at h = 1."""
+"""This module gives the masses, the c_i and ⟨σ⟩ on one circle at one cutoff, in units h = 1."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -7,11 +7,15 @@ import numpy as np
 
 from isinglct.arrays import Floats, Ints
 from isinglct.equal_time.circle import Circle
-from isinglct.equal_time.davidson import lowest_states
+from isinglct.equal_time.davidson import Eigenpairs, lowest_states
 from isinglct.equal_time.stress_tensor import mass_term, momentum_density
 from isinglct.errors import InputError
 
-_VACUUM_RESIDUAL, _BOOSTED_RESIDUAL = 1e-6, 7e-4
+# Θ is this times σ, plus η·ε.
+SIGMA_IN_THETA = 15 * np.pi / 4
+
+_VACUUM_RESIDUAL = 1e-6
+_BOOSTED_RESIDUAL = 7e-4
 _SMALL_VOLUME = 4.0
 # A bound state has the size 1/κ, with κ² = m1² − m²/4. One that fills the circle is a scattering state.
 _SMALLEST_SIZES_PER_CIRCLE = 1.5
@@ -19,9 +23,17 @@ _SMALLEST_SIZES_PER_CIRCLE = 1.5
 
 @dataclass(frozen=True, eq=False)
 class EqualTimeLevels:
-    """The lowest levels, without the false vacuum. The first `particles` of them are one-particle states.
+    """These are the lowest levels on one circle, without the vacuum and the false vacuum.
 
-    In the rest frame, `amplitudes` has the two rows ⟨0|σ|i⟩ and η⟨0|ε|i⟩, with the first made positive.
+    Attributes:
+        states: The size of the basis.
+        vacuum_energy: The vacuum's energy, without the constant R m² ln m²/8π.
+        sigma_vev: ⟨σ⟩ in the vacuum.
+        masses: The ascending masses sqrt(E² − p²), with E measured from the vacuum.
+        c: Each level's part of the central charge.
+        particles: So many of the first levels are one-particle states.
+        amplitudes: Only at rest, the two rows ⟨0|σ|i⟩ and η⟨0|ε|i⟩. Each level has the sign that makes the
+            first positive, and the relativistic norm ⟨i|i⟩ = 2·m·R.
     """
 
     states: int
@@ -34,54 +46,102 @@ class EqualTimeLevels:
 
 
 def solve(momentum: int, cutoff: int, volume: float, eta: float, count: int = 3) -> EqualTimeLevels:
-    """`momentum` and the `cutoff` on Σ|n| are in units of 2π/volume; η > 0 is the high-temperature phase."""
-    if not momentum:
+    """Return the lowest levels of this total momentum on a circle.
+
+    Args:
+        momentum: The total momentum, in units of 2π/volume. At 0, only the even levels are found.
+        cutoff: The most that the fermions' |momenta| may sum to, in the same units.
+        volume: The length of the circle.
+        eta: m/h^(8/15), which is positive above Tc.
+        count: The number of levels. In a moving frame, the false vacuum may take the place of one.
+
+    Raises:
+        InputError: If a moving frame is asked for above Tc, or if the cutoff is too low to give a mass.
+    """
+    if momentum == 0:
         return next(at_rest([cutoff], volume, eta, count))
     if eta > 0:
         raise InputError(f"eta = {eta:g} is in the high-temperature phase: use it with momentum 0 only")
-    circle, depth = Circle(abs(eta), volume), (cutoff - momentum) // 2
+    circle = Circle(abs(eta), volume)
+    depth = (cutoff - momentum) // 2
     # The truncation errors cancel against a vacuum of the same depth. A better vacuum gives worse masses.
     (rest,) = lowest_states(0, [depth], False, circle, 1, _VACUUM_RESIDUAL)
     (boosted,) = lowest_states(momentum, [depth], False, circle, count, _BOOSTED_RESIDUAL)
-    energies, p = boosted.energies - rest.energies[0], 2 * np.pi * momentum / volume
+    energies = boosted.energies - rest.energies[0]
+    p = 2 * np.pi * momentum / volume
     if energies[0] <= p:
         fix = "raise it, or lower the volume"
         raise InputError(f"cutoff = {cutoff} is too low for volume = {volume:g}: {fix}")
     masses = np.sqrt(energies**2 - p**2)
     overlaps = boosted.vectors @ momentum_density(rest.space, rest.vectors[0], boosted.space, circle)
     c = 24 * np.pi * volume * overlaps**2 / (energies * p**2)
-    kept, particles = _selected(masses, boosted.sigma / rest.sigma[0], volume, eta)
-    states = len(boosted.space)
-    return EqualTimeLevels(states, rest.energies[0], rest.sigma[0], masses[kept], c[kept], particles)
+    magnetizations = boosted.sigma / rest.sigma[0]
+    kept = _without_false_vacuum(magnetizations, eta)
+    return EqualTimeLevels(
+        states=len(boosted.space),
+        vacuum_energy=rest.energies[0],
+        sigma_vev=rest.sigma[0],
+        masses=masses[kept],
+        c=c[kept],
+        particles=_particle_count(masses[kept], magnetizations[kept], volume, eta),
+    )
 
 
 def at_rest(cutoffs: Sequence[int], volume: float, eta: float, count: int = 3) -> Iterator[EqualTimeLevels]:
-    """The levels at each of the ascending cutoffs."""
-    circle, depths = Circle(abs(eta), volume), [cutoff // 2 for cutoff in cutoffs]
+    """Yield the lowest `count` even levels at rest, with their amplitudes, at each ascending cutoff."""
+    circle = Circle(abs(eta), volume)
+    depths = [cutoff // 2 for cutoff in cutoffs]
     # On a small circle the field's term is small, and the residual must be smaller still.
     residual = _VACUUM_RESIDUAL * min(1.0, volume / _SMALL_VOLUME)
-    solutions = lowest_states(0, depths, eta > 0, circle, count + 1 + (eta <= 0), residual)
+    is_above_tc = eta > 0
+    vacua = 1 if is_above_tc else 2
+    solutions = lowest_states(0, depths, is_above_tc, circle, count + vacua, residual)
     for depth, rest in zip(depths, solutions, strict=True):
-        vacuum, masses = rest.vectors[0], rest.energies[1:] - rest.energies[0]
-        # Θ/2π is (15/8) h ∂H/∂h + m ∂H/∂m, and between two eigenstates h ∂H/∂h = −D.
-        sources = np.array([-rest.free_energies * vacuum, 2 * np.pi * mass_term(rest.space, vacuum, circle)])
-        amplitudes = np.sqrt(masses / volume) * (sources @ rest.vectors[1:].T)
-        theta = 15 * np.pi / 4 * amplitudes[0] + amplitudes[1]
+        masses = rest.energies[1:] - rest.energies[0]
+        amplitudes = _amplitudes(rest, masses, circle)
+        of_sigma, of_mass_term = amplitudes
+        theta = SIGMA_IN_THETA * of_sigma + of_mass_term
         c = 6 * theta**2 / (np.pi * masses**4)
-        kept, particles = _selected(masses, rest.sigma[1:] / rest.sigma[0], volume, eta)
-        kept, states = kept[:count], rest.space.state_count(depth)
-        signed = (amplitudes * np.sign(amplitudes[0]))[:, kept]
-        energy, vev = rest.energies[0], rest.sigma[0]
-        yield EqualTimeLevels(states, energy, vev, masses[kept], c[kept], min(particles, count), signed)
+        magnetizations = rest.sigma[1:] / rest.sigma[0]
+        kept = _without_false_vacuum(magnetizations, eta)[:count]
+        yield EqualTimeLevels(
+            states=rest.space.state_count(depth),
+            vacuum_energy=rest.energies[0],
+            sigma_vev=rest.sigma[0],
+            masses=masses[kept],
+            c=c[kept],
+            particles=_particle_count(masses[kept], magnetizations[kept], volume, eta),
+            amplitudes=(amplitudes * np.sign(of_sigma))[:, kept],
+        )
 
 
-def _selected(masses: Floats, magnetizations: Floats, volume: float, eta: float) -> tuple[Ints, int]:
-    """All levels but the false vacuum, and how many of them are particles."""
-    kept = np.arange(len(masses))
-    if eta <= 0:
-        # The false vacuum is fully magnetized against the field.
-        kept = np.delete(kept, np.flatnonzero(magnetizations < -1 / 2)[:1])
-    masses, magnetizations = masses[kept], magnetizations[kept]
-    is_bound = (masses[:1] ** 2 - masses**2 / 4) * volume**2 > _SMALLEST_SIZES_PER_CIRCLE**2
-    # Any other level with ⟨σ⟩ < 0 is mixed with the false vacuum, or its string spans half the circle.
-    return kept, int(np.cumprod(is_bound & ((magnetizations > 0) | (eta > 0))).sum())
+def _amplitudes(rest: Eigenpairs, masses: Floats, circle: Circle) -> Floats:
+    """Return the two rows ⟨0|σ|i⟩ and η⟨0|ε|i⟩, for all levels above the vacuum and with either sign."""
+    vacuum = rest.vectors[0]
+    # Θ/2π is (15/8) h ∂H/∂h + m ∂H/∂m, and between two eigenstates h ∂H/∂h = −D.
+    of_sigma = -rest.free_energies * vacuum
+    of_mass_term = 2 * np.pi * mass_term(rest.space, vacuum, circle)
+    overlaps = np.array([of_sigma, of_mass_term]) @ rest.vectors[1:].T
+    return np.sqrt(masses / circle.length) * overlaps
+
+
+def _without_false_vacuum(magnetizations: Floats, eta: float) -> Ints:
+    """Return the indices of all levels but the false vacuum, from their ⟨σ⟩ over that of the vacuum."""
+    levels = np.arange(len(magnetizations))
+    # The false vacuum is fully magnetized against the field.
+    reversed_levels = np.flatnonzero(magnetizations < -1 / 2)
+    if eta > 0 or len(reversed_levels) == 0:
+        return levels
+    return np.delete(levels, reversed_levels[0])
+
+
+def _particle_count(masses: Floats, magnetizations: Floats, volume: float, eta: float) -> int:
+    """Return how many of the first levels are one-particle states that fit on the circle."""
+    for level, (mass, magnetization) in enumerate(zip(masses, magnetizations, strict=True)):
+        kappa_squared = masses[0] ** 2 - mass**2 / 4
+        is_bound = kappa_squared * volume**2 > _SMALLEST_SIZES_PER_CIRCLE**2
+        # Below Tc, a level with ⟨σ⟩ < 0 is mixed with the false vacuum, or its string spans half the circle.
+        is_in_true_vacuum = eta > 0 or magnetization > 0
+        if not (is_bound and is_in_true_vacuum):
+            return level
+    return len(masses)
