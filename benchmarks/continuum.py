@@ -15,42 +15,59 @@ from isinglct.api.continuum import methods
 from isinglct.continuum.broadening import Instrument
 from isinglct.continuum.methods import Methods
 from isinglct.continuum.verified import DEFAULT_DELTA_MAX, PEAK_ETAS
+from isinglct.numerics.estimate import Estimate
 from isinglct.whole_line import table
 
 ETAS = np.array([*np.arange(-30, -8.5, 1.5), *PEAK_ETAS, 1.8, 2.0, 2.2, 2.5, 3, 4, 6, 9, 12])
-RATIOS, RESOLUTION = np.linspace(2.1, 3.2, 23), 0.2
+# S is followed at these ω and with this resolution, in units of m1.
+RATIOS = np.linspace(2.1, 3.2, 23)
+RESOLUTION = 0.2
 # Each value is compared with the cubic through its four neighbours, which itself misses by this share.
-CUBIC_ERROR, LARGEST_PULL = 0.01, 4
+CUBIC_ERROR = 0.01
+LARGEST_PULL = 4
 
 
 def gaps(source: Methods) -> Iterator[float]:
-    return (eta for eta in ETAS.tolist() if np.any(np.diff([row.level for row in source.peaks(eta)]) != 1))
+    """Yield each η at which a level is missing between two resonances."""
+    for eta in ETAS.tolist():
+        levels = [row.level for row in source.peaks(eta)]
+        if np.any(np.diff(levels) != 1):
+            yield eta
+
+
+def structure_at_rest(source: Methods, eta: float) -> Estimate:
+    """Return S of σ at q = 0, for each of the `RATIOS`."""
+    lightest = table.point(eta).mass.value[0]
+    instrument = Instrument(np.zeros(1), lightest * RATIOS, RESOLUTION * lightest, "gaussian", "sigma")
+    return instrument.structure_factor(source.spectral_weights(eta)).at(0)
 
 
 def roughness(source: Methods) -> np.ndarray:
-    """[η, ω], in bars, for all η but two at each end."""
-    seen = []
-    for eta in ETAS.tolist():
-        lightest = table.point(eta).mass.value[0]
-        instrument = Instrument(np.zeros(1), lightest * RATIOS, RESOLUTION * lightest, "gaussian", "sigma")
-        seen.append(instrument.seeing(source.created(eta)).at(0))
-    values, errors = np.swapaxes(seen, 0, 1)
+    """Return by how many bars S misses the cubic through its neighbours, as [η, ω] for all but the end η."""
+    seen = [structure_at_rest(source, eta) for eta in ETAS.tolist()]
+    values = np.array([each.value for each in seen])
+    errors = np.array([each.error for each in seen])
     # A cubic can follow the logarithm through the many powers of ten.
-    logs, bars, pulls = np.log(values), np.hypot(errors / values, CUBIC_ERROR), []
+    logs = np.log(values)
+    bars = np.hypot(errors / values, CUBIC_ERROR)
+    pulls = []
     for index in range(2, len(ETAS) - 2):
         near = index + np.array([-2, -1, 1, 2])
-        weights = np.linalg.inv(np.vander(np.arcsinh(ETAS[near]) - np.arcsinh(ETAS[index])))[-1]
-        pulls.append(
-            (logs[index] - weights @ logs[near]) / np.sqrt(bars[index] ** 2 + weights**2 @ bars[near] ** 2)
-        )
+        offsets = np.arcsinh(ETAS[near]) - np.arcsinh(ETAS[index])
+        weights = np.linalg.inv(np.vander(offsets))[-1]
+        miss = logs[index] - weights @ logs[near]
+        combined_bar = np.sqrt(bars[index] ** 2 + weights**2 @ bars[near] ** 2)
+        pulls.append(miss / combined_bar)
     return np.abs(pulls)
 
 
 def main(source: Methods) -> None:
-    missing, pulls = list(gaps(source)), roughness(source)
+    """Print how smooth the results are in η, and exit with an error if they are not smooth enough."""
+    missing = list(gaps(source))
+    pulls = roughness(source)
     worst = ETAS[2 + np.nanargmax(pulls) // len(RATIOS)]
-    print(f"{len(ETAS)} values of eta. A level is left out at: {missing or 'none'}")
     within = np.mean(pulls[np.isfinite(pulls)] < 2)
+    print(f"{len(ETAS)} values of eta. A level is left out at: {missing or 'none'}")
     print(f"S is smooth within two bars for {within:.1%}, and {np.nanmax(pulls):.1f} off at eta = {worst:g}")
     if missing or np.nanmax(pulls) > LARGEST_PULL:
         sys.exit("the results are not smooth in eta")

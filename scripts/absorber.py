@@ -1,18 +1,16 @@
-"""Find the lines of the continuum with an absorbing edge, for a block of η."""
+"""Find the lines of the continuum with an absorbing boundary, for a block of η."""
 
 from pathlib import Path
 
-from isinglct.continuum.absorber import absorb
-from isinglct.continuum.soft_fermion import SoftFermion
-from isinglct.pipeline import store
+from isinglct.continuum.absorber.method import solve_absorber
 from isinglct.pipeline.job import Job, run
-from isinglct.pipeline.loading import load_matrices
+from isinglct.studies.box_inputs import load_box_matrices
 
 
 def main(job: Job, matrices: list[Path], soft_fermion: list[Path], delta_max: int) -> None:
-    operator = load_matrices(matrices, delta_max)
-    soft = SoftFermion.from_arrays(store.read(soft_fermion[0]))
-    job.save_points(lambda eta: absorb(operator, soft, eta).to_arrays())
+    """Store the absorber's continuum and resonances at each η of the job."""
+    box_matrices = load_box_matrices(matrices, soft_fermion, delta_max)
+    job.save_points(lambda eta: solve_absorber(box_matrices, eta).to_arrays())
 
 
 if __name__ == "__main__":

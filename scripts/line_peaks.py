@@ -9,7 +9,9 @@ from isinglct.studies.scattering import stored_methods
 
 
 def main(job: Job, windows: list[Path], absorbers: list[Path]) -> None:
-    write_text(job.outputs[0], peaks_text(stored_methods(windows, absorbers)))
+    """Write peaks.json from the stored results of the three methods."""
+    methods = stored_methods(windows, absorbers)
+    write_text(job.outputs[0], peaks_text(methods))
 
 
 if __name__ == "__main__":

@@ -1,21 +1,25 @@
-"""Fit the levels above the threshold, for a block of η."""
+"""Fit the levels of the box in the elastic window, for a block of η."""
 
 from pathlib import Path
 
-from isinglct.continuum.absorber import Absorbed
-from isinglct.continuum.analysis import scattering_at
-from isinglct.continuum.soft_fermion import SoftFermion
-from isinglct.pipeline import store
-from isinglct.pipeline.job import Job, run
-from isinglct.pipeline.loading import load_matrices
+from isinglct.continuum.absorber.method import Absorbed
+from isinglct.continuum.box.method import solve_box
+from isinglct.pipeline.job import Job, PointArrays, run
+from isinglct.pipeline.store import read_points
+from isinglct.studies.box_inputs import load_box_matrices
 
 
 def main(
     job: Job, matrices: list[Path], soft_fermion: list[Path], absorber: list[Path], delta_max: int
 ) -> None:
-    operator, soft = load_matrices(matrices, delta_max), SoftFermion.from_arrays(store.read(soft_fermion[0]))
-    solved = {eta: Absorbed.from_arrays(point).spectra for eta, point in store.read_points(absorber).items()}
-    job.save_points(lambda eta: scattering_at(operator, soft, eta, solved[eta]).to_arrays())
+    """Store the box's results at each η of the job. The absorber has solved the largest truncations."""
+    box_matrices = load_box_matrices(matrices, soft_fermion, delta_max)
+    solved = {eta: Absorbed.from_arrays(arrays).spectra for eta, arrays in read_points(absorber).items()}
+
+    def compute(eta: float) -> PointArrays:
+        return solve_box(box_matrices, eta, solved[eta]).to_arrays()
+
+    job.save_points(compute)
 
 
 if __name__ == "__main__":

@@ -8,7 +8,9 @@ from isinglct.pipeline.stored_basis import load_basis
 
 
 def main(job: Job, basis: list[Path], delta_max: int) -> None:
-    job.save(SoftFermion.build(load_basis(basis, delta_max)).to_arrays())
+    """Store the matrix B of the stored basis, up to this Δmax."""
+    soft = SoftFermion.build(load_basis(basis, delta_max))
+    job.save(soft.to_arrays())
 
 
 if __name__ == "__main__":

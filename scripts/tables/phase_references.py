@@ -1,4 +1,4 @@
-"""The exact phase shift and that of equal time, beside the lightcone's."""
+"""Write the table of the exact phase shift and that of equal time, beside the lightcone's."""
 
 from pathlib import Path
 
@@ -9,8 +9,11 @@ from isinglct.studies.scattering import REFERENCE_COLUMNS, reference_rows, store
 
 
 def main(job: Job, windows: list[Path], equal_time: list[Path]) -> None:
+    """Write phase_references.csv."""
+    # One η may have several circles, so the blocks are read one by one.
     circles = [point for block in equal_time for point in read_points([block]).items()]
-    write_table(job.outputs[0], REFERENCE_COLUMNS, reference_rows(stored_scatterings(windows), circles))
+    rows = reference_rows(stored_scatterings(windows), circles)
+    write_table(job.outputs[0], REFERENCE_COLUMNS, rows)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The resonances and the phase shift, and each level's track for the figure."""
+"""Write the tables of the resonances and the phase shift, and each level's track for the figure."""
 
 from pathlib import Path
 
@@ -9,12 +9,16 @@ from isinglct.studies.scattering import TRACK_COLUMNS, stored_methods, stored_sc
 
 
 def main(job: Job, windows: list[Path], absorbers: list[Path], rapidity_step: float) -> None:
-    methods, (resonances, phase_shifts, tracks) = stored_methods(windows, absorbers), job.outputs
+    """Write resonances.csv, phase_shifts.csv and resonance_tracks.csv, for each η that has a window."""
+    resonance_file, phase_file, track_file = job.outputs
+    methods = stored_methods(windows, absorbers)
     results = {eta: methods.scattering(eta) for eta in stored_scatterings(windows)}
-    write_table(resonances, RESONANCE_COLUMNS, (result.resonance_columns() for result in results.values()))
+
+    resonances = (result.resonance_columns() for result in results.values())
+    write_table(resonance_file, RESONANCE_COLUMNS, resonances)
     phases = (result.quoted_phases(step=rapidity_step) for result in results.values())
-    write_table(phase_shifts, PHASE_COLUMNS, phases)
-    write_table(tracks, TRACK_COLUMNS, track_rows(results))
+    write_table(phase_file, PHASE_COLUMNS, phases)
+    write_table(track_file, TRACK_COLUMNS, track_rows(results))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""S(q, ω) at each η, and for many q at one η."""
+"""Write the tables of S(q, ω): at each η, and for many q at one η."""
 
 from pathlib import Path
 from typing import Any
@@ -9,19 +9,16 @@ from isinglct.studies.scattering import STRUCTURE_COLUMNS, stored_methods, struc
 
 
 def main(job: Job, windows: list[Path], absorbers: list[Path], settings: dict[str, Any]) -> None:
-    methods, (on_grid, at_one_eta), dispersion = (
-        stored_methods(windows, absorbers),
-        job.outputs,
-        settings["dispersion"],
-    )
-    write_table(
-        on_grid, STRUCTURE_COLUMNS, structure_groups(methods, settings["eta"], settings["q"], settings)
-    )
-    write_table(
-        at_one_eta,
-        STRUCTURE_COLUMNS,
-        structure_groups(methods, [dispersion["eta"]], dispersion["q"], settings),
-    )
+    """Write structure_factor.csv and dispersion.csv. `settings` is the config's `structure_factor`."""
+    structure_file, dispersion_file = job.outputs
+    methods = stored_methods(windows, absorbers)
+
+    on_grid = structure_groups(methods, settings["eta"], settings["q"], settings)
+    write_table(structure_file, STRUCTURE_COLUMNS, on_grid)
+
+    dispersion = settings["dispersion"]
+    at_one_eta = structure_groups(methods, [dispersion["eta"]], dispersion["q"], settings)
+    write_table(dispersion_file, STRUCTURE_COLUMNS, at_one_eta)
 
 
 if __name__ == "__main__":

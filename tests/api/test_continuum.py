@@ -1,4 +1,4 @@
-"""`resonances` and `phase_shift`, against exact results, equal time and the laws of scaling."""
+"""These tests compare `resonances` and `phase_shift` with exact results and with the laws of scaling."""
 
 import numpy as np
 import pandas as pd
@@ -19,11 +19,15 @@ pytestmark = [
 ]
 
 
-def test_at_the_integrable_point_the_phase_and_both_densities_are_the_exact_ones():
+def test_at_the_integrable_point_the_phase_is_the_exact_one():
     table = phase_shift(0, np.linspace(0.2, 1.4, 25))
     assert list(table) == PHASE_COLUMNS.split()
     assert np.all(abs(table.delta - e8_phase.phase(table.rapidity)) < 2 * table.delta_error)
     assert table.delta_error.max() < 0.01
+
+
+def test_at_the_integrable_point_both_densities_are_the_exact_ones():
+    table = phase_shift(0, np.linspace(0.2, 1.4, 25))
     lightest = e8.lightest_mass()
     exact = lightest**2 * e8_pairs.pair_density(table.mu.to_numpy() / lightest)
     # With no mass term, Θ is (15π/4) σ.
@@ -42,7 +46,8 @@ def test_the_fourth_particle_is_stable_at_the_integrable_point():
 
 
 def test_a_narrow_resonance_is_a_breit_wigner_step_and_peak_that_the_default_grid_resolves():
-    row, table = resonances(-2).iloc[0], phase_shift(-2)
+    row = resonances(-2).iloc[0]
+    table = phase_shift(-2)
     near = table[abs(table.mu - row.mass) < 20 * row.width]
     background = near.delta - np.arctan(2 * (near.mu - row.mass) / row.width)
     assert np.ptp(background[abs(near.mu - row.mass) < 3 * row.width]) < 0.05
@@ -66,7 +71,8 @@ def test_each_column_scales_with_its_dimension(power, sign):
         "rho_sigma": 2 / 8 - 2,
     }
     for function in (resonances, phase_shift):
-        plain, scaled = function(-2), function(m=-2 * unit, h=h)
+        plain = function(-2)
+        scaled = function(m=-2 * unit, h=h)
         for name in plain.columns.drop("flag", errors="ignore"):
             plain[name] = plain[name] * unit ** powers.get(name.removesuffix("_error"), 0)
         expected = plain.assign(m=-2 * unit, h=h)
@@ -85,6 +91,7 @@ def test_rounding_at_zero_and_an_odd_truncation_change_nothing():
 
 @pytest.mark.slow
 def test_a_phase_that_may_be_off_by_pi_comes_with_a_warning():
+    """The shipped table has the threshold of level 4 at this η."""
     with pytest.warns(AccuracyWarning, match="up to pi"):
         phase_shift(-1.02, 0.5)
 
@@ -116,8 +123,10 @@ def test_no_points_give_an_empty_table_with_all_columns():
     ],
 )
 def test_bad_input_is_refused_before_any_work(monkeypatch, arguments, advice):
+    """The limits in the advice are the verified ranges of continuum/verified.py and rapidities.py."""
     for module, name in ((spectrum_api, "built"), (continuum, "methods")):
         monkeypatch.setattr(module, name, lambda *_: pytest.fail("the work began"))
-    for function in (phase_shift,) if "rapidity" in arguments else (phase_shift, resonances):
+    functions = [phase_shift] if "rapidity" in arguments else [phase_shift, resonances]
+    for function in functions:
         with pytest.raises(InputError, match=advice):
             function(**arguments)

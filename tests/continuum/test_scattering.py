@@ -1,4 +1,8 @@
-"""The whole analysis at one η: its stored form, its checks, and the places where it changes its method."""
+"""These tests follow the box and the absorber from the matrices to their stored form and their checks.
+
+The numbers of the levels at each η, and the η at which a level meets a threshold, are snapshots of our own
+results.
+"""
 
 from dataclasses import replace
 from functools import cache, partial
@@ -9,12 +13,16 @@ import pytest
 import isinglct
 from isinglct.checks import continuum as checks
 from isinglct.checks import plan
-from isinglct.continuum.absorber import Absorbed, absorb
-from isinglct.continuum.analysis import scattering_at
+from isinglct.continuum.absorber.method import Absorbed, solve_absorber
+from isinglct.continuum.box.method import solve_box
+from isinglct.continuum.box_spectra import BoxMatrices
+from isinglct.continuum.circles.method import solve_circles
 from isinglct.continuum.methods import Methods
+from isinglct.continuum.rapidities import rapidity_range
+from isinglct.continuum.resonance import ResonanceFlag
 from isinglct.continuum.scattering import Scattering
 from isinglct.continuum.soft_fermion import SoftFermion
-from isinglct.continuum.verified import HIGHEST_BOX_ETA, LOWEST_ETA, rapidity_range
+from isinglct.continuum.verified import HIGHEST_BOX_ETA, LOWEST_ETA
 from isinglct.equal_time.circle_phase import phase_points
 from isinglct.errors import InputError
 from isinglct.lightcone.basis import Basis
@@ -28,12 +36,13 @@ def soft():
 
 @pytest.fixture(scope="module")
 def solve(largest, soft):
+    """Return a function that gives the box's results at an η, with the absorber's resonances appended."""
+
     @cache
     def solved(eta, delta_max=48):
-        matrices = largest.truncate(delta_max)
-        return Methods(*(partial(method, matrices, soft) for method in (scattering_at, absorb))).scattering(
-            eta
-        )
+        matrices = BoxMatrices(largest.truncate(delta_max), soft)
+        methods = Methods(partial(solve_box, matrices), partial(solve_absorber, matrices), solve_circles)
+        return methods.scattering(eta)
 
     return solved
 
@@ -44,7 +53,8 @@ def circle():
 
 
 def in_window(result):
-    return [row for row in result.resonances if "inelastic" not in row.flag]
+    """Return the resonances below m1 + m2."""
+    return [row for row in result.resonances if ResonanceFlag.INELASTIC not in row.flags]
 
 
 def test_the_phase_is_that_of_equal_time_also_inside_a_resonance(solve, circle):
@@ -57,7 +67,8 @@ def test_the_phase_is_that_of_equal_time_also_inside_a_resonance(solve, circle):
 
 def test_a_narrow_peak_of_the_density_holds_the_weight_that_the_meson_has_in_one_truncation(largest, solve):
     """That weight is from the paper's method, which knows nothing of a box."""
-    result, state = solve(-2.0, 44), largest.truncate(36).solve(-2.0)
+    result = solve(-2.0, 44)
+    state = largest.truncate(36).solve(-2.0)
     row = result.level(6)
     mu = row.mass + row.width / 2 * np.tan(np.linspace(-1.53, 1.53, 400))
     density = result.phase_columns(result.window.rapidity(mu))["rho_theta"]
@@ -70,9 +81,13 @@ def test_the_mesons_above_the_window_follow_those_in_it_and_are_flagged(solve):
     result = solve(-2.0, 44)
     assert [row.level for row in result.resonances][:4] == [6, 7, 8, 9]
     assert np.all(np.diff([row.mass for row in result.resonances], 2) < 0)
-    assert all(("inelastic" in row.flag) == (row.mass > result.window.top) for row in result.resonances)
+    for row in result.resonances:
+        assert (ResonanceFlag.INELASTIC in row.flags) == (row.mass > result.window.top)
+
+
+def test_asking_for_a_stable_level_names_the_resonances(solve):
     with pytest.raises(InputError, match="use one of 6, 7"):
-        result.level(5)
+        solve(-2.0, 44).level(5)
 
 
 def test_a_stored_result_gives_the_same_tables(solve, tmp_path):
@@ -80,18 +95,23 @@ def test_a_stored_result_gives_the_same_tables(solve, tmp_path):
     np.savez(tmp_path / "point.npz", **result.to_arrays())
     with np.load(tmp_path / "point.npz", allow_pickle=False) as arrays:
         loaded = Scattering.from_arrays(arrays)
-    assert (loaded.resonances, loaded.window) == (result.resonances, result.window)
+    assert loaded.resonances == result.resonances
+    assert loaded.window == result.window
     np.testing.assert_array_equal(loaded.stable_masses, result.stable_masses)
+    expected = result.phase_columns(result.rapidities(0.1))
     for name, column in loaded.phase_columns(loaded.rapidities(0.1)).items():
-        np.testing.assert_allclose(column, result.phase_columns(result.rapidities(0.1))[name], rtol=1e-9)
+        np.testing.assert_allclose(column, expected[name], rtol=1e-9)
 
 
-def test_the_rows_of_the_figures_list_each_level_once_and_compare_only_what_was_verified(solve, circle):
+def test_the_tracks_list_each_level_once(solve):
     results = {-0.5: solve(-0.5)}
     stable, unstable = studies.track_rows(results)
     assert [*stable["level"], *unstable["level"]] == list(range(1, 4 + len(results[-0.5].resonances)))
     assert stable["mass_ratio"].max() < 2 < unstable["mass_ratio"].min()
-    exact, points = studies.reference_rows(results, [(-0.5, circle)])
+
+
+def test_a_reference_phase_is_compared_only_where_the_lightcone_has_one(solve, circle):
+    exact, points = studies.reference_rows({-0.5: solve(-0.5)}, [(-0.5, circle)])
     assert np.isnan(exact["difference"]).all()
     assert abs(points["difference"]).max() < 0.04
     assert set(studies.REFERENCE_COLUMNS.split()) <= exact.keys() & points.keys()
@@ -104,15 +124,26 @@ def test_the_allowed_rapidities_end_at_nine_tenths_of_the_window(largest, eta):
     assert 0.87 < (mu - 2 * first) / (second - first) < 0.905
 
 
-@pytest.mark.slow
-def test_the_checks_pass_and_a_wrong_phase_fails_them(solve):
+@pytest.fixture(scope="module")
+def checked(solve):
+    """Return the two arguments of the checks: the box's results, and the circles' phases."""
     results = {eta: solve(eta) for eta in plan.CONTINUUM_ETAS}
     circles = {eta: phase_points(eta, plan.PHASE_VOLUME, plan.PHASE_CUTOFF) for eta in plan.PHASE_ETAS}
-    assert [check.quantity for check in checks.compare(results, circles) if not check.passed] == []
-    for eta in (0.0, *plan.PHASE_ETAS):
-        phase = results[eta].phase
-        wrong = replace(results[eta], phase=replace(phase, smooth=1.05 * phase.smooth))
-        assert not all(check.passed for check in checks.compare(results | {eta: wrong}, circles))
+    return results, circles
+
+
+@pytest.mark.slow
+def test_the_checks_pass(checked):
+    assert [check.quantity for check in checks.compare(*checked) if not check.passed] == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("eta", [0.0, *plan.PHASE_ETAS])
+def test_a_wrong_phase_fails_the_checks(checked, eta):
+    results, circles = checked
+    phase = results[eta].phase
+    wrong = replace(results[eta], phase=replace(phase, smooth=1.05 * phase.smooth))
+    assert not all(check.passed for check in checks.compare(results | {eta: wrong}, circles))
 
 
 @pytest.mark.slow
@@ -133,11 +164,13 @@ def test_a_level_is_followed_through_a_threshold(solve, start, level):
 @pytest.mark.slow
 def test_the_golden_rule_is_the_same_on_both_sides_of_tc(solve):
     """Γ/η² has a term in η, so each side is continued to η = 0 along the line through two points."""
-    ratios = np.array(
-        [[solve(eta).level(4).width / eta**2 for eta in (near, 2 * near)] for near in (0.05, -0.05)]
-    )
-    above, below = ratios @ [2, -1]
-    assert above == pytest.approx(below, rel=0.05)
+
+    def continued_from(eta):
+        near = solve(eta).level(4).width / eta**2
+        far = solve(2 * eta).level(4).width / (2 * eta) ** 2
+        return 2 * near - far
+
+    assert continued_from(0.05) == pytest.approx(continued_from(-0.05), rel=0.05)
 
 
 @pytest.mark.slow
@@ -150,8 +183,13 @@ def test_the_width_follows_the_golden_rule_down_to_zero(solve, eta):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("eta", [HIGHEST_BOX_ETA, -0.33, -1.27, -2.08, LOWEST_ETA])
-def test_the_smallest_truncation_agrees_with_the_default_and_an_odd_one_adds_nothing(solve, eta):
+def test_an_odd_truncation_adds_nothing(solve, eta):
     assert solve(eta, 45).resonances == solve(eta, 44).resonances
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("eta", [HIGHEST_BOX_ETA, -0.33, -1.27, -2.08, LOWEST_ETA])
+def test_the_smallest_truncation_agrees_with_the_default(solve, eta):
     for small, large in zip(in_window(solve(eta, 44)), in_window(solve(eta)), strict=True):
         assert abs(small.mass - large.mass) < 2 * small.mass_error
         assert abs(small.width - large.width) < 2 * np.hypot(small.width_error, large.width_error)
@@ -167,7 +205,8 @@ def test_a_level_is_either_stable_or_a_resonance(solve, eta):
 
 @pytest.mark.slow
 def test_the_bar_of_a_density_covers_a_sign_that_the_levels_leave_open(solve):
-    small, large = (solve(-2.97, size).phase_columns([0.92, 0.93]) for size in (44, 48))
+    small = solve(-2.97, 44).phase_columns([0.92, 0.93])
+    large = solve(-2.97, 48).phase_columns([0.92, 0.93])
     assert np.all(abs(small["rho_theta"] - large["rho_theta"]) < 2 * small["rho_theta_error"])
 
 
@@ -182,8 +221,9 @@ def test_no_level_is_left_out_between_its_neighbours(solve, eta):
 
 
 def test_the_absorbers_stored_spectra_serve_the_fit_as_fresh_ones_do(largest, soft, solve):
-    stored = {name: np.asarray(part) for name, part in absorb(largest, soft, -0.5).to_arrays().items()}
-    ours = scattering_at(largest, soft, -0.5, Absorbed.from_arrays(stored).spectra)
+    matrices = BoxMatrices(largest, soft)
+    stored = {name: np.asarray(part) for name, part in solve_absorber(matrices, -0.5).to_arrays().items()}
+    ours = solve_box(matrices, -0.5, Absorbed.from_arrays(stored).spectra)
     for row, fresh in zip(ours.resonances, solve(-0.5).resonances, strict=False):
         assert abs(row.width - fresh.width) < 0.01 * fresh.width_error
     assert len(ours.resonances) == 2

@@ -1,4 +1,4 @@
-"""The matrix B, against the mass term that is built another way, and the solver against a dense one."""
+"""These tests compare the matrix B with the mass term, and the box's solver with a dense one."""
 
 import numpy as np
 import pytest
@@ -19,7 +19,8 @@ def soft():
 
 @pytest.mark.parametrize("delta_max", [2, 9, 25, 40])
 def test_its_square_is_the_logarithmic_mass_term(largest, soft, delta_max):
-    mass_log, fermions = largest.truncate(delta_max).mass_log, state_labels(delta_max)[1]
+    mass_log = largest.truncate(delta_max).mass_log
+    _, fermions = state_labels(delta_max)
     square = np.zeros_like(mass_log)
     for number, block in soft.truncate(delta_max).blocks.items():
         square[np.ix_(fermions == number, fermions == number)] = block.T @ block
@@ -33,9 +34,13 @@ def test_two_fermions_leave_their_wave_function_at_the_endpoint(soft):
 
 
 def test_a_slice_is_what_a_smaller_basis_gives(soft):
-    sliced, built = soft.truncate(21), SoftFermion.build(Basis.build(21))
+    sliced = soft.truncate(21)
+    built = SoftFermion.build(Basis.build(21))
     for number in built.blocks:
         assert sliced.spectator_term(number) == pytest.approx(built.spectator_term(number), abs=1e-10)
+
+
+def test_a_larger_truncation_is_refused(soft):
     with pytest.raises(InputError, match="larger basis"):
         soft.truncate(42)
 
@@ -44,7 +49,9 @@ def test_it_survives_a_file(soft, tmp_path):
     np.savez(tmp_path / "soft.npz", **soft.to_arrays())
     with np.load(tmp_path / "soft.npz", allow_pickle=False) as arrays:
         loaded = SoftFermion.from_arrays(arrays)
-    assert (loaded.delta_max, list(loaded.blocks)) == (40, [2, 4, 6, 8])
+    assert loaded.delta_max == 40
+    # n fermions have at least the level n²/2.
+    assert list(loaded.blocks) == [2, 4, 6, 8]
     for number in soft.blocks:
         assert np.array_equal(loaded.spectator_term(number), soft.spectator_term(number))
 
@@ -57,15 +64,18 @@ def test_the_matrix_of_another_basis_is_refused(largest, soft):
 
 @pytest.mark.parametrize("eta", [0.1, -3.0])
 def test_the_iterative_solver_finds_every_level_of_the_dense_one(largest, soft, eta):
-    matrices, vev = largest.truncate(40), sigma_vev(eta)
-    xi, fermions = ideal_xi(exponent(eta, vev)), state_labels(40)[1]
+    matrices = largest.truncate(40)
+    vev = sigma_vev(eta)
+    xi = ideal_xi(exponent(eta, vev))
+    _, fermions = state_labels(40)
     operator = matrices.mass_squared(eta, vev, xi)
     for number in soft.blocks:
         operator[np.ix_(fermions == number, fermions == number)] += eta**2 * soft.spectator_term(number)
     squares, vectors = np.linalg.eigh(operator)
     masses = np.sqrt(squares)
     top = masses[0] + masses[1]
-    found, wanted = Truncations(matrices, soft).spectrum(40, eta, vev, xi, top), masses < top
+    found = Truncations(matrices, soft).spectrum(40, eta, vev, xi, top)
+    wanted = masses < top
     count = wanted.sum()
     assert count > 8
     theta, sigma, _ = found.amplitudes[:, :count]

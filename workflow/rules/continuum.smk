@@ -1,8 +1,10 @@
 # Beyond the paper: the phase shift, the resonances and the structure factor.
 
-from isinglct.continuum.verified import HIGHEST_ABSORBER_ETA, HIGHEST_BOX_ETA, PEAK_ETAS, uses_absorber
+from isinglct.continuum.choice import Method, methods_at
+from isinglct.continuum.verified import PEAK_ETAS
 
-CONTINUUM, STRUCTURE = config["continuum"], config["structure_factor"]
+CONTINUUM = config["continuum"]
+STRUCTURE = config["structure_factor"]
 SOFT_FERMION = stage_folder("soft_fermion", after=[BASIS]) + "/dmax{delta_max}.npz"
 ABSORBER = stage_folder("absorber", after=[SIGMA, MASS, SOFT_FERMION]) + "/dmax{delta_max}/" + BLOCK + ".npz"
 SCATTERING = stage_folder("scattering", after=[ABSORBER]) + "/dmax{delta_max}/" + BLOCK + ".npz"
@@ -12,21 +14,36 @@ STRUCTURE_COST = costs.structure_factor(len(STRUCTURE_ETA), len(STRUCTURE["q"]) 
 CONTINUUM_GRIDS = [plan.WINDOW_ETAS, plan.SUM_RULE_ETAS, CONTINUUM["eta"], STRUCTURE_ETA]
 
 
-def absorbers(eta, delta_max=CONTINUUM["delta_max"], pattern=ABSORBER):
-    """An input: the absorber's lines at those of these η that have any. The box's fit has the same blocks."""
-    grids = [*CONTINUUM_GRIDS, [point for point in eta if point > HIGHEST_BOX_ETA]]
-    return blocks(pattern, filter(uses_absorber, eta), costs.absorber(delta_max), grids, delta_max=delta_max)
+def served_by(method, result, etas):
+    """Return those of these η at which this method gives this result, which is a field of `methods_at`."""
+    return [eta for eta in etas if getattr(methods_at(eta), result) is method]
+
+
+def lightcone_blocks(pattern, etas, delta_max):
+    """Return the files of the absorber or of the box that hold these η.
+
+    The box reads the absorber's file of the same block, so both have the same blocks. None of those straddles
+    the η at which the box ends.
+    """
+    grids = [*CONTINUUM_GRIDS, served_by(Method.CIRCLES, "window", etas)]
+    return blocks(pattern, etas, costs.absorber(delta_max), grids, delta_max=delta_max)
+
+
+def absorbers(eta, delta_max=CONTINUUM["delta_max"]):
+    """Return the absorber's files, for those of these η at which it gives any result."""
+    served = [point for point in eta if Method.ABSORBER in methods_at(point)]
+    return lightcone_blocks(ABSORBER, served, delta_max)
 
 
 def windows(eta, delta_max=CONTINUUM["delta_max"]):
-    """An input: the fits of the elastic window at these η, from the box or from circles."""
-    below = {point for point in eta if point <= HIGHEST_BOX_ETA}
-    circles = blocks(CIRCLE_SCAN, set(eta) - below, costs.CIRCLE_SCAN, CONTINUUM_GRIDS)
-    return absorbers(below, delta_max, SCATTERING) + circles
+    """Return the files with the fit of the elastic window at these η, from the box or from circles."""
+    of_box = lightcone_blocks(SCATTERING, served_by(Method.BOX, "window", eta), delta_max)
+    on_circles = served_by(Method.CIRCLES, "window", eta)
+    return of_box + blocks(CIRCLE_SCAN, on_circles, costs.CIRCLE_SCAN, CONTINUUM_GRIDS)
 
 
 rule soft_fermion:
-    """The matrix that removes a fermion of zero momentum, for the regulator that knows the other fermions."""
+    """Build the matrix that removes a fermion of zero momentum, for the regulator of the box."""
     input:
         basis=lambda wildcards: ancient(matrices("basis")(wildcards)),
     output:
@@ -43,7 +60,7 @@ rule soft_fermion:
 
 
 rule scattering:
-    """The levels in the elastic window at every even Δmax below the absorber's, and the fit of all."""
+    """Solve the box at every even Δmax below the absorber's, and fit all levels in the elastic window."""
     input:
         matrices=matrices("sigma", "mass"),
         soft_fermion=SOFT_FERMION,
@@ -64,7 +81,7 @@ rule scattering:
 
 
 rule circle_scan:
-    """Above Tc: the equal-time levels in the elastic window on several circles, and their fit."""
+    """Solve several circles above Tc at equal time, and fit their levels in the elastic window."""
     output:
         CIRCLE_SCAN,
     log:
@@ -81,7 +98,7 @@ rule circle_scan:
 
 
 rule absorber:
-    """The continuum and its resonances, from a basis whose edge absorbs, for a block of η."""
+    """Find the continuum and its resonances from a basis whose boundary absorbs, for a block of η."""
     input:
         matrices=matrices("sigma", "mass"),
         soft_fermion=SOFT_FERMION,
@@ -101,9 +118,9 @@ rule absorber:
 
 
 rule structure_factor_table:
-    """S(q, ω) at each η, and for many q at one η."""
+    """Tabulate S(q, ω) at each η, and for many q at one η."""
     input:
-        windows=windows([eta for eta in STRUCTURE_ETA if eta > HIGHEST_ABSORBER_ETA]),
+        windows=windows(served_by(Method.CIRCLES, "continuum", STRUCTURE_ETA)),
         absorbers=absorbers(STRUCTURE_ETA),
     output:
         "results/tables/structure_factor.csv",
@@ -122,9 +139,9 @@ rule structure_factor_table:
 
 
 rule line_peaks:
-    """The shipped table of the peaks above the threshold. Only `make line-table` asks for it."""
+    """Make the shipped table of the peaks above the threshold. Only `make line-table` asks for it."""
     input:
-        windows=windows([eta for eta in PEAK_ETAS if eta > HIGHEST_BOX_ETA]),
+        windows=windows(served_by(Method.CIRCLES, "peaks", PEAK_ETAS)),
         absorbers=absorbers(PEAK_ETAS),
     output:
         "results/line/peaks.json",
@@ -140,7 +157,7 @@ rule line_peaks:
 
 
 rule resonances_table:
-    """The mass and width of each resonance, and the phase shift and the densities in the elastic window."""
+    """Tabulate each resonance's mass and width, and the phase shift and densities in the elastic window."""
     input:
         windows=windows(CONTINUUM["eta"]),
         absorbers=absorbers(CONTINUUM["eta"]),
@@ -162,7 +179,7 @@ rule resonances_table:
 
 
 rule phase_references_table:
-    """The exact phase shift at η = 0, and that of equal time in both phases."""
+    """Tabulate the exact phase shift at η = 0, and that of equal time in both phases."""
     input:
         windows=windows(CONTINUUM["eta"]),
         equal_time=equal_time_phases(**CONTINUUM["equal_time"]),

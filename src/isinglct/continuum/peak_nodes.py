@@ -1,15 +1,17 @@
-"""The peaks above the threshold at one η, as the shipped whole_line/peaks.json holds them."""
+"""This module finds the peaks above the threshold, as the shipped whole_line/peaks.json holds them."""
 
 import json
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
+from isinglct.continuum.choice import methods_at
 from isinglct.continuum.methods import Methods
-from isinglct.continuum.poles import Resonance
-from isinglct.continuum.verified import LOWEST_ABSORBER_ETA, PEAK_ETAS, REACH
-from isinglct.continuum.weights import Continuum
+from isinglct.continuum.resonance import Resonance, ResonanceFlag
+from isinglct.continuum.tabulated import Continuum
+from isinglct.continuum.verified import PEAK_ETAS, REACH
 from isinglct.extrapolation.converged import LEVELS_BEYOND
 from isinglct.extrapolation.limit_point import LimitPoint
 from isinglct.limits import OPERATORS
@@ -21,57 +23,88 @@ from isinglct.whole_line.two_quarks import tower_up_to
 
 # A line is summed over at least this share of m1 on each side, which holds the error of its place.
 _LEAST_SPAN = 0.01
-_FAINT = ("virtual", "threshold_bump", "unmeasured")
+_FAINT = {ResonanceFlag.VIRTUAL, ResonanceFlag.THRESHOLD_BUMP, ResonanceFlag.UNMEASURED}
+
+
+class _Peak(NamedTuple):
+    """This is a resonance as the structure factor shows it: at the mass `place`, with |⟨0|σ|peak⟩|²."""
+
+    pole: Resonance
+    place: float
+    weight: Estimate
 
 
 def nodes_at(methods: Methods, eta: float) -> dict[int, Node]:
-    """By level. Where the basis resolves no more mesons, the two-quark tower goes on."""
+    """Return the row of the shipped table for each peak above the threshold at this η, by level."""
     stable = table.point(eta)
-    lightest, unit = stable.mass.value[0], stable.sigma.value[0] ** 2 / stable.mass.value[0]
+    lightest = stable.mass.value[0]
+    first_intensity = stable.sigma.value[0] ** 2 / lightest
     nodes = {}
-    for row, weight in _peaks(methods, eta, lightest):
-        mass = _place(row, lightest)
-        if len(stable) < row.level <= LEVELS_BEYOND and row.level not in nodes:
-            masses = np.array([mass, np.hypot(row.mass_error, mass - row.mass), row.width, row.width_error])
-            is_faint = any(flag in row.flag for flag in _FAINT)
-            intensity = weight.times(1 / (mass * unit))
-            nodes[row.level] = Node._make([eta, *masses / lightest, *intensity, is_faint])
+    for pole, place, weight in _peaks(methods, eta, lightest):
+        if not len(stable) < pole.level <= LEVELS_BEYOND or pole.level in nodes:
+            continue
+        intensity = weight.times(1 / (place * first_intensity))
+        nodes[pole.level] = Node(
+            eta=eta,
+            ratio=place / lightest,
+            ratio_error=np.hypot(pole.mass_error, place - pole.mass) / lightest,
+            width=pole.width / lightest,
+            width_error=pole.width_error / lightest,
+            intensity=intensity.value,
+            intensity_error=intensity.error,
+            faint=bool(pole.flags & _FAINT),
+        )
     return nodes
 
 
-def _place(row: Resonance, lightest: float) -> float:
-    """A virtual level shows as a bump, about as far above the threshold as its pole lies below."""
-    return 2 * lightest + abs(row.mass - 2 * lightest)
-
-
-def _peaks(methods: Methods, eta: float, lightest: float) -> Iterator[tuple[Resonance, Estimate]]:
-    """Each with |⟨0|σ|peak⟩|²."""
-    continuum = methods.created(eta).continua[0]
-    yield from ((row, _weight(continuum, row, lightest)) for row in methods.peaks(eta))
-    if eta >= LOWEST_ABSORBER_ETA and not continuum.last_meson:
-        return
+def _peaks(methods: Methods, eta: float, lightest: float) -> Iterator[_Peak]:
+    """Yield the peaks that the methods find. If they leave mesons out, all those of two quarks follow."""
+    continuum_method = methods_at(eta).continuum
+    if continuum_method is not None:
+        continuum = methods.result(continuum_method, eta).continuum
+        for pole in methods.peaks(eta):
+            place = _apparent_mass(pole.mass, lightest)
+            yield _Peak(pole, place, _sigma_weight(continuum, place, pole.width, lightest))
+        if continuum.holds_all_mesons:
+            return
     tower = LimitPoint.from_columns(tower_up_to(eta, magnetization(eta), REACH * lightest))
     for index in np.flatnonzero(tower.mass.value < REACH * lightest).tolist():
-        mass, error = map(float, tower.mass.at(index))
+        mass = float(tower.mass.value[index])
+        error = float(tower.mass.error[index])
         # Two quarks alone cannot decay. What they leave out moves the width no more than it does the mass.
-        yield Resonance(index + 1, mass, error, 0.0, error, "ok"), tower.sigma.at(index).squared()
+        pole = Resonance(index + 1, mass, error, width=0.0, width_error=error)
+        yield _Peak(pole, _apparent_mass(mass, lightest), tower.sigma.at(index).squared())
 
 
-def _weight(continuum: Continuum, row: Resonance, lightest: float) -> Estimate:
-    """The area of a Lorentzian on a level background. Half of what that background takes is in the bar."""
-    spans = max(row.width, _LEAST_SPAN * lightest) * np.array([1, 0.5])
-    centre = _place(row, lightest)
-    ends, versions = [centre - spans, centre + spans], continuum.below[:, OPERATORS.index("sigma")]
-    held = np.vstack([np.diff(np.interp(ends, continuum.masses, below), axis=0) for below in versions])
-    shares = 2 / np.pi * np.arctan2(2 * spans, row.width)
-    # A level background adds twice as much to the whole span as to half of it.
+def _apparent_mass(mass: float, lightest: float) -> float:
+    """Return the mass at which a pole shows as a peak.
+
+    That is its own, except for a virtual level. This shows as a bump, about as far above the threshold as its
+    pole lies below.
+    """
+    return 2 * lightest + abs(mass - 2 * lightest)
+
+
+def _sigma_weight(continuum: Continuum, place: float, width: float, lightest: float) -> Estimate:
+    """Return the weight of σ in a Lorentzian of this place and full width, above a constant background.
+
+    Half of what that background takes is in the bar.
+    """
+    spans = max(width, _LEAST_SPAN * lightest) * np.array([1, 0.5])
+    versions = continuum.below[:, OPERATORS.index("sigma")]
+    upper = np.array([np.interp(place + spans, continuum.masses, below) for below in versions])
+    lower = np.array([np.interp(place - spans, continuum.masses, below) for below in versions])
+    held = upper - lower
+    shares = 2 / np.pi * np.arctan2(2 * spans, width)
+    # A constant background adds twice as much to the whole span as to half of it, and so cancels here.
     weights = held @ [-1, 2] / (shares @ [-1, 2])
-    best, background = max(weights[0], 0.0), held[0, 0] / shares[0] - weights[0]
-    return Estimate(best, np.hypot(np.linalg.norm(weights[1:] - weights[0]), background / 2))
+    background = held[0, 0] / shares[0] - weights[0]
+    from_versions = np.linalg.norm(weights[1:] - weights[0])
+    return Estimate(max(weights[0], 0.0), np.hypot(from_versions, background / 2))
 
 
 def peaks_text(methods: Methods) -> str:
-    """A level's rows end at the first η that lacks it."""
+    """Return the JSON text of the shipped table of peaks. A level's rows end at the first η that lacks it."""
     rows: dict[int, list[list[float]]] = defaultdict(list)
     ended: set[int] = set()
     for eta in PEAK_ETAS:
@@ -79,5 +112,5 @@ def peaks_text(methods: Methods) -> str:
         ended |= rows.keys() - nodes.keys()
         for level in nodes.keys() - ended:
             rows[level].append([float(f"{value:.7g}") for value in nodes[level]])
-    lines = (f'"level {level}": {json.dumps(rows[level])}' for level in sorted(rows))
+    lines = [f'"level {level}": {json.dumps(rows[level])}' for level in sorted(rows)]
     return "{\n" + ",\n".join(lines) + "\n}\n"

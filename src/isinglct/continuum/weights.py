@@ -1,13 +1,19 @@
-"""All that Θ, σ and ε create from the vacuum at one η: sharp peaks, and a continuum. Units are h = 1."""
+"""This module gathers the spectral weights of Θ, σ and ε at one η: sharp peaks, and a continuum.
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+The spectral density of an operator O is, per unit of μ² and in units h = 1,
+
+    ρ(μ) = Σ_i |⟨0|O|i⟩|² δ(μ² − M_i²) + the density of the continuum
+
+A particle is normalized relativistically, ⟨p|p′⟩ = 2π·2E δ(p − p′), so its weight |⟨0|O|i⟩|² is the same in
+every frame. The vacuum is left out. An axis `operator` has the order of `limits.OPERATORS`: Θ, σ, ε.
+Nothing here depends on q or on an instrument. broadening.py adds both.
+"""
+
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from isinglct.arrays import Floats
-from isinglct.continuum.scattering import DENSITIES, Scattering
+from isinglct.continuum.tabulated import HIGHEST_MASS, Continuum
 from isinglct.continuum.verified import REACH
 from isinglct.extrapolation.converged import LARGEST_COMPLETE_ETA
 from isinglct.extrapolation.limit_point import LimitPoint
@@ -16,56 +22,19 @@ from isinglct.vacuum.magnetization import magnetization
 from isinglct.whole_line import table
 from isinglct.whole_line.two_quarks import tower_up_to
 
-# In units of m1. The continuum is tabulated in these steps up to the reach, and coarsely beyond, from where
-# only the tails of the resolution come.
-_START, _STEP, _END = 1.9, 5e-4, 8.0
-
-
-def mass_grid(lightest: float) -> Floats:
-    return lightest * np.append(np.arange(_START, REACH, _STEP), np.geomspace(REACH, _END, 200))
-
-
-@dataclass(frozen=True, eq=False)
-class Continuum:
-    """`below[version, operator, mass]` is ∫ρ dμ² up to each of the `masses`.
-
-    The first version is the best. Each other differs from it by one bar of one source of error. The lowest
-    `sharp_count` levels are not in it, and nor are the mesons after `last_meson`, unless that is 0.
-    """
-
-    masses: Floats
-    below: Floats
-    sharp_count: int
-    last_meson: int
-
-    @classmethod
-    def from_arrays(cls, arrays: Mapping[str, Any]) -> Self:
-        return cls(arrays["masses"], arrays["below"], int(arrays["sharp_count"]), int(arrays["last_meson"]))
-
-    @classmethod
-    def of_scattering(cls, result: Scattering) -> Self:
-        """The elastic window, and beyond it a level density that may as well be twice as high or absent."""
-        window, phase = result.window, result.phase
-        edges = window.mass_of_angle(
-            np.linspace(0, window.angle(window.mass(result.rapidity_range[1])), 4000)
-        )
-        angles, steps = window.angle((edges[1:] + edges[:-1]) / 2), np.diff(edges**2)
-
-        def with_poles_at(c: Floats) -> Floats:
-            curves = (getattr(result, name) for name in DENSITIES)
-            return np.stack([curve.with_poles_fixed(window, angles, c, phase.b) for curve in curves], axis=1)
-
-        best, error = with_poles_at(phase.c)
-        shifted, _ = with_poles_at(phase.c + phase.c_error * (phase.c > phase.b**2))
-        densities = np.array([best, best + error, shifted, best])
-        rest = (_END * window.lightest) ** 2 - edges[-1] ** 2
-        beyond = densities[..., -1:] * np.array([1, 1, 1, 2])[:, None, None] * rest
-        below = np.cumsum(np.concatenate([0 * beyond, densities * steps, beyond], axis=-1), axis=-1)
-        return cls(np.append(edges, _END * window.lightest), below, len(result.stable_masses), 0)
+# The two-quark tower is solved up to so many m1 beyond the reach.
+_TOWER_MARGIN = 0.3
+_SMEARED_NODES = 200
 
 
 class Peaks(NamedTuple):
-    """`weights[operator, peak]` is |⟨0|O|i⟩|². One that `may_decay` is no wider than its mass's bar."""
+    """These are sharp peaks, each of which is a term |⟨0|O|i⟩|² δ(μ² − M²) of ρ.
+
+    Attributes:
+        masses: The mass M of each peak.
+        weights: `weights[operator, peak]` is |⟨0|O|i⟩|².
+        may_decay: Whether they lie above the threshold. Each is then no wider than the bar of its mass.
+    """
 
     masses: Estimate
     weights: Estimate
@@ -73,39 +42,65 @@ class Peaks(NamedTuple):
 
     @classmethod
     def of(cls, point: LimitPoint, levels: slice, may_decay: bool = False) -> Self:
+        """Return the peaks of this slice of a point's levels. The weight of Θ is π M⁴ c_i/6."""
         theta = point.c.times(np.pi * point.mass.value**4 / 6)
-        weights = Estimate(*np.swapaxes([theta, point.sigma.squared(), point.epsilon.squared()], 0, 1))
-        return cls(point.mass.at(levels), weights.at((..., levels)), may_decay)
+        operators = [theta, point.sigma.squared(), point.epsilon.squared()]
+        values = np.array([weight.value for weight in operators])
+        errors = np.array([weight.error for weight in operators])
+        return cls(point.mass.at(levels), Estimate(values[:, levels], errors[:, levels]), may_decay)
 
 
-class Created(NamedTuple):
-    """Above the mass `reach`, it is only a guess that serves the tails of the resolution."""
+class SpectralWeights(NamedTuple):
+    """This is the whole spectral density of Θ, σ and ε at one η: the sum of all `peaks` and `continua`.
+
+    The errors of different entries of the two lists are independent. Above the mass `reach`, the sum is only
+    a guess that serves the tails of the resolution.
+    """
 
     peaks: list[Peaks]
     continua: list[Continuum]
     reach: float
 
 
-def created(eta: float, continuum: Continuum | None) -> Created:
-    """The shipped table has the stable levels. Two quarks give the mesons that the `continuum` lacks."""
+def spectral_weights(eta: float, continuum: Continuum | None) -> SpectralWeights:
+    """Return the spectral weights at η, by adding to a method's `continuum` all that it leaves out.
+
+    The stable levels come from the shipped table. The heavy mesons that the continuum lacks come from the
+    two-quark equation. With no continuum, those two give everything.
+    """
     stable = table.point(eta)
-    lightest, peaks = stable.mass.value[0], [Peaks.of(stable, slice(continuum and continuum.sharp_count))]
-    if continuum and not continuum.last_meson:
-        return Created(peaks, [continuum], min(REACH * lightest, continuum.masses[-2]))
-    tower = stable
-    if eta >= -LARGEST_COMPLETE_ETA:
-        tower = LimitPoint.from_columns(tower_up_to(eta, magnetization(eta), (REACH + 0.3) * lightest))
-        first = max(continuum.last_meson, continuum.sharp_count) if continuum else len(stable)
-        above = max(first, int(np.sum(tower.mass.value < 2 * lightest)))
-        peaks += [Peaks.of(tower, slice(first, above)), Peaks.of(tower, slice(above, None), may_decay=True)]
-    rest = _beyond(Peaks.of(tower, slice(-2, None)))
-    return Created(peaks, [*filter(None, [continuum]), rest], min(REACH * lightest, rest.masses[0]))
+    lightest = stable.mass.value[0]
+    if continuum is None:
+        continua = []
+        sharp_count = len(stable)
+        first_missing = len(stable)
+    else:
+        continua = [continuum]
+        sharp_count = continuum.sharp_count
+        first_missing = max(continuum.last_meson, continuum.sharp_count)
+    peaks = [Peaks.of(stable, slice(sharp_count))]
+    if continuum is not None and continuum.holds_all_mesons:
+        return SpectralWeights(peaks, continua, min(REACH * lightest, continuum.masses[-2]))
+
+    if eta < -LARGEST_COMPLETE_ETA:
+        # Here the table lists only the lowest of the stable levels, and the reach ends with them.
+        tower = stable
+    else:
+        heaviest = (REACH + _TOWER_MARGIN) * lightest
+        tower = LimitPoint.from_columns(tower_up_to(eta, magnetization(eta), heaviest))
+        first_unstable = max(first_missing, int(np.sum(tower.mass.value < 2 * lightest)))
+        peaks.append(Peaks.of(tower, slice(first_missing, first_unstable)))
+        peaks.append(Peaks.of(tower, slice(first_unstable, None), may_decay=True))
+    rest = _smeared_mesons_after(Peaks.of(tower, slice(-2, None)))
+    return SpectralWeights(peaks, [*continua, rest], min(REACH * lightest, rest.masses[0]))
 
 
-def _beyond(last_two: Peaks) -> Continuum:
-    """The mesons after the last, smeared out. Their weight may as well be twice as high or absent."""
-    (lower, last), weights = last_two.masses.value, last_two.weights.value[:, -1]
-    start = last + (last - lower) / 2
-    masses = np.geomspace(start, _END / 2 * start, 200)
-    below = weights[:, None] * (masses - start) / (last - lower) * start / masses
-    return Continuum(masses, np.array([below, 2 * below]), 0, 0)
+def _smeared_mesons_after(last_two: Peaks) -> Continuum:
+    """Return a guess of the mesons after the last, as a continuum that may be twice as high or absent."""
+    lower, last = last_two.masses.value
+    spacing = last - lower
+    weights = last_two.weights.value[:, -1]
+    start = last + spacing / 2
+    masses = np.geomspace(start, HIGHEST_MASS / 2 * start, _SMEARED_NODES)
+    below = weights[:, None] * (masses - start) / spacing * start / masses
+    return Continuum(masses, np.array([below, 2 * below]), sharp_count=0, last_meson=0)

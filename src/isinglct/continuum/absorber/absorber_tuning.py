@@ -1,4 +1,4 @@
-"""Every number of the absorber that was set by looking at data, and not derived."""
+"""This module holds every number of the absorber that was set by looking at data, and not derived."""
 
 from dataclasses import dataclass
 
