@@ -1,4 +1,7 @@
-"""Free-fermion states in exact arithmetic. (k1, k2, …), with k1 > k2 > … ≥ 0, is a†_{k1} a†_{k2} … |0⟩."""
+"""This module has the free fermion's states in exact arithmetic.
+
+The tuple (k1, k2, …), with k1 > k2 > … ≥ 0, stands for a†_{k1} a†_{k2} … |0⟩. Its level is Σ (k + ½).
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -12,32 +15,43 @@ FockState = tuple[int, ...]
 
 @cache
 def fock_states(level: int) -> list[FockState]:
-    """The states of one level, Σ (k + ½), that have an even number of fermions."""
+    """Return all Fock states of one whole level. Each has an even number of fermions."""
+    return list(_states_of(2 * level, modes_below=level))
 
-    def fill(twice_left: int, below: int) -> Iterator[FockState]:
-        if twice_left == 0:
-            yield ()
-        for k in range(min(below, (twice_left + 1) // 2)):
-            yield from ((k, *rest) for rest in fill(twice_left - 2 * k - 1, k))
 
-    return list(fill(2 * level, level))
+def _states_of(twice_level: int, modes_below: int) -> Iterator[FockState]:
+    """Yield the Fock states of half this level whose modes are all below `modes_below`."""
+    if twice_level == 0:
+        yield ()
+    for top in range(min(modes_below, (twice_level + 1) // 2)):
+        for rest in _states_of(twice_level - 2 * top - 1, modes_below=top):
+            yield (top, *rest)
 
 
 def raise_level(n: int, state: FockState) -> dict[FockState, fmpq]:
-    """L_{−n} on a state, for n ≥ 1: it moves one fermion up, or creates a pair."""
-    moved = [((*state[:i], k + n, *state[i + 1 :]), fmpq(2 * k + n + 1, 2)) for i, k in enumerate(state)]
-    created = [((n - 1 - k, k, *state), fmpq(n - 1 - 2 * k, 2)) for k in range(n // 2)]
+    """Apply L_{−n} to a Fock state, for n ≥ 1, and return the amplitude of each state that results."""
+    # It either moves one fermion up, or creates a pair. The modes are not yet in order.
+    terms = []
+    for i, k in enumerate(state):
+        moved = (*state[:i], k + n, *state[i + 1 :])
+        terms.append((moved, fmpq(2 * k + n + 1, 2)))
+    for k in range(n // 2):
+        with_pair = (n - 1 - k, k, *state)
+        terms.append((with_pair, fmpq(n - 1 - 2 * k, 2)))
+
     result: dict[FockState, fmpq] = defaultdict(fmpq)
-    for modes, weight in moved + created:
-        if len(set(modes)) == len(modes):
-            swaps = sum(first < second for first, second in combinations(modes, 2))
-            result[tuple(sorted(modes, reverse=True))] += (-1) ** swaps * weight
+    for modes, amplitude in terms:
+        obeys_pauli = len(set(modes)) == len(modes)
+        if obeys_pauli:
+            swaps = sum(1 for first, second in combinations(modes, 2) if first < second)
+            ordered = tuple(sorted(modes, reverse=True))
+            result[ordered] += (-1) ** swaps * amplitude
     return result
 
 
 @cache
 def in_fock_states(monomial: tuple[int, ...]) -> dict[FockState, fmpq]:
-    """The Virasoro monomial L_{−s1} L_{−s2} … |0⟩ as a sum of fermion states."""
+    """Return the amplitude of each Fock state in the Virasoro monomial L_{−s1} L_{−s2} … |0⟩."""
     if not monomial:
         return {(): fmpq(1)}
     result: dict[FockState, fmpq] = defaultdict(fmpq)

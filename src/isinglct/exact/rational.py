@@ -1,4 +1,4 @@
-"""Exact linear algebra, and the single rounding that turns a rational matrix into floats."""
+"""This module has the exact linear algebra, and the one rounding that turns a rational matrix into floats."""
 
 from collections.abc import Callable, Mapping
 from itertools import product
@@ -9,23 +9,31 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 
 from isinglct.arrays import Floats
 
-# For each level: its orthogonal states, as rows over that level's monomials, and their norms².
+# For each level, this has its orthogonal states, as rows over that level's monomials, and their norms².
 ExactBasis = Mapping[int, tuple[fmpq_mat, list[fmpq]]]
+# This is a Virasoro monomial or a Fock state.
 Label = tuple[int, ...]
 
 
 def orthogonal_kernel(operator: fmpq_mat, gram: fmpq_mat) -> tuple[fmpq_mat, list[fmpq]]:
-    kernel, dimension = operator.numer_denom()[0].nullspace()
+    """Return a basis of the operator's kernel as rows, orthogonal in the metric `gram`, and their norms²."""
+    integer_operator, _ = operator.numer_denom()
+    kernel, dimension = integer_operator.nullspace()
     size = operator.ncols()
+
+    def inner_product(bra: fmpq_mat, ket: fmpq_mat) -> fmpq:
+        return (bra * gram * ket.transpose())[0, 0]
+
     rows: list[fmpq_mat] = []
     norms: list[fmpq] = []
     for column in range(dimension):
         row = fmpq_mat([[kernel[index, column] for index in range(size)]])
         for earlier, norm in zip(rows, norms, strict=True):
-            row -= earlier * ((row * gram * earlier.transpose())[0, 0] / norm)
+            row -= earlier * (inner_product(row, earlier) / norm)
         rows.append(row)
-        norms.append((row * gram * row.transpose())[0, 0])
-    return fmpq_mat(dimension, size, [entry for row in rows for entry in row.entries()]), norms
+        norms.append(inner_product(row, row))
+    entries = [entry for row in rows for entry in row.entries()]
+    return fmpq_mat(dimension, size, entries), norms
 
 
 def momentum_space_matrix(
@@ -33,28 +41,45 @@ def momentum_space_matrix(
     monomials: Callable[[int], list[Label]],
     element: Callable[[Label, Label, int, int], fmpq],
 ) -> Floats:
-    """The symmetric matrix between unit states, with the factor sqrt(Γ(2h) Γ(2h′))/Γ(h+h′−1).
+    """Return an operator's symmetric matrix between the normalized basis states, in floats.
 
-    `element` takes two of the `monomials`, and their levels.
+    `monomials` lists those of a level, and `element` takes two of them and their levels h ≤ h′. The result
+    includes the factor sqrt(Γ(2h) Γ(2h′))/Γ(h+h′−1) of the Fourier transform.
     """
-    levels = [level for level, (_, norms) in basis.items() if norms]
 
-    def block(h: int, upper: int) -> Floats:
-        (bras, bra_norms), (kets, ket_norms) = basis[h], basis[upper]
-        between = fmpq_mat(
-            [[element(bra, ket, h, upper) for ket in monomials(upper)] for bra in monomials(h)]
+    def block(h: int, h_prime: int) -> Floats:
+        bras, bra_norms = basis[h]
+        kets, ket_norms = basis[h_prime]
+        between_monomials = fmpq_mat(
+            [[element(bra, ket, h, h_prime) for ket in monomials(h_prime)] for bra in monomials(h)]
         )
-        weight = fmpq(factorial(2 * h - 1) * factorial(2 * upper - 1), factorial(h + upper - 2) ** 2)
-        pairs = zip((bras * between * kets.transpose()).entries(), product(bra_norms, ket_norms), strict=True)
-        signed_squares = np.array([float(x * abs(x) * weight / abs(bra * ket)) for x, (bra, ket) in pairs])
-        return (np.sign(signed_squares) * np.sqrt(abs(signed_squares))).reshape(len(bra_norms), -1)
+        elements = (bras * between_monomials * kets.transpose()).entries()
+        # The square of each result is rational, so the root is taken last.
+        gammas = factorial(2 * h - 1) * factorial(2 * h_prime - 1)
+        squared_factor = fmpq(gammas, factorial(h + h_prime - 2) ** 2)
+        signed_squares = [
+            float(value * abs(value) * squared_factor / abs(bra_norm * ket_norm))
+            for value, (bra_norm, ket_norm) in zip(elements, product(bra_norms, ket_norms), strict=True)
+        ]
+        roots = np.sign(signed_squares) * np.sqrt(np.abs(signed_squares))
+        return roots.reshape(len(bra_norms), len(ket_norms))
 
-    blocks = {(h, upper): block(h, upper) for h in levels for upper in levels if h <= upper}
-    return np.block([[blocks[h, k] if h <= k else blocks[k, h].T for k in levels] for h in levels])
+    levels = [level for level, (_, norms) in basis.items() if norms]
+    blocks = {}
+    for h, h_prime in product(levels, levels):
+        if h <= h_prime:
+            blocks[h, h_prime] = block(h, h_prime)
+        if h < h_prime:
+            blocks[h_prime, h] = blocks[h, h_prime].T
+    return np.block([[blocks[h, h_prime] for h_prime in levels] for h in levels])
 
 
 def sigma_integral(correlator: fmpq_poly, lowest_power: int, h: int, upper: int) -> fmpq:
-    """The paper's boxed sum over the Laurent coefficients of ⟨h|σ(1)σ(y)|h′⟩, without its 2π."""
-    terms = enumerate(correlator.numer().coeffs(), start=lowest_power)
-    total = sum(int(numerator) * (abs(m) + abs(m + upper - h)) for m, numerator in terms)
+    """Return the element of σ between the levels h and h′ = `upper`, before the Fourier factor and 2π.
+
+    It is the paper's boxed sum (−1)^(h+h′) Σ_m g_m (|m| + |m + h′ − h|)/2. The g_m are the Laurent
+    coefficients of ⟨h|σ(1)σ(y)|h′⟩, which is y^`lowest_power` times the polynomial `correlator`.
+    """
+    numerators = enumerate(correlator.numer().coeffs(), start=lowest_power)
+    total = sum(int(numerator) * (abs(m) + abs(m + upper - h)) for m, numerator in numerators)
     return fmpq((-1) ** (h + upper) * total, 2 * correlator.denom())

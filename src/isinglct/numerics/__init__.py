@@ -1,4 +1,4 @@
-"""General numerical methods, which know no physics.
+"""This package has the general numerical methods, which know no physics.
 
 Every extrapolation makes its error bar with the same fit, and these files are the place to start:
 

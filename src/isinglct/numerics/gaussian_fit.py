@@ -1,4 +1,4 @@
-"""The linear fit with Gaussian priors, on which every extrapolation rests.
+"""This module has the linear fit with Gaussian priors, on which every extrapolation rests.
 
     data = Σ_k z_k terms[k] + noise
 
@@ -19,36 +19,51 @@ LARGEST_CHI2_EXCESS = 6.0
 
 
 class GaussianFit:
-    """The axes are `terms[…, k, datum]` and `noise[…, datum]`. Leading axes stand for separate fits.
+    """This is the fit of data = Σ_k z_k terms[k] + noise. Afterwards, z = `mean` + `root` · (unit Gaussians).
 
-    After the fit, z = `mean` + `root` · (unit Gaussians). The solution is direct, and so always converges.
-    `chi2_excess` says how well it fits: by how many of its standard deviations χ² exceeds what is expected.
+    The solution is direct, and so always converges.
+
+    Attributes:
+        chi2: The least χ², with the priors' part.
+        chi2_excess: The number of its standard deviations by which χ² exceeds what is expected.
+        log_evidence: The logarithm of the data's probability under these priors, up to a constant.
     """
 
     def __init__(self, data: Floats, terms: Floats, noise: Floats) -> None:
-        size, count = len(data), terms.shape[-2]
+        """Fit the data with `terms[…, k, datum]` and `noise[…, datum]`. Leading axes are separate fits."""
+        data_count = len(data)
+        term_count = terms.shape[-2]
         design = np.swapaxes(terms, -1, -2) / noise[..., None]
-        problem = np.zeros((*design.shape[:-2], size + count, count + 1))
-        problem[..., :size, :-1], problem[..., :size, -1] = design, data / noise
-        problem[..., size:, :-1] = np.eye(count)
+        # This has a row for each datum and each prior, a column for each term, and a last one for the data.
+        problem = np.zeros((*design.shape[:-2], data_count + term_count, term_count + 1))
+        problem[..., :data_count, :-1] = design
+        problem[..., :data_count, -1] = data / noise
+        problem[..., data_count:, :-1] = np.eye(term_count)
         # The normal equations would square a condition number of up to 1e13.
         self._triangle = np.asarray(np.linalg.qr(problem, mode="r"))
+
         diagonal = abs(np.diagonal(self._triangle, axis1=-2, axis2=-1))
         self.chi2: Numbers = diagonal[..., -1] ** 2
-        self.chi2_excess: Numbers = (self.chi2 - size) / math.sqrt(2 * size)
-        volume = np.log(diagonal[..., :-1]).sum(axis=-1) + np.log(noise).sum(axis=-1)
-        self.log_evidence: Numbers = -self.chi2 / 2 - volume
+        self.chi2_excess: Numbers = (self.chi2 - data_count) / math.sqrt(2 * data_count)
+        log_volume = np.log(diagonal[..., :-1]).sum(axis=-1) + np.log(noise).sum(axis=-1)
+        self.log_evidence: Numbers = -self.chi2 / 2 - log_volume
 
     @cached_property
     def root(self) -> Floats:
+        """Return the matrix that, times its transpose, is the covariance of the fitted z."""
         return np.linalg.inv(self._triangle[..., :-1, :-1])
 
     @cached_property
     def mean(self) -> Floats:
-        return (self.root @ self._triangle[..., :-1, -1:])[..., 0]
+        """Return the most probable coefficients z."""
+        rotated_data = self._triangle[..., :-1, -1:]
+        return (self.root @ rotated_data)[..., 0]
 
 
 def check_chi2_excess(chi2_excess: float, what: str, fix: str, largest: float = LARGEST_CHI2_EXCESS) -> None:
-    """For a fit whose result has no flag to carry a failure."""
+    """Raise a ConvergenceError that names `what` and the `fix`, unless the excess of χ² is below `largest`.
+
+    This is for a fit whose result has no flag to carry a failure. NaN fails too.
+    """
     if not chi2_excess < largest:
         raise ConvergenceError(f"{what} does not fit its model (χ² is {chi2_excess:.0f} σ too high): {fix}")

@@ -1,4 +1,4 @@
-"""Growing an orthonormal basis."""
+"""This module extends an orthonormal set of vectors by new directions."""
 
 import numpy as np
 
@@ -9,11 +9,14 @@ _LEAST_NEW_PART = 1e-12
 
 
 def orthonormal_extension(rows: Floats, directions: Floats) -> Floats:
-    """Orthonormal rows that span what is new in `directions`. A second pass removes the rounding."""
-    new = directions / np.maximum(np.linalg.norm(directions, axis=1, keepdims=True), 1e-300)
+    """Return orthonormal rows that span the part of `directions` outside the orthonormal `rows`."""
+    lengths = np.linalg.norm(directions, axis=1, keepdims=True)
+    new = directions / np.maximum(lengths, 1e-300)
+    # The second pass removes the rounding of the first.
     for _ in range(2):
         new -= new @ rows.T @ rows
-        squares, mixtures = np.linalg.eigh(new @ new.T)
-        kept = squares > _LEAST_NEW_PART
-        new = (mixtures[:, kept] / np.sqrt(squares[kept])).T @ new
+        squared_lengths, combinations = np.linalg.eigh(new @ new.T)
+        is_new = squared_lengths > _LEAST_NEW_PART
+        normalized = combinations[:, is_new] / np.sqrt(squared_lengths[is_new])
+        new = normalized.T @ new
     return new

@@ -1,6 +1,7 @@
-"""Linear least squares with Gaussian priors, whose sizes and whose noise are set by the data's evidence."""
+"""This module has a linear fit in which the data's evidence sets the sizes of the priors and of the noise."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import minimize
@@ -16,11 +17,17 @@ _TOLERANCE = 1e-2
 
 @dataclass(frozen=True, eq=False)
 class Posterior:
-    """The parameters are `mean` + `root` z, with unit Gaussians z.
+    """This is the solution of a `LinearProblem`. The parameters are `mean` + `root` z, with unit Gaussians z.
 
-    Since the noise is fitted, χ² hardly shows a wrong model. The factors do: `chi2_excess` is the most by which
-    one has had to grow, in units of its spread, or that of χ² if it is larger. `is_converged` says whether
-    the search for them has ended.
+    Attributes:
+        mean: The most probable parameters.
+        root: A matrix that, times its transpose, is their covariance.
+        priors: The fitted size of each parameter's prior.
+        noise: The fitted noise of each datum.
+        log_factors: The logarithms of the fitted factors: first on the groups of priors, then on the noises.
+        chi2_excess: The most by which a factor has had to grow, in units of its spread, or the excess of χ²
+            if that is larger. Since the noise is fitted, χ² alone hardly shows a wrong model.
+        is_converged: Whether the search for the factors has ended.
     """
 
     mean: Floats
@@ -32,9 +39,17 @@ class Posterior:
     is_converged: bool = False
 
 
+class _Trial(NamedTuple):
+    """This is the fit at one set of factors. `cost` is minus the logarithm of their probability."""
+
+    cost: float
+    gradient: Floats
+    posterior: Posterior
+
+
 @dataclass(frozen=True, eq=False)
 class LinearProblem:
-    """data = design · parameters + noise.
+    """This is the problem data = design · parameters + noise, with priors and noise of uncertain size.
 
     The parameters' priors are centred on 0 with the sizes `priors`. Each row of `groups[group, parameter]`
     marks with ones those that share an unknown factor. The noise is the sum in quadrature of `known_noise`
@@ -49,25 +64,45 @@ class LinearProblem:
     known_noise: Floats
 
     def solve(self, start: Floats | None = None) -> Posterior:
-        """At the most probable factors. `start` is their logarithms, from a problem like this one."""
-        start = np.zeros(len(self.groups) + len(self.noises)) if start is None else start
-        bounds = [(-5 * _SPREAD, 10 * _SPREAD)] * len(start)
-        ends = {"gtol": _TOLERANCE, "ftol": _TOLERANCE**3}
-        best = minimize(lambda logs: self._at(logs)[:2], start, jac=True, bounds=bounds, options=ends)
-        return replace(self._at(best.x)[2], is_converged=best.success)
+        """Find the most probable factors, and return the parameters that are fitted with them.
 
-    def _at(self, logs: Floats) -> tuple[float, Floats, Posterior]:
-        """Minus the logarithm of the evidence, its gradient, and the posterior."""
-        priors = self.priors * np.exp(logs[: len(self.groups)] @ self.groups)
-        variances = (self.noises * np.exp(logs[len(self.groups) :, None])) ** 2
+        `start` may give the `log_factors` of a problem like this one, where the search then begins.
+        """
+        if start is None:
+            start = np.zeros(len(self.groups) + len(self.noises))
+
+        def cost_and_gradient(log_factors: Floats) -> tuple[float, Floats]:
+            trial = self._trial(log_factors)
+            return trial.cost, trial.gradient
+
+        bounds = [(-5 * _SPREAD, 10 * _SPREAD)] * len(start)
+        tolerances = {"gtol": _TOLERANCE, "ftol": _TOLERANCE**3}
+        best = minimize(cost_and_gradient, start, jac=True, bounds=bounds, options=tolerances)
+        return replace(self._trial(best.x).posterior, is_converged=best.success)
+
+    def _trial(self, log_factors: Floats) -> _Trial:
+        """Fit with these factors, and return their cost, its gradient, and the fitted parameters."""
+        on_priors = log_factors[: len(self.groups)]
+        on_noises = log_factors[len(self.groups) :]
+        priors = self.priors * np.exp(on_priors @ self.groups)
+        variances = (self.noises * np.exp(on_noises[:, None])) ** 2
         noise = np.sqrt(variances.sum(axis=0) + self.known_noise**2)
         terms = (self.design * priors).T
         fit = GaussianFit(self.data, terms, noise)
-        squares = ((self.data - fit.mean @ terms) / noise) ** 2
+        cost = log_factors @ log_factors / (2 * _SPREAD**2) - fit.log_evidence
+
+        squared_misfits = ((self.data - fit.mean @ terms) / noise) ** 2
         leverages = np.sum((fit.root.T @ terms / noise) ** 2, axis=0)
         by_priors = self.groups @ (1 - fit.mean**2 - np.sum(fit.root**2, axis=1))
-        by_noises = variances / noise**2 @ (1 - squares - leverages)
-        cost = logs @ logs / (2 * _SPREAD**2) - fit.log_evidence
-        chi2_excess = max(logs.max() / _SPREAD, fit.chi2_excess)
-        posterior = Posterior(priors * fit.mean, priors[:, None] * fit.root, priors, noise, logs, chi2_excess)
-        return cost, np.concatenate([by_priors, by_noises]) + logs / _SPREAD**2, posterior
+        by_noises = variances / noise**2 @ (1 - squared_misfits - leverages)
+        gradient = np.concatenate([by_priors, by_noises]) + log_factors / _SPREAD**2
+
+        posterior = Posterior(
+            mean=priors * fit.mean,
+            root=priors[:, None] * fit.root,
+            priors=priors,
+            noise=noise,
+            log_factors=log_factors,
+            chi2_excess=max(log_factors.max() / _SPREAD, fit.chi2_excess),
+        )
+        return _Trial(cost, gradient, posterior)
