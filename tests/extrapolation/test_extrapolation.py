@@ -1,3 +1,5 @@
+"""These tests cover the limit Δmax → ∞: its values, its error bars and its flags."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -11,18 +13,21 @@ import isinglct
 from isinglct.equal_time.infinite_volume import rest_frame_limit
 from isinglct.extrapolation import extrapolate, ladder
 from isinglct.extrapolation.approach import fit_level
+from isinglct.extrapolation.one_truncation import solve_truncation
 from isinglct.extrapolation.two_fermion import lowest_mesons
 from isinglct.lightcone.low_states import low_states
 from isinglct.numerics.estimate import Estimate
 from isinglct.references import e8, mccoy_wu
 
-# Rest-frame equal-time truncation with up to 26223 states, extrapolated: the masses and their errors.
+# These masses and errors are a snapshot of our own equal-time truncation in the rest frame, with up to
+# 26223 states, extrapolated.
 EQUAL_TIME = {
     -0.5: ([5.096777, 7.73185, 9.5702], [5e-6, 6e-5, 6e-4]),
     -2: ([7.513207, 9.92580, 11.77364], [3e-6, 1e-5, 5e-5]),
     -4: ([11.093690, 13.29495, 15.03086], [8e-6, 2e-5, 8e-5]),
 }
-# m1 and m2 by the same method up to Δmax = 60, with plain six-point fits. They test our fit alone.
+# These m1 and m2 are a snapshot of our own lightcone results up to Δmax = 60, with plain six-point fits.
+# They test our fit alone.
 SEVEN_DIGITS = {
     -0.05: [4.4701555, 7.183598],
     -0.5: [5.0967772, 7.7318445],
@@ -31,8 +36,9 @@ SEVEN_DIGITS = {
 }
 
 
-def test_integrable_point(largest):
-    limit, exact = largest.converged(0), e8.lightest_mass() * e8.mass_ratios()[:3]
+def test_the_integrable_point_agrees_with_e8_within_small_bars(largest):
+    limit = largest.converged(0)
+    exact = e8.lightest_mass() * e8.mass_ratios()[:3]
     assert np.all(limit.mass_errors[:2] < [7e-10, 5e-7])
     assert np.all(abs(limit.masses - exact) < 2 * limit.mass_errors)
     # The exact c_i come from amplitudes with eight digits.
@@ -41,30 +47,36 @@ def test_integrable_point(largest):
 
 
 @pytest.mark.parametrize("eta", SEVEN_DIGITS)
-def test_seven_digits(largest, eta):
-    limit, tolerances = largest.converged(eta), np.array([1e-7, 5e-7])
+def test_the_two_lightest_masses_have_seven_digits(largest, eta):
+    limit = largest.converged(eta)
+    tolerances = np.array([1e-7, 5e-7])
     assert np.all(abs(limit.masses[:2] / SEVEN_DIGITS[eta] - 1) < tolerances)
     assert np.all(limit.mass_errors[:2] / limit.masses[:2] < 3 * tolerances)
 
 
 @pytest.mark.parametrize("eta", EQUAL_TIME)
-def test_against_equal_time(largest, eta):
-    limit, (masses, errors) = largest.converged(eta), EQUAL_TIME[eta]
+def test_the_masses_agree_with_equal_time(largest, eta):
+    limit = largest.converged(eta)
+    masses, errors = EQUAL_TIME[eta]
     assert np.all(abs(limit.masses[:3] - masses) < 2 * np.hypot(limit.mass_errors[:3], errors))
 
 
 @given(st.floats(-8, 1), st.sampled_from([28, 32, 41]))
-def test_a_smaller_basis_agrees_within_its_bars(largest, eta, delta_max):
+def test_a_smaller_basis_and_the_ward_identity_agree_within_the_bars(largest, eta, delta_max):
     eta = round(eta, 3)
-    ours, better = largest.truncate(delta_max).converged(eta), largest.converged(eta)
+    ours = largest.truncate(delta_max).converged(eta)
+    better = largest.converged(eta)
     both = slice(min(len(ours.masses), len(better.masses)))
-    assert np.all(
-        abs(ours.masses[both] - better.masses[both])
-        < 4 * np.hypot(ours.mass_errors[both], better.mass_errors[both])
-    )
-    theta = 15 * np.pi / 4 * better.sigma[0] + eta * better.epsilon[0]
-    error = 15 * np.pi / 4 * better.sigma_errors[0] + abs(eta) * better.epsilon_errors[0]
-    assert theta == pytest.approx(np.sqrt(np.pi * better.c[0] / 6) * better.masses[0] ** 2, abs=4 * error)
+    bars = np.hypot(ours.mass_errors[both], better.mass_errors[both])
+    assert np.all(abs(ours.masses[both] - better.masses[both]) < 4 * bars)
+    assert_ward_identity_within_bars(better)
+
+
+def assert_ward_identity_within_bars(limit):
+    """Check that ⟨0|Θ|1⟩ from σ and ε is that from c and the mass, though each is extrapolated alone."""
+    theta = 15 * np.pi / 4 * limit.sigma[0] + limit.eta * limit.epsilon[0]
+    error = 15 * np.pi / 4 * limit.sigma_errors[0] + abs(limit.eta) * limit.epsilon_errors[0]
+    assert theta == pytest.approx(np.sqrt(np.pi * limit.c[0] / 6) * limit.masses[0] ** 2, abs=4 * error)
 
 
 def test_a_point_does_not_depend_on_earlier_ones(paper_size):
@@ -72,29 +84,35 @@ def test_a_point_does_not_depend_on_earlier_ones(paper_size):
     fresh = replace(used)
     for eta in (-7, 0.9):
         used.converged(eta)
-    assert not fresh.derived
+    assert not fresh._caches.results
     assert fresh.converged(-3).to_frame().equals(used.converged(-3).to_frame())
 
 
 def semiclassical_count(eta):
-    """Bohr and Sommerfeld's rule for two quarks, at twice the lightest mass."""
+    """Return the number of mesons below twice the lightest mass, by Bohr and Sommerfeld's rule."""
     vev = isinglct.sigma_vev(eta)
+    # The first zero of the Airy function, 2.338, gives the lightest mass.
     turning = np.arccosh(2 + 2.338 * (2 * vev / eta**2) ** (2 / 3))
     return eta**2 / (np.pi * vev) * quad(lambda theta: np.sinh(theta) ** 2, 0, turning)[0] + 1 / 4
 
 
 @pytest.mark.parametrize(("eta", "count"), [(-7, 16), (-30, 164)])
 def test_every_stable_level_of_heavy_quarks_is_listed(largest, eta, count):
+    """The counts are a snapshot of our own result, and the semiclassical rule confirms them."""
     limit = largest.converged(eta)
     assert len(limit.masses) == count == pytest.approx(semiclassical_count(eta), abs=1)
     assert np.all(np.diff(limit.masses) > 0)
-    assert (limit.flags[0], limit.flags[-1]) == ("ok", "two_fermion")
+    assert limit.flags[0] == "ok"
+    assert limit.flags[-1] == "two_fermion"
 
 
 def test_the_two_fermion_bar_covers_what_it_leaves_out(largest):
-    limit, vev = largest.converged(-5), isinglct.sigma_vev(-5)
+    limit = largest.converged(-5)
+    vev = isinglct.sigma_vev(-5)
     values, errors = lowest_mesons(-5, vev, 6)
-    assert_allclose((values.mass_squared - limit.masses[:6] ** 2 / vev) / errors.mass_squared, 0.6, atol=0.4)
+    # Each mass lies above the truth by between 0.2 and 1 of its bars.
+    differences = values.mass_squared - limit.masses[:6] ** 2 / vev
+    assert_allclose(differences / errors.mass_squared, 0.6, atol=0.4)
     assert np.all(abs(values.stress - np.sqrt(2 * limit.c[:6])) < errors.stress)
 
 
@@ -107,21 +125,23 @@ def test_very_heavy_quarks_become_airy_zeros(paper_size, eta):
 
 
 def test_levels_that_a_truncation_does_not_resolve_are_marked(paper_size, largest):
+    """Which levels these are is a snapshot of our own result."""
     with pytest.warns(isinglct.AccuracyWarning, match="stable levels from 9 on"):
-        state, limit = paper_size.solve(-5), largest.converged(-5)
-    errors, resolved = state.masses[:11] / limit.masses - 1, state.resolved[:11]
+        state = paper_size.solve(-5)
+    errors = state.masses[:11] / largest.converged(-5).masses - 1
+    resolved = state.resolved[:11]
     assert abs(errors[resolved]).max() < 2e-3 < errors[~resolved].min()
     # The truncation lifts level 11 above the threshold.
-    assert (state.stable[9:11].tolist(), state.resolved[9:12].tolist()) == (
-        [True, False],
-        [False, False, True],
-    )
+    assert state.stable[9:11].tolist() == [True, False]
+    assert state.resolved[9:12].tolist() == [False, False, True]
 
 
-@pytest.mark.parametrize(("eta", "flags"), [(0.1, 3), (0.135, 3), (0.2, 2), (1, 2)])
-def test_the_third_level_leaves_the_spectrum_above_tc(largest, eta, flags):
+@pytest.mark.parametrize(("eta", "count"), [(0.1, 3), (0.135, 3), (0.2, 2), (1, 2)])
+def test_the_third_level_leaves_the_spectrum_above_tc(largest, eta, count):
+    """The counts are a snapshot of our own result."""
     limit = largest.converged(eta)
-    assert (limit.phase, limit.flags) == ("T>Tc", ("ok", "soft_pair", "near_threshold")[:flags])
+    assert limit.phase == "T>Tc"
+    assert limit.flags == ("ok", "soft_pair", "near_threshold")[:count]
     assert limit.masses[-1] <= 2 * limit.masses[0]
     # ⟨0|Θ|2⟩ changes sign near η = 0.78, and the amplitudes of σ and ε must not jump with it.
     assert limit.sigma[1] > 0 > limit.epsilon[1]
@@ -145,16 +165,20 @@ def test_what_cannot_be_extrapolated_is_refused(paper_size, delta_max, eta, mess
 
 
 @pytest.mark.parametrize("s", [-0.1, 0.0, 0.3])
-def test_a_rung_carried_back_along_its_slopes_forgets_the_offset(paper_size, s):
-    solver, step = low_states(paper_size.truncate(20)), 1e-4
-    plain, moved = (ladder._solve_truncation(solver, s, offset, 2) for offset in (0.0, step))
+def test_a_truncation_carried_back_along_its_slopes_forgets_the_offset(paper_size, s):
+    solver = low_states(paper_size.truncate(20))
+    step = 1e-4
+    plain = solve_truncation(solver, s, offset=0.0, count=2)
+    moved = solve_truncation(solver, s, offset=step, count=2)
     for before, after, slope in zip(plain.levels, moved.levels, plain.level_slopes, strict=True):
         assert np.all(abs(after - before) <= 0.01 * step * abs(slope) + 1e-12)
 
 
 def test_the_bar_above_tc_has_the_size_of_the_difference_from_equal_time(paper_size):
-    ours, theirs = paper_size.converged(1), rest_frame_limit(1.0, 28)
-    assert 0.4 < (ours.masses[0] - theirs["mass"][0]) / ours.mass_errors[0] < 1.5
+    lightcone = paper_size.converged(1)
+    equal_time = rest_frame_limit(1.0, 28)
+    difference = lightcone.masses[0] - equal_time["mass"][0]
+    assert 0.4 < difference / lightcone.mass_errors[0] < 1.5
 
 
 @pytest.mark.parametrize("eta", [-3.3, -4.4, -5.5])
@@ -162,18 +186,19 @@ def test_the_mark_unresolved_falls_where_the_error_passes_its_limit(largest, eta
     limit = largest.converged(eta).masses
     for delta_max in range(22, 37, 2):
         state = largest.truncate(delta_max).solve(eta, "matched")
-        errors, resolved = abs(state.masses[: len(limit)] / limit - 1)[:-1], state.resolved[: len(limit) - 1]
+        errors = abs(state.masses[: len(limit)] / limit - 1)[:-1]
+        resolved = state.resolved[: len(errors)]
         assert errors[resolved].max() < 3e-3
         assert errors[~resolved].min(initial=1) > 5e-4
 
 
 def test_the_masses_have_the_same_slope_on_both_sides_of_tc(largest):
+    def slopes_at_tc(etas):
+        masses = [largest.converged(eta).masses[:2] for eta in etas]
+        return np.polyfit(etas, masses, 3)[-2]
+
     steps = np.arange(4) / 20
-    above, below = (
-        np.polyfit(etas, [largest.converged(eta).masses[:2] for eta in etas], 3)[-2]
-        for etas in (steps, -steps)
-    )
-    assert_allclose(above, below, atol=5e-5)
+    assert_allclose(slopes_at_tc(steps), slopes_at_tc(-steps), atol=5e-5)
 
 
 def test_a_level_that_does_not_follow_the_series_is_flagged(paper_size, monkeypatch):

@@ -1,3 +1,5 @@
+"""These tests cover the basis and the four matrices. tests/exact compares them with exact arithmetic."""
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -15,21 +17,23 @@ from isinglct.lightcone.workload import balanced_shards, sigma_flops
 NAMES = ("sigma", "mass_finite", "mass_log", "stress")
 
 
-def test_state_counts():
+def test_the_basis_has_the_known_number_of_states():
+    """These are exact: the coefficient of q^Δmax in the Ising vacuum's character, less the vacuum."""
     counts = {10: 7, 14: 16, 26: 117, 36: 471, 48: 2048, 56: 5000, 60: 7652, 64: 11564, 72: 25565, 80: 54376}
-    assert {size: state_count(size) for size in counts} == counts
+    assert {delta_max: state_count(delta_max) for delta_max in counts} == counts
 
 
 @given(st.sampled_from(occupied_sectors(50)))
-def test_basis_is_an_orthonormal_kernel_of_l1(labels):
-    vectors = quasi_primaries(*labels)
-    assert vectors.shape[1] == len(sector(*labels)) - len(sector(labels[0] - 1, labels[1]))
-    assert_allclose(lowering(*labels) @ vectors, 0, atol=1e-12)
+def test_the_basis_is_an_orthonormal_kernel_of_l1(labels):
+    level, fermions = labels
+    vectors = quasi_primaries(level, fermions)
+    assert vectors.shape[1] == len(sector(level, fermions)) - len(sector(level - 1, fermions))
+    assert_allclose(lowering(level, fermions) @ vectors, 0, atol=1e-12)
     assert_allclose(vectors.T @ vectors, np.eye(vectors.shape[1]), atol=1e-13)
 
 
 @pytest.mark.parametrize(
-    ("name", "reference"),
+    ("name", "snapshot"),
     [
         ("sigma", [17.67145868, -10.12259963, 7.93084386, 57.34020185, -32.81027779]),
         ("mass_finite", [-12, 33.6055551, -52.46700551, -51.33333333, 80.14467474]),
@@ -37,69 +41,88 @@ def test_basis_is_an_orthonormal_kernel_of_l1(labels):
         ("stress", [0.5, -0.53463383, 0.5471012, 0.5, -0.51187292]),
     ],
 )
-def test_first_elements(paper_size, name, reference):
-    assert_allclose(getattr(paper_size, name)[[0, 0, 0, 1, 1], [0, 1, 2, 1, 2]], reference, rtol=0, atol=5e-9)
+def test_the_first_elements_keep_their_values(paper_size, name, snapshot):
+    """The numbers are a snapshot of our own result."""
+    rows = [0, 0, 0, 1, 1]
+    columns = [0, 1, 2, 1, 2]
+    assert_allclose(getattr(paper_size, name)[rows, columns], snapshot, rtol=0, atol=5e-9)
 
 
 @pytest.mark.parametrize(
-    ("delta_max", "reference"),
+    ("delta_max", "snapshot"),
     [
         (14, [3830.8825448, -5411.8127008, 1038, -2.5552116466e6, 3681.8345186]),
         (36, [505720.75982, -910237.51966, 134722, -2.0739055728e9, 624753.61678]),
     ],
 )
-def test_traces(paper_size, delta_max, reference):
-    h = paper_size.truncate(delta_max)
-    traces = [h.sigma.trace(), h.mass_finite.trace(), h.mass_log.trace()]
-    assert_allclose(
-        [*traces, np.vdot(h.sigma, h.mass_finite), np.vdot(h.sigma, h.stress)], reference, rtol=3e-11
-    )
+def test_the_traces_keep_their_values(paper_size, delta_max, snapshot):
+    """The numbers are a snapshot of our own result. They do not depend on the choice of the basis."""
+    hamiltonian = paper_size.truncate(delta_max)
+    traces = [
+        hamiltonian.sigma.trace(),
+        hamiltonian.mass_finite.trace(),
+        hamiltonian.mass_log.trace(),
+        np.vdot(hamiltonian.sigma, hamiltonian.mass_finite),
+        np.vdot(hamiltonian.sigma, hamiltonian.stress),
+    ]
+    assert_allclose(traces, snapshot, rtol=3e-11)
 
 
-def test_lowest_eigenvalues_of_sigma(paper_size):
-    assert_allclose(
-        np.linalg.eigvalsh(paper_size.sigma)[:2] ** 0.5, [3.897232499520, 6.306205270391], rtol=3e-13
-    )
+def test_the_lowest_eigenvalues_of_sigma_keep_their_values(paper_size):
+    """The numbers are a snapshot of our own result."""
+    lowest = np.linalg.eigvalsh(paper_size.sigma)[:2]
+    assert_allclose(np.sqrt(lowest), [3.897232499520, 6.306205270391], rtol=3e-13)
 
 
-def test_symmetries(paper_size):
-    fermions = state_labels(36)[1]
+@pytest.mark.parametrize("name", NAMES)
+def test_each_matrix_is_symmetric_to_the_bit(paper_size, name):
+    matrix = getattr(paper_size, name)
+    assert_array_equal(matrix, matrix.T)
+
+
+@pytest.mark.parametrize(("name", "largest_change"), [("mass_finite", 0), ("stress", 2)])
+def test_a_bilinear_changes_the_fermion_number_only_as_it_may(paper_size, name, largest_change):
+    _, fermions = state_labels(36)
     change = abs(fermions[:, None] - fermions)
-    for name in NAMES:
-        assert_array_equal(getattr(paper_size, name), getattr(paper_size, name).T)
-    assert not paper_size.mass_finite[change > 0].any()
-    assert not paper_size.stress[change > 2].any()
+    assert not getattr(paper_size, name)[change > largest_change].any()
+
+
+def test_the_logarithmic_mass_term_is_not_negative(paper_size):
     assert np.linalg.eigvalsh(paper_size.mass_log)[0] > -1e-9
 
 
 @pytest.mark.parametrize("delta_max", [2, 3, 9, 23, 36])
-def test_a_slice_is_the_smaller_build_to_the_bit(largest, delta_max):
-    built, sliced = isinglct.Hamiltonian.build(delta_max), largest.truncate(delta_max)
-    assert_array_equal(built.levels, sliced.levels)
+def test_a_truncation_is_a_view_that_equals_the_smaller_build_to_the_bit(largest, delta_max):
+    built = isinglct.Hamiltonian.build(delta_max)
+    truncated = largest.truncate(delta_max)
+    assert_array_equal(built.levels, truncated.levels)
     for name in NAMES:
-        assert_array_equal(getattr(built, name), getattr(sliced, name))
-        assert np.shares_memory(getattr(sliced, name), getattr(largest, name))
+        assert_array_equal(getattr(built, name), getattr(truncated, name))
+        assert np.shares_memory(getattr(truncated, name), getattr(largest, name))
 
 
 @given(st.integers(1, 6), st.integers(7, 10), st.data())
-def test_any_lift_gives_the_same_element(paper_size, half_h, half_upper, data):
-    h, upper = 2 * half_h, 2 * half_upper
-    lift = data.draw(st.integers(h, upper - 2))
+def test_any_lift_gives_the_same_element(paper_size, half_h, half_ket_level, data):
+    h = 2 * half_h
+    ket_level = 2 * half_ket_level
+    lift = data.draw(st.integers(h, ket_level - 2))
     bra = quasi_primaries(h, 2)
     for level in range(h + 1, lift + 1):
         bra = lowering(level, 2).T @ bra / np.sqrt((level - h) * (level + h - 1))
-    overlap = bra.T @ hops(lift, upper, 2).matrix(1.0) @ quasi_primaries(upper, 2)
-    element = overlap.item() / Block(lift, upper).packet_overlap(np.array(h))
-    assert element == pytest.approx(paper_size.mass_log[state_count(h - 1), state_count(upper - 1)], rel=1e-9)
+    lifted_element = bra.T @ hops(lift, ket_level, 2).matrix(1.0) @ quasi_primaries(ket_level, 2)
+    element = lifted_element.item() / Block(lift, ket_level).packet_overlap(np.array(h))
+    # The two-fermion state is the first of its level.
+    expected = paper_size.mass_log[state_count(h - 1), state_count(ket_level - 1)]
+    assert element == pytest.approx(expected, rel=1e-9)
 
 
 @pytest.mark.parametrize(("delta_max", "count"), [(4, 50), (21, 7), (36, 3)])
 def test_shards_sum_to_the_matrix(paper_size, delta_max, count):
     basis = Basis.build(delta_max)
-    summed = sum_of_shards(
-        delta_max, (sigma_shard(basis, rows) for rows in balanced_shards(delta_max, count))
+    shards = (sigma_shard(basis, rows) for rows in balanced_shards(delta_max, count))
+    assert_allclose(
+        sum_of_shards(delta_max, shards), paper_size.truncate(delta_max).sigma, rtol=0, atol=1e-11
     )
-    assert_allclose(summed, paper_size.truncate(delta_max).sigma, rtol=0, atol=1e-11)
 
 
 def test_shards_are_balanced():

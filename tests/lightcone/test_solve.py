@@ -1,3 +1,5 @@
+"""These tests solve one truncation: the choice of ξ, the two eigensolvers, and bad requests."""
+
 import math
 
 import numpy as np
@@ -22,18 +24,25 @@ from isinglct.references.vev_series import series_vev
         (-2, "matched", 5.62849, [7.5132961, 9.9261245, 11.7743547], 0.2871522),
     ],
 )
-def test_reference_points(paper_size, eta, name, xi, masses, c1):
+def test_the_spectrum_keeps_its_values(paper_size, eta, name, xi, masses, c1):
+    """The numbers are a snapshot of our own result, with ⟨σ⟩ from the published series."""
     state = paper_size.solve(eta, name, sigma_vev=series_vev(eta))
-    assert (state.xi_source, state.xi) == (name, pytest.approx(xi, rel=1e-6))
+    assert state.xi_source == name
+    assert state.xi == pytest.approx(xi, rel=1e-6)
     # Half a unit of the last digit, after rounding twice: 4.470296848 is listed as 4.4702969.
     assert_allclose([*state.masses[:3], state.c[0]], [*masses, c1], rtol=0, atol=5.5e-8)
 
 
 @given(st.floats(0.3, 8), st.integers(14, 34))
-def test_goldilocks_condition_and_sum_rule(paper_size, mass, delta_max):
+def test_the_levels_ascend_and_hold_the_whole_central_charge(paper_size, mass, delta_max):
     state = paper_size.truncate(delta_max).solve(-mass)
     assert state.c.sum() == pytest.approx(0.5, abs=1e-12)
     assert np.all(np.diff(state.masses) >= 0)
+
+
+@given(st.floats(0.3, 8), st.integers(14, 34))
+def test_the_goldilocks_xi_meets_its_condition_or_is_the_matched_one(paper_size, mass, delta_max):
+    state = paper_size.truncate(delta_max).solve(-mass)
     if state.xi_source == "goldilocks":
         lower = paper_size.truncate(delta_max - 2).solve(-mass, xi=state.xi)
         assert lower.masses[0] == pytest.approx(state.masses[0], rel=1e-11)
@@ -57,24 +66,28 @@ def test_fallbacks_are_recorded_and_reach_the_right_limits(paper_size, eta, sour
     state = paper_size.solve(eta)
     assert state.xi_source == source
     assert math.isnan(state.xi) == (eta == 0)
-    limit, tolerance = (e8.lightest_mass(), 4e-4) if eta > -1 else (-2 * eta, 1e-2)
-    assert state.masses[0] == pytest.approx(limit, rel=tolerance)
+    if eta > -1:
+        assert state.masses[0] == pytest.approx(e8.lightest_mass(), rel=4e-4)
+    else:
+        two_quarks_at_rest = -2 * eta
+        assert state.masses[0] == pytest.approx(two_quarks_at_rest, rel=1e-2)
 
 
-def test_weak_field_mesons(paper_size):
-    eta = -(0.004 ** (-8 / 15))
+def test_mesons_in_a_weak_field_are_those_of_two_quarks(paper_size):
+    field = 0.004
+    eta = -(field ** (-8 / 15))
     masses = paper_size.solve(eta).masses[:3]
-    assert_allclose(masses / -eta - 2, mccoy_wu.binding_energies(0.004, 3), rtol=0.015)
-    assert masses[0] == pytest.approx(
-        bethe_salpeter.meson_masses(eta, isinglct.sigma_vev(eta), 1)[0], rel=1e-5
-    )
+    assert_allclose(masses / -eta - 2, mccoy_wu.binding_energies(field, 3), rtol=0.015)
+    (lightest,) = bethe_salpeter.meson_masses(eta, isinglct.sigma_vev(eta), 1)
+    assert masses[0] == pytest.approx(lightest, rel=1e-5)
 
 
 @pytest.mark.parametrize("eta", [-0.03, -1, -21])
 def test_the_xi_from_subspaces_meets_the_condition_in_the_whole_space(paper_size, eta):
     state = paper_size.solve(eta)
     lower = paper_size.truncate(34).solve(eta, xi=state.xi)
-    assert (state.xi_source, lower.masses[0]) == ("goldilocks", pytest.approx(state.masses[0], rel=1e-12))
+    assert state.xi_source == "goldilocks"
+    assert lower.masses[0] == pytest.approx(state.masses[0], rel=1e-12)
 
 
 @pytest.mark.parametrize("eta", [0, -1.02, -4, -30])
@@ -113,16 +126,22 @@ def test_poor_results_come_with_a_warning(paper_size, eta, advice):
         ({"eta": -1, "levels": 0}, "levels"),
     ],
 )
-def test_bad_arguments(paper_size, arguments, message):
+def test_bad_arguments_are_refused(paper_size, arguments, message):
     with pytest.raises(isinglct.IsingError, match=message):
         paper_size.solve(**arguments)
 
 
-def test_bad_truncations(paper_size):
+def test_a_truncation_cannot_grow(paper_size):
     with pytest.raises(isinglct.IsingError, match="build the larger one"):
         paper_size.truncate(38)
+
+
+def test_the_goldilocks_regulator_refuses_too_small_a_basis(paper_size):
     with pytest.raises(isinglct.IsingError, match="too small for the goldilocks"):
         paper_size.truncate(3).solve(-1)
+
+
+def test_matrices_that_do_not_fit_in_memory_are_refused():
     with pytest.raises(isinglct.IsingError, match="GB of memory"):
         isinglct.Hamiltonian.build(100)
 
@@ -133,8 +152,11 @@ def test_an_array_without_dimensions_is_a_number(paper_size):
     assert_allclose(state.masses, small.solve(-2, xi=5, sigma_vev=1.5, levels=2).masses)
 
 
-def test_the_largest_matrices_avoid_the_driver_whose_workspace_overflows(paper_size, monkeypatch):
+def test_the_largest_matrices_avoid_the_driver_whose_workspace_overflows():
     assert [eigenstates.driver(state_count(size)) for size in (74, 75)] == ["evd", "evr"]
+
+
+def test_both_drivers_give_the_same_masses(paper_size, monkeypatch):
     expected = paper_size.solve(0).masses
     monkeypatch.setattr(eigenstates, "driver", lambda _: "evr")
     assert_allclose(paper_size.solve(0).masses, expected, rtol=1e-9)

@@ -1,4 +1,4 @@
-"""The stable levels at Δmax = ∞, as the library hands them out."""
+"""This module has the stable levels at Δmax = ∞ as the library hands them out, and their flags."""
 
 import warnings
 from dataclasses import dataclass
@@ -21,7 +21,9 @@ COLUMNS = (
     "eta level mass mass_error c c_error flag delta_max phase sigma sigma_error epsilon epsilon_error method"
 )
 # Up to this |η| all stable levels are listed. Their number grows like |η|^(15/8).
-LARGEST_COMPLETE_ETA, LEVELS_BEYOND = 30.0, 20
+LARGEST_COMPLETE_ETA = 30.0
+# Beyond it, only so many are listed.
+LEVELS_BEYOND = 20
 # A wider relative bar on a mass is flagged.
 _LARGEST_CONVERGED_ERROR = 1e-3
 
@@ -29,10 +31,11 @@ _LARGEST_CONVERGED_ERROR = 1e-3
 def flags_of(
     eta: Numbers, mass: Floats, mass_error: Floats, lightest: Numbers, method: Words, delta_max: int
 ) -> Words:
-    """For each level, the first reason for caution that applies to it, or "ok"."""
+    """Return a flag for each level: the first reason for caution that applies to it, or "ok"."""
+    binding = binding_of(mass**2, 4 * lightest**2)
     reasons = {
         "two_fermion": method == "two_quark",
-        "near_threshold": binding_of(mass**2, 4 * lightest**2) * delta_max < TUNED.resolved_binding,
+        "near_threshold": binding * delta_max < TUNED.resolved_binding,
         "soft_pair": (eta > 0) & (mass > lightest) & (method == "lightcone"),
         "unconverged": mass_error > _LARGEST_CONVERGED_ERROR * mass,
     }
@@ -40,6 +43,7 @@ def flags_of(
 
 
 def warn_if_incomplete(eta: float) -> None:
+    """Give an AccuracyWarning if η is so far below Tc that not all stable levels are listed."""
     if -eta > LARGEST_COMPLETE_ETA:
         advice = f"beyond |eta| = {LARGEST_COMPLETE_ETA:g}, only the lowest {LEVELS_BEYOND} levels are listed"
         warnings.warn(advice, AccuracyWarning, stacklevel=4)
@@ -47,11 +51,27 @@ def warn_if_incomplete(eta: float) -> None:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Converged(Displayed):
-    """The stable levels at one η, extrapolated to Δmax = ∞, in units h = 1.
+    """This holds the stable levels at one η, extrapolated to Δmax = ∞, in units h = 1.
 
-    `masses`, `c`, and the amplitudes `sigma` = ⟨0|σ|i⟩ and `epsilon` = ⟨0|ε|i⟩ have one entry for each level,
-    and each has its error bars beside it. The sign of each state makes `sigma` positive. A flag other than
-    "ok" says why a bar is wide.
+    Each array and tuple has one entry for each level, from the lightest up. Each error is one standard error.
+
+    Attributes:
+        masses: The masses.
+        mass_errors: Their errors.
+        c: Each level's part of the central charge ½.
+        c_errors: Their errors.
+        flags: "ok", or a word that says why the level's bar is wide.
+        sigma: The amplitudes ⟨0|σ|i⟩. The sign of each state makes them positive.
+        sigma_errors: Their errors.
+        epsilon: The amplitudes ⟨0|ε|i⟩.
+        epsilon_errors: Their errors.
+        methods: The method that gave each level, such as "lightcone" or "two_quark".
+        eta: m/h^(8/15), which is negative below Tc.
+        delta_max: The largest truncation that was used.
+        sigma_vev: The magnetization ⟨σ⟩.
+        sigma_vev_error: Its error.
+        susceptibility: The derivative of ⟨σ⟩ by the field h.
+        susceptibility_error: Its error.
     """
 
     masses: Floats
@@ -73,11 +93,14 @@ class Converged(Displayed):
 
     @property
     def phase(self) -> str:
-        """Either "T<Tc", "T=Tc" or "T>Tc"."""
+        """Return the name of the phase: "T<Tc", "T=Tc" or "T>Tc"."""
         return phase_of(self.eta)
 
     def to_frame(self) -> "pd.DataFrame":
-        """The levels as a DataFrame, with the columns of converged.csv.
+        """Return the levels as a table.
+
+        Returns:
+            A DataFrame with a row for each level, and the columns of converged.csv.
 
         >>> H.converged(-2).to_frame().shape
         (5, 14)
@@ -87,6 +110,11 @@ class Converged(Displayed):
         return pd.DataFrame(self.columns())
 
     def columns(self) -> dict[str, Any]:
+        """Return the columns of converged.csv, without importing pandas.
+
+        Returns:
+            The columns by name. One that is the same for all levels is a single value.
+        """
         return {
             "eta": self.eta,
             "level": np.arange(1, len(self.masses) + 1),
@@ -101,9 +129,12 @@ class Converged(Displayed):
         }
 
     def _title(self) -> str:
-        vev, chi = (with_error(*Estimate.of(vars(self), name)) for name in ("sigma_vev", "susceptibility"))
+        """Return the line that is printed above the table."""
+        vev = with_error(self.sigma_vev, self.sigma_vev_error)
+        chi = with_error(self.susceptibility, self.susceptibility_error)
         source = f"eta = {self.eta:g} ({self.phase}), extrapolated from delta_max <= {self.delta_max}"
         return f"{source}, units h = 1, <sigma> = {vev}, susceptibility = {chi}"
 
     def _cells(self) -> dict[str, list[str]]:
+        """Return the text of the printed table's cells, by column, with the errors in brackets."""
         return bracket_cells(self.columns(), "mass", "c", "sigma", "epsilon")

@@ -1,12 +1,14 @@
-"""Every number of the extrapolation that was set by looking at data, and not derived."""
+"""This module has every number of the extrapolation that was set by looking at data, and not derived."""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class LadderTuning:
-    """Most enter the fit, as priors, as noise, or in the choice of the data. The cloud and the soft pair
-    are errors that no rung shows, so they are added to the bar afterwards.
+    """These are the tuned numbers of the extrapolation to Δmax = ∞.
+
+    Most enter the fit, as priors, as noise, or in the choice of the data. The dressing and the soft pair
+    leave errors that no truncation shows, so those are added to the bar afterwards.
     """
 
     # The one factor on the bars. benchmarks/bars.py sets it.
@@ -51,12 +53,12 @@ class LadderTuning:
     tail_squared: float = 0.01
     tail_screened: float = 0.3
     tail_in_overlaps: float = 30.0
-    # Its cloud of four fermions reaches further, and enters the basis unevenly. That moves m² by the
+    # Its dressing of four fermions reaches further, and enters the basis unevenly. That moves m² by the
     # screening times (`reach`/Δmax) to this power.
-    cloud_power: float = 6.0
+    dressing_power: float = 6.0
     # The screening of the string measures how much states of four fermions matter. Near Tc it saturates here.
     full_screening: float = 0.01
-    # Below the first `resolution` a meson has barely entered the basis, and a rung adds nothing to its fit.
+    # Below the first `resolution` a meson has barely entered the basis, and is not fitted there.
     # At the second its tail is down to 3%, so the basis would have bound it if it were stable.
     least_resolution: float = 0.5
     full_resolution: float = 3.0
@@ -70,7 +72,7 @@ class LadderTuning:
     # are from equal time between η = 0.5 and 1.
     soft_pair_in_lightest: float = 0.75
     soft_pair_in_others: float = 25.0
-    # The cloud and the soft pair move an overlap this many times more than m².
+    # The dressing and the soft pair move an overlap this many times more than m².
     unseen_in_overlaps: float = 3.0
 
     # In a minimal model, |d log c_i/d log Δmax| stays below the first for a particle, and exceeds the second

@@ -1,4 +1,4 @@
-"""The fit of each level of a ladder, with the errors that its series leaves out."""
+"""This module fits each level of a ladder, and adds the errors that its series leaves out."""
 
 import numpy as np
 
@@ -15,38 +15,63 @@ from isinglct.vacuum.endpoint import exponent
 
 
 def fitted_levels(ladder: Ladder, eta: float, vev: float) -> tuple[Measured, Bools]:
-    """The limits with their bars, and for each level whether the series fits it poorly."""
-    s, count, rungs = exponent(eta, vev), len(ladder.levels.mass_squared), ladder.delta_max
-    offset = ladder.fitted_response(s).offset if count else Estimate(0, 0)
+    """Return the levels' quantities at Δmax = ∞ with their bars, and for each level whether its fit is poor.
+
+    Units are ⟨σ⟩ = 1. docs/method.md explains the bars.
+    """
+    s = exponent(eta, vev)
+    alpha = eta**2 / vev
+    sizes = ladder.delta_max
+    count = len(ladder.levels.mass_squared)
+    offset = ladder.fitted_response(s).offset if count > 0 else Estimate(0, 0)
     screened = min(screening(eta, vev), TUNED.full_screening) if eta < 0 else TUNED.full_screening
-    fits, is_poor = Measured.of(np.zeros((2, 4, count))), np.zeros(count, bool)
-    for level, squares in enumerate(ladder.levels.mass_squared):
-        resolved = resolution(squares[-1], eta**2 / vev, rungs)
-        used = (resolved > TUNED.least_resolution) & np.isfinite(squares)
-        known = _known_errors(ladder, level, eta**2 / vev, screened)
-        cloud = screened * (reach(squares[-1], eta**2 / vev) / rungs[-1]) ** TUNED.cloud_power
-        unseen = np.hypot(cloud, soft_pair_error(s, rungs[-1], level))
-        for name in Quantities._fields:
-            data, slopes = getattr(ladder.levels, name), getattr(ladder.level_slopes, name)
-            size = max(abs(data[level, -1]), TUNED.least_size * abs(data[0, -1]))
-            noise, weight = (
-                (known.mass, 1) if name == "mass_squared" else (known.overlap, TUNED.unseen_in_overlaps)
-            )
-            fit = fit_level(s, rungs[used], data[level, used], slopes[level, used], offset, size, noise[used])
-            getattr(fits.values, name)[level] = fit.value
-            getattr(fits.errors, name)[level] = TUNED.bar_factor * np.hypot(fit.error, size * weight * unseen)
-            is_poor[level] |= fit.chi2_excess > LARGEST_CHI2_EXCESS
-    return fits, is_poor
+
+    limits = np.zeros((len(Quantities._fields), count))
+    errors = np.zeros_like(limits)
+    is_poor_fit = np.zeros(count, bool)
+    for level, mass_squared in enumerate(ladder.levels.mass_squared):
+        is_resolved = resolution(mass_squared[-1], alpha, sizes) > TUNED.least_resolution
+        used = is_resolved & np.isfinite(mass_squared)
+        known_errors = _known_errors(ladder, level, alpha, screened)
+        # No truncation shows these two errors, so they are added after the fit.
+        of_dressing = screened * (reach(mass_squared[-1], alpha) / sizes[-1]) ** TUNED.dressing_power
+        unseen_error = np.hypot(of_dressing, soft_pair_error(s, sizes[-1], level))
+
+        for quantity, name in enumerate(Quantities._fields):
+            if name == "mass_squared":
+                noise = known_errors.mass
+                unseen_factor = 1.0
+            else:
+                noise = known_errors.overlap
+                unseen_factor = TUNED.unseen_in_overlaps
+            values = ladder.levels[quantity][level]
+            slopes = ladder.level_slopes[quantity][level]
+            of_lightest = ladder.levels[quantity][0, -1]
+            scale = max(abs(values[-1]), TUNED.least_size * abs(of_lightest))
+            fit = fit_level(s, sizes[used], values[used], slopes[used], offset, scale, noise[used])
+            limits[quantity, level] = fit.value
+            whole_error = np.hypot(fit.error, scale * unseen_factor * unseen_error)
+            errors[quantity, level] = TUNED.bar_factor * whole_error
+            if fit.chi2_excess > LARGEST_CHI2_EXCESS:
+                is_poor_fit[level] = True
+    return Measured(Quantities(*limits), Quantities(*errors)), is_poor_fit
 
 
 def _known_errors(ladder: Ladder, level: int, alpha: float, screened: float) -> Errors:
-    """At each rung: what the basis lacks of a meson and of a loose pair, and the solver's residual."""
-    squares, rungs = ladder.levels.mass_squared[:, -1], ladder.delta_max
-    tail = airy_tail(resolution(squares[level], alpha, rungs))
-    unresolved = tail * (TUNED.tail_squared * tail + TUNED.tail_screened * screened)
-    unbound = threshold_errors(rungs, binding_of(squares[level], 4 * squares[0]))
-    share = screened / TUNED.full_screening
-    of_the_solver = TUNED.residual_in_overlaps * ladder.residuals[level]
-    in_mass = [unresolved, share * unbound.mass]
-    in_overlap = [TUNED.tail_in_overlaps * unresolved, share * unbound.overlap, of_the_solver]
+    """Return one level's relative errors at each truncation, as far as they are not in the series.
+
+    They are what the basis lacks of a meson's tail and of a loosely bound pair, and the solver's residual.
+    """
+    sizes = ladder.delta_max
+    mass_squared = ladder.levels.mass_squared[level, -1]
+    threshold_squared = 4 * ladder.levels.mass_squared[0, -1]
+
+    tail = airy_tail(resolution(mass_squared, alpha, sizes))
+    of_tail = tail * (TUNED.tail_squared * tail + TUNED.tail_screened * screened)
+    of_loose_pair = threshold_errors(sizes, binding_of(mass_squared, threshold_squared))
+    pair_share = screened / TUNED.full_screening
+    of_solver = TUNED.residual_in_overlaps * ladder.residuals[level]
+
+    in_mass = [of_tail, pair_share * of_loose_pair.mass]
+    in_overlap = [TUNED.tail_in_overlaps * of_tail, pair_share * of_loose_pair.overlap, of_solver]
     return Errors(np.linalg.norm(in_mass, axis=0), np.linalg.norm(in_overlap, axis=0))

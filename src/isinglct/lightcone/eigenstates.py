@@ -1,4 +1,4 @@
-"""Diagonalization of M²: in full for the whole spectrum, and in a small subspace for the low levels."""
+"""This module diagonalizes M²: in full for the whole spectrum, and in a small subspace for the low levels."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
@@ -8,17 +8,21 @@ from scipy.linalg import eigh
 
 from isinglct.arrays import Floats
 from isinglct.errors import CollapseError
-from isinglct.lightcone.low_states import low_states, weights_of
-from isinglct.lightcone.matrices import Matrices
+from isinglct.lightcone.low_states import low_states
+from isinglct.lightcone.matrices import Coefficients, Matrices
 from isinglct.lightcone.wanted_levels import Levels, is_iterative
 
 
 @dataclass(frozen=True, eq=False)
 class Eigenstates:
-    """The lowest levels, ascending. Only the stable ones keep their whole vector u, a column each.
+    """These are the lowest levels of one truncation at one η, in ascending order.
 
-    `overlaps` has four rows: u_T, the component along the first basis state, which is made positive; and
-    the same component after each of the three matrices has acted on u.
+    Attributes:
+        masses: The mass of each level, in units h = 1.
+        overlaps: Four rows with an entry for each level. The first is u_T, the eigenvector's component on the
+            first basis state, which is made positive. The others are that component after `sigma`,
+            `mass_finite` and `mass_log` have acted on the eigenvector.
+        stable_vectors: The whole eigenvectors of the stable levels, as [basis state, level].
     """
 
     masses: Floats
@@ -27,37 +31,71 @@ class Eigenstates:
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Floats]) -> "Eigenstates":
+        """Build the eigenstates from stored arrays, which are named as the attributes are."""
         return cls(**{field.name: arrays[field.name] for field in fields(cls)})
 
     @property
     def stress_overlaps(self) -> Floats:
+        """Return u_T for each level: its component on the state that the stress tensor creates."""
         return self.overlaps[0]
 
 
 def diagonalize(
     matrices: Matrices, eta: float, vev: float, xi: float, levels: Levels, vectors_of: int = 0
 ) -> Eigenstates:
-    """`levels` is "all", "stable", or how many of the lowest levels are wanted.
+    """Return the eigenstates of M² at this η, ⟨σ⟩ and ξ, and raise a CollapseError unless M² is positive.
 
-    The lowest `vectors_of` levels keep their vectors even if they are not stable.
+    `levels` is "all", "stable", or how many of the lowest levels are wanted. The lowest `vectors_of` levels
+    keep their vectors even if they are not stable.
     """
     if is_iterative(matrices.delta_max, levels):
-        wanted = levels if isinstance(levels, int) else None
-        ritz = low_states(matrices).solve(weights_of(matrices.delta_max, eta**2 / vev, xi), wanted)
-        count = wanted or ritz.stable_count
-        values, vectors = vev * ritz.values[:count], (ritz.mixtures[:count] @ ritz.space.vectors).T
+        squared_masses, vectors = _low_eigenpairs(matrices, eta, vev, xi, levels)
     else:
-        operator = matrices.mass_squared(eta, vev, xi)
-        values, vectors = eigh(operator.T, overwrite_a=True, check_finite=False, driver=driver(len(operator)))
-    if values[0] <= 0:
+        squared_masses, vectors = _all_eigenpairs(matrices, eta, vev, xi)
+    if squared_masses[0] <= 0:
         raise CollapseError
-    stable = max(int(np.sum(values < 4 * values[0])), vectors_of)
-    count = levels if isinstance(levels, int) else {"all": len(values), "stable": stable}[levels]
+
+    stable_count = int(np.sum(squared_masses < 4 * squared_masses[0]))
+    vector_count = max(stable_count, vectors_of)
+    if levels == "all":
+        count = len(squared_masses)
+    elif levels == "stable":
+        count = vector_count
+    else:
+        count = levels
+    vector_count = min(vector_count, count)
+
     signs = np.copysign(1.0, vectors[0, :count])
-    overlaps = matrices.first_rows() @ vectors[:, :count] * signs
-    return Eigenstates(np.sqrt(values[:count]), overlaps, vectors[:, : min(stable, count)] * signs[:stable])
+    return Eigenstates(
+        masses=np.sqrt(squared_masses[:count]),
+        overlaps=matrices.first_rows() @ vectors[:, :count] * signs,
+        stable_vectors=vectors[:, :vector_count] * signs[:vector_count],
+    )
+
+
+def _low_eigenpairs(
+    matrices: Matrices, eta: float, vev: float, xi: float, levels: Levels
+) -> tuple[Floats, Floats]:
+    """Return the wanted eigenvalues of M² and their eigenvectors as columns, from the iterative solver."""
+    wanted = levels if isinstance(levels, int) else None
+    coefficients = Coefficients.at(matrices.delta_max, eta**2 / vev, xi)
+    ritz = low_states(matrices).solve(coefficients, wanted)
+    count = wanted or ritz.stable_count
+    rows = ritz.mixtures[:count] @ ritz.space.vectors
+    return vev * ritz.values[:count], rows.T
+
+
+def _all_eigenpairs(matrices: Matrices, eta: float, vev: float, xi: float) -> tuple[Floats, Floats]:
+    """Return all eigenvalues of M² and their eigenvectors as columns."""
+    mass_squared = matrices.mass_squared(eta, vev, xi)
+    # The transpose is the same matrix in Fortran's order, which LAPACK overwrites without a copy.
+    return eigh(mass_squared.T, overwrite_a=True, check_finite=False, driver=driver(len(mass_squared)))
 
 
 def driver(states: int) -> str:
-    """LAPACK's fastest, unless the size of its workspace would overflow SciPy's 32-bit integers."""
-    return "evd" if 1 + 6 * states + 2 * states**2 < 2**31 else "evr"
+    """Return the name of the LAPACK eigensolver for a matrix with this many rows.
+
+    It is the fastest one, unless the size of its workspace would overflow SciPy's 32-bit integers.
+    """
+    workspace = 1 + 6 * states + 2 * states**2
+    return "evd" if workspace < 2**31 else "evr"

@@ -1,4 +1,4 @@
-"""The eigenpairs of M²/⟨σ⟩ within a subspace, and their residuals in the whole space."""
+"""This module diagonalizes M²/⟨σ⟩ within a subspace, and measures the residuals in the whole space."""
 
 from dataclasses import dataclass
 
@@ -6,41 +6,52 @@ import numpy as np
 
 from isinglct.arrays import Floats
 from isinglct.errors import CollapseError
+from isinglct.lightcone.matrices import Coefficients
 from isinglct.lightcone.subspace import Subspace
 from isinglct.threads import cached_property
 
 
 @dataclass(frozen=True, eq=False)
 class Ritz:
-    """`mixtures` has one row for each eigenvector u, with u_T ≥ 0."""
+    """These are the eigenvalues and eigenvectors of M²/⟨σ⟩ within a subspace: its Ritz pairs.
+
+    `values` ascend. `mixtures` has a row for each eigenvector u, along the subspace's vectors, with u_T ≥ 0.
+    """
 
     space: Subspace
-    weights: Floats
+    coefficients: Coefficients
     values: Floats
     mixtures: Floats
 
     @classmethod
-    def within(cls, space: Subspace, weights: Floats) -> "Ritz":
-        values, columns = np.linalg.eigh(space.matrix(weights))
+    def within(cls, space: Subspace, coefficients: Coefficients) -> "Ritz":
+        """Diagonalize M²/⟨σ⟩ within the subspace, and raise a CollapseError unless it is positive."""
+        values, columns = np.linalg.eigh(space.matrix(coefficients))
         if values[0] <= 0:
             raise CollapseError
-        return cls(space, weights, values, (columns * np.copysign(1.0, columns[0])).T)
+        signs = np.copysign(1.0, columns[0])
+        return cls(space, coefficients, values, (columns * signs).T)
 
     @property
     def stable_count(self) -> int:
+        """Return the number of levels below the threshold 2·m1."""
         return int(np.sum(self.values < 4 * self.values[0]))
 
     def residuals(self, count: int) -> Floats:
-        """(M²u − m²u)/m² for the lowest levels."""
+        """Return (M²u − m²u)/m² for the lowest `count` levels, as rows in the whole basis."""
         mixtures = self.mixtures[:count]
-        images = self.space.image(self.weights, mixtures / self.values[:count, None])
+        images = self.space.image(self.coefficients, mixtures / self.values[:count, None])
         return images - mixtures @ self.space.vectors
 
     @cached_property
     def response(self) -> Floats:
-        """The mixture (M²/⟨σ⟩)⁻¹ sigma |T⟩, from which the susceptibility follows."""
-        return (self.mixtures @ self.space.projected[0, 0] / self.values) @ self.mixtures
+        """Return (M²/⟨σ⟩)⁻¹ sigma |T⟩ along the subspace's vectors. The susceptibility follows from it."""
+        source = self.space.projected[0, 0]
+        along_eigenvectors = self.mixtures @ source / self.values
+        return along_eigenvectors @ self.mixtures
 
     def response_residual(self) -> Floats:
+        """Return (M²/⟨σ⟩) response − sigma |T⟩ over the length of sigma |T⟩, as a row in the whole basis."""
         source = self.space.images[0, :1]
-        return (self.space.image(self.weights, self.response[None]) - source) / np.linalg.norm(source)
+        image = self.space.image(self.coefficients, self.response[None])
+        return (image - source) / np.linalg.norm(source)

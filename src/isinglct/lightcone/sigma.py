@@ -1,9 +1,9 @@
-"""The σ matrix, as a sum over the Ramond states between the two spin fields.
+"""This module computes the σ matrix, as a sum over the Ramond states between the two spin fields.
 
     σ_{ll′} = (4π/R) Σ_{m<K} w(K−m) Σ_{r at level m} V(r; l,K) V(r; l′),    w(n) = Γ(n + 7/8)/(Γ(n) Γ(15/8))
 
 The paper's factor (−1)^(h+h′) is a phase of the basis and is dropped. The sum over r splits freely, so
-shards of Ramond rows can be summed in separate jobs.
+separate jobs can each sum a *shard*, which is a range of Ramond rows.
 """
 
 from collections.abc import Iterable, Mapping
@@ -15,7 +15,8 @@ from isinglct.arrays import Floats
 from isinglct.lightcone.basis import Basis, state_labels
 from isinglct.lightcone.counting import level_count, ramond_below, state_count
 from isinglct.lightcone.lift import (
-    FockVectors,
+    StatesByLevel,
+    StateSet,
     intermediate_weights,
     lift_level,
     mirror,
@@ -30,28 +31,34 @@ from isinglct.progress import progress
 
 _WEIGHTS = intermediate_weights(1 / 8, LARGEST_DELTA_MAX)
 
-# For each ket level h′, the sums without 4π/R. The rows end with the last state of level h′.
+# For each ket level h′, the columns of that level without 4π/R. The rows end with the last state of level h′.
 Strips = Mapping[int, Floats]
 
 
 def sigma_matrix(basis: Basis) -> Floats:
+    """Return the whole σ matrix, by the formula at the top of this module."""
     matrix = np.zeros((len(basis), len(basis)))
     rows = range(ramond_below(basis.delta_max))
-    _add_rows(basis, rows, {level: _strip(matrix, level) for level in _levels_reached(basis.delta_max, rows)})
+    strips = {level: _strip(matrix, level) for level in _levels_reached(basis.delta_max, rows)}
+    _add_rows(basis, rows, strips)
     return _normalized(matrix, basis.delta_max)
 
 
 def sigma_shard(basis: Basis, rows: range) -> Strips:
-    levels, strips = _levels_reached(basis.delta_max, rows), {}
+    """Return what these Ramond rows add to the σ matrix, in the form that `sum_of_shards` takes."""
+    levels = _levels_reached(basis.delta_max, rows)
+    strips = {}
     for level in levels:
-        reaches_lifted = ramond_below(lift_level(level)) > rows.start
-        first = 0 if reaches_lifted else state_count(levels[0] - 1)
-        strips[level] = np.zeros((state_count(level) - first, level_count(level)))
+        # A bra gets nothing from Ramond states at or above its level, unless it is lifted beyond them.
+        reaches_lifted_bras = ramond_below(lift_level(level)) > rows.start
+        first_bra = 0 if reaches_lifted_bras else state_count(levels[0] - 1)
+        strips[level] = np.zeros((state_count(level) - first_bra, level_count(level)))
     _add_rows(basis, rows, strips)
     return strips
 
 
 def sum_of_shards(delta_max: int, shards: Iterable[Strips]) -> Floats:
+    """Return the σ matrix from shards that together cover every Ramond row once."""
     matrix = np.zeros((state_count(delta_max), state_count(delta_max)))
     for strips in shards:
         for level, values in strips.items():
@@ -62,71 +69,92 @@ def sum_of_shards(delta_max: int, shards: Iterable[Strips]) -> Floats:
 
 
 def _strip(matrix: Floats, level: int) -> Floats:
+    """Return a view of the elements between the kets of this level and all bras up to it."""
     return matrix[: state_count(level), state_count(level - 1) : state_count(level)]
 
 
 def _levels_reached(delta_max: int, rows: range) -> list[int]:
-    return [h for h in range(2, delta_max + 1) if level_count(h) and ramond_below(h) > rows.start]
+    """Return the levels whose basis states lie above at least one of these Ramond rows."""
+    return [h for h in range(2, delta_max + 1) if level_count(h) > 0 and ramond_below(h) > rows.start]
 
 
 def _normalized(matrix: Floats, delta_max: int) -> Floats:
-    levels = state_labels(delta_max)[0]
+    """Multiply the sums by 4π/R and fill the lower triangle, in place, and return the matrix."""
+    levels, _ = state_labels(delta_max)
     for block in upper_blocks(delta_max):
-        matrix[block.rows, block.columns] *= 4 * np.pi / block.packet_overlap(levels[block.rows])[:, None]
+        overlaps = block.packet_overlap(levels[block.rows])
+        matrix[block.rows, block.columns] *= 4 * np.pi / overlaps[:, None]
     return mirror(matrix, delta_max)
 
 
 def _add_rows(basis: Basis, rows: range, strips: Strips) -> None:
+    """Add the terms of these Ramond rows to the strips, a chunk of rows at a time."""
     states = states_by_level(basis)
     chunks = [rows[start : start + ROWS_AT_ONCE] for start in range(0, len(rows), ROWS_AT_ONCE)]
     costs = [sigma_flops(basis.delta_max, chunk) for chunk in chunks]
     # One pair of buffers serves all chunks: fresh pages would cost more than filling them.
-    buffers = np.empty((2, len(basis), len(chunks[0])))
+    bra_buffer, ket_buffer = np.empty((2, len(basis), len(chunks[0])))
     with assembly_threads() as pool:
         for chunk in progress(chunks, f"σ at delta_max = {basis.delta_max}", costs):
-            products = _Products(states, RamondRows(chunk), *buffers)
+            vertices = _ChunkVertices(states, RamondRows(chunk), bra_buffer, ket_buffer)
             levels = _levels_reached(basis.delta_max, chunk)
-            # Largest first, so that no thread is left alone with a large piece at the end.
-            list(pool.map(products.fill, levels[::-1]))
-            list(pool.map(partial(products.add_to, strips, levels[0]), levels[::-1]))
+            # The largest go first, so that no thread is left alone with a large piece at the end.
+            largest_first = levels[::-1]
+            # Each `list` waits for the threads, and raises their errors.
+            list(pool.map(vertices.compute, largest_first))
+            list(pool.map(partial(vertices.add_products, strips, levels[0]), largest_first))
 
 
-class _Products:
-    """One chunk of Ramond rows: `kets[l, r]` is V(r; l), and `bras[l, r]` the same times w."""
+class _ChunkVertices:
+    """This holds the vertices of a chunk of Ramond rows: `kets[l, r]` is V(r; l), and `bras[l, r]` is wV."""
 
-    def __init__(
-        self,
-        states: dict[tuple[int, bool], dict[int, FockVectors]],
-        ramond: RamondRows,
-        bras: Floats,
-        kets: Floats,
-    ) -> None:
-        self._states, self._ramond, self._bras, self._kets = states, ramond, bras, kets
+    def __init__(self, states: StatesByLevel, ramond: RamondRows, bras: Floats, kets: Floats) -> None:
+        self._states = states
+        self._ramond = ramond
+        self._bras = bras
+        self._kets = kets
 
-    def fill(self, level: int) -> None:
+    def compute(self, level: int) -> None:
+        """Fill the rows of the bras and of the kets that belong to the basis states of this level."""
         own = slice(state_count(level - 1), state_count(level))
-        weights = self._overlaps(level, False, self._kets)
-        np.multiply(self._kets[own, : len(weights)], weights, out=self._bras[own, : len(weights)])
-        self._bras[own, len(weights) :] = 0.0
+        below = self._ramond.count_below(level)
+        self._write_vertices(StateSet(level, is_lifted=False), out=self._kets)
+        np.multiply(self._kets[own, :below], self._weights(level), out=self._bras[own, :below])
+        self._bras[own, below:] = 0.0
 
-    def add_to(self, strips: Strips, lowest_reached: int, level: int) -> None:
-        """All unlifted bras meet the kets of one level in a single product."""
-        strip, lift, end = strips[level], lift_level(level), state_count(level)
-        kets = self._kets[state_count(level - 1) : end, : self._ramond.count_below(level)]
-        first = state_count(max(lift, lowest_reached - 1))
-        own = end - len(kets)
-        strip[first - end : own - end] += (kets @ self._bras[first:own, : kets.shape[1]].T).T
-        # NumPy recognises A Aᵀ and does half the work.
-        scaled = kets * np.sqrt(_WEIGHTS[level - self._ramond.levels[: kets.shape[1]]])
-        strip[own - end :] += scaled @ scaled.T
-        if (rows := self._ramond.count_below(lift)) and state_count(lift):
-            lifted = np.empty((state_count(lift), rows))
-            lifted *= self._overlaps(lift, True, lifted)
-            strip[: len(lifted)] += lifted @ kets[:, :rows].T
+    def add_products(self, strips: Strips, lowest_reached: int, level: int) -> None:
+        """Add this chunk's terms to the strip of one ket level. `compute` must have run for all levels."""
+        strip = strips[level]
+        lift = lift_level(level)
+        first_ket = state_count(level - 1)
+        end = state_count(level)
+        below = self._ramond.count_below(level)
+        kets = self._kets[first_ket:end, :below]
 
-    def _overlaps(self, level: int, lifted: bool, out: Floats) -> Floats:
-        """Write V(r; l) into `out` for the Ramond states below `level`, and return their weights."""
-        rows = self._ramond.count_below(level)
-        for fermions, group in self._states[level, lifted].items():
-            out[group.indices, :rows] = self._ramond.overlaps(level, fermions, group.vectors, rows)
-        return _WEIGHTS[level - self._ramond.levels[:rows]]
+        # All unlifted bras of lower levels meet the kets in a single product. A shard's strip may lack its
+        # first rows, so rows are counted from the end.
+        first_bra = state_count(max(lift, lowest_reached - 1))
+        bras = self._bras[first_bra:first_ket, :below]
+        strip[first_bra - end : first_ket - end] += (kets @ bras.T).T
+
+        # For the bras of the same level, NumPy recognises A Aᵀ and does half the work.
+        scaled = kets * np.sqrt(self._weights(level))
+        strip[first_ket - end :] += scaled @ scaled.T
+
+        below_lift = self._ramond.count_below(lift)
+        if below_lift > 0 and state_count(lift) > 0:
+            lifted_bras = np.empty((state_count(lift), below_lift))
+            self._write_vertices(StateSet(lift, is_lifted=True), out=lifted_bras)
+            lifted_bras *= self._weights(lift)
+            strip[: len(lifted_bras)] += lifted_bras @ kets[:, :below_lift].T
+
+    def _write_vertices(self, states: StateSet, out: Floats) -> None:
+        """Write V(r; l) into `out[l, r]`, for these states l and the Ramond states r below their level."""
+        below = self._ramond.count_below(states.level)
+        for fermions, group in self._states[states].items():
+            out[group.indices, :below] = self._ramond.overlaps(states.level, fermions, group.vectors, below)
+
+    def _weights(self, level: int) -> Floats:
+        """Return w(level − m) for each Ramond state whose level m is below this one."""
+        below = self._ramond.count_below(level)
+        return _WEIGHTS[level - self._ramond.levels[:below]]

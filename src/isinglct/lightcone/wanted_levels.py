@@ -1,4 +1,4 @@
-"""How much of the spectrum is asked for."""
+"""This module reads how much of the spectrum is asked for, and says which solver suits it."""
 
 from typing import Literal
 
@@ -7,16 +7,21 @@ from isinglct.limits import is_whole, scalar
 
 # Up to here `levels = "auto"` means the whole spectrum, which takes a second or two.
 LARGEST_AUTO_FULL_DELTA_MAX = 48
+# In a smaller basis, or for more levels, a full diagonalization is the faster.
+_SMALLEST_ITERATIVE_DELTA_MAX = 40
+_MOST_ITERATIVE_LEVELS = 30
 
 Levels = Literal["all", "stable"] | int
 
 
 def checked_levels(levels: str | int, delta_max: int) -> Levels:
-    """Which levels to compute, with "auto" resolved."""
+    """Return "all", "stable" or a count, with "auto" resolved. Any other request raises an InputError."""
     levels = scalar(levels)
-    if levels == "all" or (levels == "auto" and delta_max <= LARGEST_AUTO_FULL_DELTA_MAX):
+    if levels == "auto":
+        return "all" if delta_max <= LARGEST_AUTO_FULL_DELTA_MAX else "stable"
+    if levels == "all":
         return "all"
-    if levels in ("auto", "stable"):
+    if levels == "stable":
         return "stable"
     if not is_whole(levels) or int(levels) < 1:
         raise InputError(f"levels must be auto, all, stable or a count such as 10, not {levels!r}")
@@ -24,5 +29,9 @@ def checked_levels(levels: str | int, delta_max: int) -> Levels:
 
 
 def is_iterative(delta_max: int, levels: Levels) -> bool:
-    """Whether these levels are found faster by iteration than by full diagonalization."""
-    return delta_max >= 40 and (levels <= 30 if isinstance(levels, int) else levels == "stable")
+    """Return whether these levels are found faster by iteration than by a full diagonalization."""
+    if delta_max < _SMALLEST_ITERATIVE_DELTA_MAX:
+        return False
+    if isinstance(levels, int):
+        return levels <= _MOST_ITERATIVE_LEVELS
+    return levels == "stable"

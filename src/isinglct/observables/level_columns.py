@@ -1,4 +1,4 @@
-"""What is said of each level at one truncation. The library, the command line and the tables all ask here."""
+"""This module lists what is said of each level at one truncation, for the library and the tables alike."""
 
 from typing import Any
 
@@ -10,7 +10,9 @@ from isinglct.observables.spectral import c_contributions, is_stable, theta_weig
 def level_columns(
     states: Eigenstates, eta: float, vev: float, delta_max: int, xi_source: str
 ) -> dict[str, Any]:
-    masses, c = states.masses.copy(), c_contributions(states.stress_overlaps)
+    """Return the columns mass, c, stable, caveat and weight, each with an entry for every level."""
+    masses = states.masses.copy()
+    c = c_contributions(states.stress_overlaps)
     return {
         "mass": masses,
         "c": c,
