@@ -13,7 +13,6 @@ from isinglct.errors import InputError
 
 SMALLEST_DELTA_MAX = 2
 LARGEST_DELTA_MAX = 100
-SMALLEST_GOLDILOCKS_DELTA_MAX = 4
 SMALLEST_CONVERGED_DELTA_MAX = 28
 # ξ grows like 4/|η| and must not overflow.
 SMALLEST_ETA = 1e-100
@@ -25,7 +24,6 @@ EQUAL_TIME_PHASE_RANGES = {"eta": (-3.0, 6.0), "volume": (6.0, 9.0), "cutoff": (
 _ROUNDING = 1e-12
 # The square of a larger one might overflow.
 _LARGEST_INPUT = 1e150
-REGULATORS = ("goldilocks", "matched")
 OPERATORS = ("theta", "sigma", "epsilon")
 SHAPES = ("gaussian", "lorentzian")
 
@@ -157,10 +155,6 @@ def at_least(name: str, value: float, smallest: float) -> float:
     return float(value)
 
 
-def checked_regulator(regulator: str) -> str:
-    return checked_choice("regulator", regulator, REGULATORS)
-
-
 def checked_choice(name: str, word: str, choices: tuple[str, ...]) -> str:
     """Return a word if it is among the choices for the setting `name`."""
     if not isinstance(word, str) or word not in choices:
@@ -173,14 +167,6 @@ def checked_vev_source(source: str) -> str:
     if source not in ("computed", "published"):
         raise InputError(f"unknown sigma_vev {source!r}: use computed, or published for the paper's input")
     return source
-
-
-def check_regulator_fits(regulator: str, delta_max: int) -> None:
-    if regulator == "goldilocks" and delta_max < SMALLEST_GOLDILOCKS_DELTA_MAX:
-        raise InputError(
-            f"delta_max = {delta_max} is too small for the goldilocks regulator, which compares it with "
-            f"delta_max - 2: use at least {SMALLEST_GOLDILOCKS_DELTA_MAX}, or the matched regulator"
-        )
 
 
 def check_converged_fits(delta_max: int, smallest: int = SMALLEST_CONVERGED_DELTA_MAX) -> None:

@@ -11,10 +11,10 @@ from isinglct.lightcone.bilinears import mass_matrices, stress_matrix
 from isinglct.lightcone.eigenstates import diagonalize
 from isinglct.lightcone.matrices import Matrices
 from isinglct.lightcone.memory import check_fits, library_megabytes
-from isinglct.lightcone.regulator import SMALLEST_XI, Xi, find_xi
+from isinglct.lightcone.regulator import SMALLEST_XI, Xi, checked_regulator, find_xi
 from isinglct.lightcone.sigma import sigma_matrix
 from isinglct.lightcone.wanted_levels import checked_levels
-from isinglct.limits import HIGHEST_LIGHTCONE_ETA, at_least, checked_delta_max, checked_eta, checked_regulator
+from isinglct.limits import HIGHEST_LIGHTCONE_ETA, at_least, checked_delta_max, checked_eta
 from isinglct.observables import accuracy
 from isinglct.vacuum.magnetization import chosen_vev, magnetization
 

@@ -12,6 +12,7 @@ from isinglct.cli.destination import deliver
 from isinglct.continuum.verified import DEFAULT_DELTA_MAX, checked_continuum_delta_max
 from isinglct.display import Cells, error_cells, level_cells, text_table
 from isinglct.errors import InputError
+from isinglct.lightcone.regulator import DEFAULT_REGULATOR, check_regulator_fits, checked_regulator
 from isinglct.lightcone.wanted_levels import checked_levels
 from isinglct.minimal_models.kac import SMALLEST_CONVERGED_DELTA_MAX
 from isinglct.pipeline.spelling import number, points_in_order, whole_number
@@ -123,17 +124,19 @@ def _extrapolating_solver(options: Namespace) -> Solver:
 
 def _truncated_solver(options: Namespace, points: list[Couplings]) -> Solver:
     delta_max = limits.checked_delta_max(whole_number(options.delta_max or 36))
-    regulator = limits.checked_regulator(options.regulator or "goldilocks")
+    regulator = checked_regulator(options.regulator or DEFAULT_REGULATOR)
     if any(point.eta for point in points):
-        limits.check_regulator_fits(regulator, delta_max)
+        check_regulator_fits(regulator, delta_max)
     wanted = options.levels or "stable"
     levels = checked_levels(int(wanted) if wanted.isdecimal() else wanted, delta_max)
     hamiltonian = isinglct.Hamiltonian.build(delta_max)
+    # The other commands need none of what this imports.
+    from isinglct.observables.level_columns import SPECTRUM_COLUMNS
 
     def solve(point: Couplings) -> tuple[str, Rows]:
         state = hamiltonian.solve(point.eta, regulator, levels=levels)
         labels = {"delta_max": delta_max, "eta": point.eta, "regulator": regulator}
-        columns = {"mass": state.masses, "c": state.c, "stable": state.stable, "caveat": state.caveats}
+        columns = {name: values for name, values in state._columns().items() if name in SPECTRUM_COLUMNS}
         xi = f"xi = {state.xi:.6g} ({state.xi_source})" if point.eta else "no regulator"
         title = f"eta = {point.eta:g}, delta_max = {delta_max} ({len(hamiltonian)} states), {xi}"
         return title, point.converted({**labels, "level": numbered(state.masses), **columns})

@@ -11,6 +11,7 @@ import isinglct
 from isinglct.cli import calculator, launcher
 from isinglct.cli.destination import check_destination
 from isinglct.errors import InputError, IsingError, describe, shorten_accuracy_warnings
+from isinglct.lightcone.regulator import DEFAULT_REGULATOR, REGULATORS
 from isinglct.pipeline.spelling import word
 
 _CSV = "write a CSV table to this file, or with - to the terminal"
@@ -107,7 +108,8 @@ def _spectrum_flags(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--delta-max", help="the truncation (default: 36); with --converged, compute afresh up to it"
     )
-    command.add_argument("--regulator", type=word, help="goldilocks (default) or matched")
+    regulators = "; ".join(f"{name}: {regulator.description}" for name, regulator in REGULATORS.items())
+    command.add_argument("--regulator", type=word, help=f"{regulators} (default: {DEFAULT_REGULATOR})")
     command.add_argument("--levels", type=word, help="stable (default), all, or a count")
     command.add_argument(
         "--converged", action="store_true", help="give the values at delta_max = infinity, with error bars"

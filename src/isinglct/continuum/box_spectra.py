@@ -13,9 +13,10 @@ from isinglct.continuum.box_lanczos import low_eigenpairs
 from isinglct.continuum.box_regulator import tuned_xi
 from isinglct.continuum.soft_fermion import SoftFermion
 from isinglct.errors import InputError
+from isinglct.lightcone.caches import once_per_truncation
 from isinglct.lightcone.eigenstates import Eigenstates
 from isinglct.lightcone.fermion_blocks import fermion_groups
-from isinglct.lightcone.matrices import Matrices, log_cutoff, mass_blocks
+from isinglct.lightcone.matrices import Matrices, mass_blocks, mass_term
 from isinglct.limits import OPERATORS
 from isinglct.observables.amplitudes import amplitudes
 from isinglct.vacuum.magnetization import sigma_vev
@@ -112,7 +113,7 @@ class Truncations:
         for number, block in finite.items():
             size = len(block)
             place = operator[start : start + size, start : start + size]
-            place += eta**2 / vev * (block + log_cutoff(delta_max, xi) * self._log[number][:size, :size])
+            place += mass_term(block, self._log[number][:size, :size], delta_max, xi, strength=eta**2 / vev)
             start += size
         return operator, self._sigma[0, order]
 
@@ -132,18 +133,15 @@ class Truncations:
         return BoxSpectrum(delta_max, states.masses, of_operators, mesons.T @ vectors[:pairs], vectors)
 
 
-def _kept_solver(matrices: BoxMatrices) -> Truncations:
+@once_per_truncation
+def _kept_solver(matrices: Matrices, soft: SoftFermion) -> Truncations:
     """Return the solver of these matrices. It is kept with them, since nothing in it depends on η."""
-    kept = matrices.lightcone.derived
-    key = ("continuum", matrices.delta_max)
-    if key not in kept:
-        kept[key] = Truncations(matrices.lightcone, matrices.soft)
-    return kept[key]
+    return Truncations(matrices, soft)
 
 
 def box_spectra(matrices: BoxMatrices, eta: float, truncations: Iterable[int]) -> list[BoxSpectrum]:
     """Return the spectrum at each of these Δmax, with every level of the elastic window converged."""
-    solver = _kept_solver(matrices)
+    solver = _kept_solver(matrices.lightcone, matrices.soft)
     stable_masses = table.point(eta).mass
     vev = sigma_vev(eta)
     xi = tuned_xi(matrices.lightcone, eta, vev, stable_masses.at(0))

@@ -86,11 +86,6 @@ class Matrices:
         """Return the number of basis states."""
         return len(self.sigma)
 
-    @property
-    def derived(self) -> dict[Any, Any]:
-        """Return the shared results as a plain dict. New code uses `once_per_truncation` instead."""
-        return self._caches.results
-
     def truncate(self, delta_max: int) -> Self:
         """Return the same operator at a lower Δmax. Its matrices are the leading blocks of these, not copies.
 

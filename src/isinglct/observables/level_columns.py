@@ -6,6 +6,9 @@ from isinglct.lightcone.eigenstates import Eigenstates
 from isinglct.observables.accuracy import level_caveats
 from isinglct.observables.spectral import c_contributions, is_stable, theta_weights
 
+# These stand in spectrum.csv. A column may have a value for each level, or one for the whole η.
+SPECTRUM_COLUMNS = ("mass", "c", "stable", "caveat")
+
 
 def level_columns(
     states: Eigenstates, eta: float, vev: float, delta_max: int, xi_source: str

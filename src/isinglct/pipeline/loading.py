@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from isinglct.arrays import Floats
+from isinglct.lightcone.caches import clear_caches
 from isinglct.lightcone.counting import state_count
 from isinglct.lightcone.matrices import Matrices
 from isinglct.pipeline.store import StoredMatrix
@@ -43,7 +44,7 @@ class MatricesOnDemand:
         if self._loaded is None or self._loaded.delta_max < delta_max:
             # The smaller matrices must go before the larger come. Their solvers refer back to them.
             if self._loaded is not None:
-                self._loaded.derived.clear()
+                clear_caches(self._loaded)
             self._loaded = None
             self._loaded = load_matrices(self._paths, delta_max)
         return self._loaded.truncate(delta_max)

@@ -11,6 +11,7 @@ from isinglct import limits
 from isinglct.continuum import verified
 from isinglct.errors import InputError
 from isinglct.lightcone.counting import state_count
+from isinglct.lightcone.regulator import REGULATORS, checked_regulator
 from isinglct.lightcone.wanted_levels import checked_levels
 from isinglct.minimal_models import kac
 from isinglct.pipeline.spelling import (
@@ -23,6 +24,7 @@ from isinglct.pipeline.spelling import (
 )
 
 _MOST_PANELS = 6
+_SMALLEST_DELTA_MAX = max(regulator.smallest_delta_max for regulator in REGULATORS.values())
 _CIRCLES = limits.EQUAL_TIME_PHASE_RANGES
 
 
@@ -109,11 +111,11 @@ _Axis = Annotated[tuple[Annotated[float, _real(-1e8, 1e8)], ...], _Grid, _length
 _Listed = BeforeValidator(_listed)
 _Distinct = AfterValidator(lambda values: tuple(dict.fromkeys(values)))
 _Etas = Annotated[tuple[float, ...], BeforeValidator(_etas)]
-_DeltaMax = Annotated[int, _whole(limits.SMALLEST_GOLDILOCKS_DELTA_MAX, limits.LARGEST_DELTA_MAX)]
+_DeltaMax = Annotated[int, _whole(_SMALLEST_DELTA_MAX, limits.LARGEST_DELTA_MAX)]
 _EtasOfBothPhases = Annotated[
     tuple[float, ...], BeforeValidator(partial(_etas, highest=limits.HIGHEST_LIGHTCONE_ETA))
 ]
-_Regulator = Annotated[str, BeforeValidator(lambda value: limits.checked_regulator(word(value)))]
+_Regulator = Annotated[str, BeforeValidator(lambda value: checked_regulator(word(value)))]
 _Ascending = AfterValidator(lambda values: tuple(sorted(values)))
 _Volume = Annotated[float, _real(1, 30)]
 _Label = Annotated[int, _whole(1, 1000)]

@@ -38,10 +38,10 @@ RELEASED = {
 # The digests of the code that is known to give those same numbers. Any other code builds its own matrices.
 # tests/pipeline/test_releases.py compares the numbers, and says when to renew these.
 SAME_AS_RELEASED = {
-    "basis": "9b2642773312",
-    "sigma": "6147f08f8441",
-    "mass": "a3e4ae656e34",
-    "stress": "94e7fc1455af",
+    "basis": "d52aaad9e311",
+    "sigma": "4e9501f89c89",
+    "mass": "04b985c8d005",
+    "stress": "f4eb8e87b097",
 }
 
 

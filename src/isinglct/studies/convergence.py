@@ -10,7 +10,7 @@ from isinglct.extrapolation.truncations import truncation_sizes
 from isinglct.lightcone.eigenstates import diagonalize
 from isinglct.lightcone.matrices import Matrices
 from isinglct.lightcone.regulator import find_xi
-from isinglct.limits import REGULATORS, SMALLEST_CONVERGED_DELTA_MAX
+from isinglct.limits import SMALLEST_CONVERGED_DELTA_MAX
 from isinglct.numerics.power_law import PowerLaw, fit_power_law
 from isinglct.observables.accuracy import resolved_levels
 from isinglct.observables.spectral import is_stable
@@ -70,7 +70,7 @@ def convergence(matrices: Matrices, eta: float) -> Iterator[Rows]:
     for size in sizes:
         labels = {"eta": eta, "delta_max": size, "level": [1, 2], "mass_error": np.nan, **reference}
         truncated = matrices.truncate(size)
-        for regulator in REGULATORS:
+        for regulator in ("goldilocks", "matched"):
             xi = find_xi(truncated, eta, vacuum.sigma_vev, regulator)
             # Where there is no root, the paper's regulator has no point to show.
             if regulator in ("matched", xi.source):

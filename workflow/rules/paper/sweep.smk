@@ -1,6 +1,7 @@
 # The lightcone sweep: ξ → eigenstates → observables.
 # A job takes a block of η. It keeps a file for each point, and solves only those that have none.
 
+from isinglct.lightcone.regulator import REGULATORS
 from isinglct.lightcone.wanted_levels import checked_levels, is_iterative
 
 SUBSPACE = stage_folder("subspace", after=[SIGMA, MASS]) + "/dmax{delta_max}.npz"
@@ -12,7 +13,7 @@ OBSERVABLES = stage_folder("observables", after=[EIGENSTATES]) + SETTINGS + LEVE
 
 
 wildcard_constraints:
-    regulator="goldilocks|matched",
+    regulator="|".join(REGULATORS),
     vev=r"computed|published|[\d.]+",
     levels=r"all|stable|\d+",
 
