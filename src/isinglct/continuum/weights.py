@@ -4,8 +4,8 @@ The spectral density of an operator O is, per unit of μ² and in units h = 1,
 
     ρ(μ) = Σ_i |⟨0|O|i⟩|² δ(μ² − M_i²) + the density of the continuum
 
-A particle is normalized relativistically, ⟨p|p′⟩ = 2π·2E δ(p − p′), so its weight |⟨0|O|i⟩|² is the same in
-every frame. The vacuum is left out. An axis `operator` has the order of `limits.OPERATORS`: Θ, σ, ε.
+A particle is normalized in rapidity, ⟨θ|θ′⟩ = 2π δ(θ − θ′), so its weight |⟨0|O|i⟩|² is the same in every
+frame. The vacuum is left out. An axis `operator` has the order of `limits.OPERATORS`: Θ, σ, ε.
 Nothing here depends on q or on an instrument. broadening.py adds both.
 """
 

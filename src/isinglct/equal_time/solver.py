@@ -33,7 +33,7 @@ class EqualTimeLevels:
         c: Each level's part of the central charge.
         particles: So many of the first levels are one-particle states.
         amplitudes: Only at rest, the two rows ⟨0|σ|i⟩ and η⟨0|ε|i⟩. Each level has the sign that makes the
-            first positive, and the relativistic norm ⟨i|i⟩ = 2·m·R.
+            first positive, and the norm ⟨i|i⟩ = m·R. For a particle, that is ⟨θ|θ′⟩ = 2π δ(θ − θ′).
     """
 
     states: int
