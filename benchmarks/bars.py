@@ -21,7 +21,8 @@ import pandas as pd
 
 import comparisons
 from isinglct import AccuracyWarning
-from isinglct.continuum import absorber_tuning, box_tuning
+from isinglct.continuum import fit_tuning
+from isinglct.continuum.absorber import absorber_tuning
 from isinglct.equal_time import circle_tuning
 from isinglct.extrapolation import ladder_tuning
 
@@ -67,8 +68,8 @@ METHODS = {
     "minimal models": Method(comparisons.minimal_models, Etas((), (7, 8, 9, 10, 11))),
     "equal time": Method(comparisons.equal_time, CIRCLES, circle_tuning.TUNED),
     "shipped table": Method(comparisons.shipped_table, Etas((), (*LIGHTCONE.held_back, 1.76, 2.4, 6.1))),
-    "resonances": Method(comparisons.resonances, WINDOW, box_tuning.TUNED),
-    "phases and densities": Method(comparisons.phases_and_densities, WINDOW, box_tuning.TUNED),
+    "resonances": Method(comparisons.resonances, WINDOW, fit_tuning.TUNED),
+    "phases and densities": Method(comparisons.phases_and_densities, WINDOW, fit_tuning.TUNED),
     "equal-time phases": Method(comparisons.circle_phases, WINDOW),
     "absorbed resonances": Method(comparisons.absorbed_resonances, WINDOW, absorber_tuning.TUNED),
     "structure factor": Method(comparisons.structure_factor, WINDOW, absorber_tuning.TUNED),
