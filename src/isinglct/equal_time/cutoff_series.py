@@ -59,10 +59,7 @@ class CircleLevels:
             "theta": SIGMA_IN_THETA * sigma + mass_term,
             "sigma_vev": np.array([[levels.sigma_vev] for levels in solved]),
         }
-        # Far above Tc the fermion's mass is the only scale.
-        ratio = eta / e8.lightest_mass()
-        energies = 2 * np.pi * (cutoffs + 1) / (length * max(1.0, ratio))
-        mass_share = min(max(ratio, 0.0), 1.0)
+        energies, mass_share = cutoff_energies(eta, length, cutoffs)
         return cls(length, energies, mass_share, tables)
 
     def series(self, name: str, level: int, size: float) -> tuple[Floats, Floats]:
@@ -91,6 +88,14 @@ class CircleLevels:
         if max(fit.chi2_excess for fit in fits) > LARGEST_CHI2_EXCESS:
             return None
         return PairLevel._make(Estimate(fit.value, fit.error) for fit in fits)
+
+
+def cutoff_energies(eta: float, length: float, cutoffs: Ints) -> tuple[Floats, float]:
+    """Return the energy of each cutoff in the series' unit, and how far the fermion's mass sets that unit."""
+    # Far above Tc the fermion's mass is the only scale.
+    ratio = eta / e8.lightest_mass()
+    energies = 2 * np.pi * (cutoffs + 1) / (length * max(1.0, ratio))
+    return energies, min(max(ratio, 0.0), 1.0)
 
 
 def cutoffs_from(lowest: int, cutoff: int) -> Ints:

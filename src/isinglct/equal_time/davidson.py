@@ -50,9 +50,15 @@ class Eigenpairs:
 
 
 def lowest_states(
-    momentum: int, depths: Sequence[int], high_temperature: bool, circle: Circle, count: int, residual: float
+    momentum: int,
+    depths: Sequence[int],
+    high_temperature: bool,
+    circle: Circle,
+    count: int,
+    residual: float,
+    parity: int = 1,
 ) -> list[Eigenpairs]:
-    """Return the lowest eigenstates at each depth. At rest, they are those that are even under reflection.
+    """Return the lowest eigenstates at each depth.
 
     Args:
         momentum: The total momentum, in units of 2π/R.
@@ -61,11 +67,12 @@ def lowest_states(
         circle: The fermion's mass and the circle's length.
         count: The number of levels. The vacuum and the false vacuum count like any other.
         residual: The largest ‖(H − E)v‖ that is accepted.
+        parity: At rest, +1 for the levels that are even under reflection, and −1 for the odd ones.
 
     Raises:
         ConvergenceError: If the iteration does not reach the residual, or if σ overflows.
     """
-    space = shared_space(momentum, depths[-1], high_temperature)
+    space = shared_space(momentum, depths[-1], high_temperature, parity)
 
     @cache
     def in_float64() -> EqualTimeHamiltonian:
@@ -75,7 +82,8 @@ def lowest_states(
         if residual < _ROUGH_RESIDUAL:
             precise = in_float64()
         else:
-            precise = EqualTimeHamiltonian(shared_space(momentum, space.depth // 2, high_temperature), circle)
+            half = shared_space(momentum, space.depth // 2, high_temperature, parity)
+            precise = EqualTimeHamiltonian(half, circle)
         # On a long circle, or for a heavy fermion, float32 may overflow or may not reach the residual.
         with suppress(FloatingPointError, ConvergenceError), np.errstate(over="raise", invalid="raise"):
             fast = EqualTimeHamiltonian(space, circle, np.float32)
@@ -126,13 +134,16 @@ def _solved_in_turn(
 
 
 def _free_energies(hamiltonian: EqualTimeHamiltonian) -> Floats:
-    """Return D for each state of both sectors."""
+    """Return D for each state of both sectors. It is 0 for a state that is in no orbit."""
     space = hamiltonian.space
-    # Unfolding divides by the norms, as it must for a vector.
-    rows = [
-        (free * sector.norms)[None] for free, sector in zip(hamiltonian.energies, space.sectors, strict=True)
+    ones = [
+        np.ones((1, len(free))) * sector.norms
+        for free, sector in zip(hamiltonian.energies, space.sectors, strict=True)
     ]
-    return _over_states(space, rows)[0]
+    # Unfolding divides by the norms and gives each state its sign, which the second factor takes back.
+    signs = _over_states(space, ones)[0]
+    rows = [row * free for row, free in zip(ones, hamiltonian.energies, strict=True)]
+    return _over_states(space, rows)[0] * signs
 
 
 def _magnetizations(

@@ -19,6 +19,8 @@ _BOOSTED_RESIDUAL = 7e-4
 _SMALL_VOLUME = 4.0
 # A bound state has the size 1/κ, with κ² = m1² − m²/4. One that fills the circle is a scattering state.
 _SMALLEST_SIZES_PER_CIRCLE = 1.5
+# Below this m1·R, the circle moves even the lightest mass by over about 1%.
+_SHORTEST_CIRCLE = 12.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,6 +139,8 @@ def _without_false_vacuum(magnetizations: Floats, eta: float) -> Ints:
 
 def _particle_count(masses: Floats, magnetizations: Floats, volume: float, eta: float) -> int:
     """Return how many of the first levels are one-particle states that fit on the circle."""
+    if len(masses) == 0 or masses[0] * volume < _SHORTEST_CIRCLE:
+        return 0
     for level, (mass, magnetization) in enumerate(zip(masses, magnetizations, strict=True)):
         kappa_squared = masses[0] ** 2 - mass**2 / 4
         is_bound = kappa_squared * volume**2 > _SMALLEST_SIZES_PER_CIRCLE**2

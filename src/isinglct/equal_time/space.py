@@ -5,8 +5,8 @@ sector, and even in the Ramond sector. A state is a descending tuple of modes. I
 above zero, and its left-movers the rest. The total momentum p and the `depth` N are in units of 2π/R. The
 depth bounds the left-movers' momentum, so the cutoff on the sum of all |momenta| is p + 2N.
 
-At rest, all that we look for is even under reflection. So the solver works with *orbits*: the normalized sum
-of a state and its mirror image. The odd levels are therefore absent. At any other momentum, each state is an
+At rest, a level is even or odd under reflection. So the solver works with *orbits* of one parity: the
+normalized sum of a state and its mirror image, or their difference. At any other momentum, each state is an
 orbit of its own.
 """
 
@@ -54,7 +54,7 @@ class CircleSector:
         norms: The square root of the number of states in each orbit.
     """
 
-    def __init__(self, momentum: int, depth: int, ramond: bool, odd: bool) -> None:
+    def __init__(self, momentum: int, depth: int, ramond: bool, odd: bool, parity: int = 1) -> None:
         self.blocks: list[StateBlock] = []
         self.states: list[Modes] = []
         all_lefts: list[Modes] = []
@@ -86,9 +86,17 @@ class CircleSector:
             mirrors = np.array([row_of[_mirrored(state)] for state in self.states])
         else:
             mirrors = rows
-        self.leaders, self._orbits = np.unique(np.minimum(mirrors, rows), return_inverse=True)
+        # A state that is its own mirror image has no odd part.
+        has_orbit = (mirrors != rows) | (parity > 0)
+        firsts = np.minimum(mirrors, rows)
+        self.leaders = np.unique(firsts[has_orbit])
+        self._parity = parity
         self._partners = mirrors[self.leaders]
-        self.norms = np.sqrt(np.bincount(self._orbits))
+        self.norms = np.where(self._partners == self.leaders, 1.0, np.sqrt(2))
+        self._orbits = np.minimum(self.leaders.searchsorted(firsts), len(self.leaders) - 1)
+        self._signs = np.where(firsts == rows, 1.0, parity) * has_orbit
+        depths = sorted({block.depth for block in self.blocks})
+        self._states_of_orbits = {self.orbit_count(each): self.state_count(each) for each in depths}
 
     def within(self, depth: int) -> list[StateBlock]:
         """Return the blocks of states up to this depth."""
@@ -105,13 +113,15 @@ class CircleSector:
     def unfolded(self, vectors: Floats) -> Floats:
         """Return rows over orbits as rows over states. They may end at a lower depth."""
         size = vectors.shape[1]
-        orbit_of_state = self._orbits[self._orbits < size]
-        return (vectors / self.norms[:size])[:, orbit_of_state]
+        states = slice(self._states_of_orbits[size])
+        # A state with no orbit has the sign 0, so any index will do for it.
+        orbits = np.minimum(self._orbits[states], size - 1)
+        return (vectors / self.norms[:size])[:, orbits] * self._signs[states]
 
     def folded(self, vectors: Floats) -> Floats:
         """Return rows over states, projected on the orbits. They may end at a lower depth."""
         is_held = self.leaders < vectors.shape[1]
-        sums = vectors[:, self.leaders[is_held]] + vectors[:, self._partners[is_held]]
+        sums = vectors[:, self.leaders[is_held]] + self._parity * vectors[:, self._partners[is_held]]
         return sums * self.norms[is_held] / 2
 
 
@@ -119,13 +129,15 @@ class Space:
     """This is the basis at one momentum and depth: the Neveu-Schwarz states followed by the Ramond states.
 
     Above Tc, a Ramond state has an odd number of fermions. Every other state has an even number.
+    The `parity` of the orbits is +1 or −1 at rest, and +1 at any other momentum.
     """
 
-    def __init__(self, momentum: int, depth: int, high_temperature: bool = False) -> None:
+    def __init__(self, momentum: int, depth: int, high_temperature: bool = False, parity: int = 1) -> None:
         self.momentum = momentum
         self.depth = depth
-        self.neveu_schwarz = CircleSector(momentum, depth, ramond=False, odd=False)
-        self.ramond = CircleSector(momentum, depth, ramond=True, odd=high_temperature)
+        self.parity = parity
+        self.neveu_schwarz = CircleSector(momentum, depth, ramond=False, odd=False, parity=parity)
+        self.ramond = CircleSector(momentum, depth, ramond=True, odd=high_temperature, parity=parity)
         self.sectors = (self.neveu_schwarz, self.ramond)
         self.states = (self.neveu_schwarz.states, self.ramond.states)
 
@@ -142,7 +154,7 @@ class Space:
 
 
 # No space depends on η or on the volume.
-shared_space = lru_cache(maxsize=8)(Space)
+shared_space = lru_cache(maxsize=16)(Space)
 
 
 @cache

@@ -1,6 +1,6 @@
-"""This module applies two components of the stress tensor to a state at rest. The c_i follow from the vacuum.
+"""This module applies parts of the stress tensor to a state at rest. The c_i follow from the vacuum.
 
-Both are fermion bilinears: they move one fermion, or create or destroy a pair. Vectors are over the states of
+All are fermion bilinears: they move one fermion, or create or destroy a pair. Vectors are over the states of
 a `Space`, as in `Eigenpairs`. So a matrix element is the dot product of a result with another eigenvector.
 """
 
@@ -52,6 +52,17 @@ def momentum_density(rest: Space, state: Floats, boosted: Space, circle: Circle)
     return circle.mass / (2 * circle.length) * _apply(rest, state, boosted, circle, amplitude)
 
 
+def free_energy_density(rest: Space, state: Floats, boosted: Space, circle: Circle) -> Floats:
+    """Return the free fermion's T⁰⁰(x = 0) times a state at rest, projected on a moving space."""
+
+    def amplitude(first: Floats, second: Floats, is_pair: Bools) -> Floats:
+        half = (first - second) / 2
+        mean = (first + second) / 2
+        return np.where(is_pair, -np.sinh(half) * np.sinh(mean) ** 2, np.cosh(half) * np.cosh(mean) ** 2)
+
+    return circle.mass / circle.length * _apply(rest, state, boosted, circle, amplitude)
+
+
 def mass_term(rest: Space, state: Floats, circle: Circle) -> Floats:
     """Return m ∂H/∂m times a state at rest. Up to a constant, that is the mass term's part of ∫Θ dx/2π."""
 
@@ -73,7 +84,7 @@ def _apply(rest: Space, state: Floats, target: Space, circle: Circle, amplitude:
     return np.bincount(entries.rows, terms, len(target)).astype(float)
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=8)
 def _entries(rest: Space, target: Space) -> _BilinearEntries:
     """Return where a bilinear leads from each state at rest to the target space, and with which sign."""
     tables: list[Ints] = []
