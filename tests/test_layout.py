@@ -17,6 +17,7 @@ ORDER = [
     "extrapolation",
     "whole_line",
     "continuum",
+    "particles",
     "fitting",
     "minimal_models",
     "pipeline",

@@ -14,8 +14,9 @@ if TYPE_CHECKING:
     from isinglct.api.chain import Chain
     from isinglct.api.chain_couplings import from_chain
     from isinglct.api.continuum import phase_shift, resonances
-    from isinglct.api.hamiltonian import Hamiltonian
+    from isinglct.api.hamiltonian import Hamiltonian, stored_hamiltonian
     from isinglct.api.mass_fit import MassFit, fit_masses
+    from isinglct.api.particles import form_factor, lightest_particle
     from isinglct.api.spectrum import spectrum
     from isinglct.api.state import State, stored_states
     from isinglct.api.structure import structure_factor
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
     from isinglct.minimal_models.particles import ModelLimit
     from isinglct.vacuum.magnetization import sigma_vev, susceptibility
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 __all__ = [
     "AccuracyWarning",
     "Chain",
@@ -36,12 +37,15 @@ __all__ = [
     "ModelLimit",
     "State",
     "fit_masses",
+    "form_factor",
     "from_chain",
+    "lightest_particle",
     "phase_shift",
     "resonances",
     "sigma_vev",
     "snakefile",
     "spectrum",
+    "stored_hamiltonian",
     "stored_states",
     "structure_factor",
     "susceptibility",
@@ -51,7 +55,8 @@ _NAMES_IN = {
     "api.chain": ["Chain"],
     "api.chain_couplings": ["from_chain"],
     "api.continuum": ["phase_shift", "resonances"],
-    "api.hamiltonian": ["Hamiltonian"],
+    "api.hamiltonian": ["Hamiltonian", "stored_hamiltonian"],
+    "api.particles": ["form_factor", "lightest_particle"],
     "api.mass_fit": ["MassFit", "fit_masses"],
     "api.spectrum": ["spectrum"],
     "api.state": ["State", "stored_states"],

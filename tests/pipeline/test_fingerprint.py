@@ -47,7 +47,17 @@ def test_only_what_the_code_does_counts(tmp_path):
 
 def test_what_computes_takes_nothing_from_undigested_modules_that_could_change_a_result():
     harmless = {"assembly_threads", "progress", "sigma_flops", "ROWS_AT_ONCE", "library_megabytes", "scalar"}
-    harmless |= {"at_least", "real_array", "store", "read_points", "settings_of", "atomic_file"}
+    harmless |= {
+        "at_least",
+        "real_array",
+        "store",
+        "read_points",
+        "settings_of",
+        "files_by_matrix",
+        "matrix_megabytes",
+        "basis_megabytes",
+        "atomic_file",
+    }
     harmless |= {
         "cached_property",
         "ONE_AT_A_TIME",

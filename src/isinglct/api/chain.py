@@ -1,5 +1,7 @@
 """The quantum Ising chain in its own units, as the field theory predicts it."""
 
+from __future__ import annotations
+
 import warnings
 from dataclasses import replace
 from typing import Any

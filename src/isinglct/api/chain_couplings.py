@@ -1,5 +1,7 @@
 """This module turns the couplings of the quantum Ising chain into those of the field theory."""
 
+from __future__ import annotations
+
 import warnings
 from typing import Any
 

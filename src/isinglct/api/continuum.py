@@ -1,5 +1,7 @@
 """This module hands out the resonances and the phase shift on a grid, as DataFrames."""
 
+from __future__ import annotations
+
 from functools import lru_cache, partial
 from typing import Any
 

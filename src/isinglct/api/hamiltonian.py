@@ -1,22 +1,29 @@
 """This module is the paper's calculation as a class: build the matrices once, then solve at any η."""
 
+import warnings
 from dataclasses import dataclass, field
+from typing import Self
 
-from isinglct.api.state import State
+from isinglct.api.state import Files, State, as_paths
 from isinglct.arrays import Floats, Ints
+from isinglct.errors import AccuracyWarning, CollapseError, InputError
 from isinglct.extrapolation.converged import Converged
 from isinglct.extrapolation.extrapolate import converge
 from isinglct.lightcone.basis import Basis, state_labels
 from isinglct.lightcone.bilinears import mass_matrices, stress_matrix
 from isinglct.lightcone.eigenstates import diagonalize
-from isinglct.lightcone.matrices import Matrices
+from isinglct.lightcone.matrices import Matrices, mass_blocks
 from isinglct.lightcone.memory import check_fits, library_megabytes
 from isinglct.lightcone.regulator import SMALLEST_XI, Xi, checked_regulator, find_xi
 from isinglct.lightcone.sigma import sigma_matrix
 from isinglct.lightcone.wanted_levels import checked_levels
 from isinglct.limits import HIGHEST_LIGHTCONE_ETA, at_least, checked_delta_max, checked_eta
 from isinglct.observables import accuracy
+from isinglct.pipeline.loading import load_matrices, open_stress
+from isinglct.pipeline.stored_matrices import files_by_matrix
 from isinglct.vacuum.magnetization import chosen_vev, magnetization
+
+_ALTERED = "these matrices are not as isinglct built them"
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,11 +37,17 @@ class Hamiltonian(Matrices):
 
     on the quasi-primary states of one free fermion, in order of level. The regulator ξ cuts off soft
     fermions. These three matrices, and the stress tensor `stress`, are read-only attributes.
+
+    The basis is real and orthonormal. Its states ascend in their conformal level, and within one level in
+    their number of fermions. `levels` and `fermions` list both. The first state is the one that the stress
+    tensor creates. To add a term of your own, use `dataclasses.replace`, or `State.mass_squared`.
     """
 
     mass_finite: Floats = field(repr=False)
     mass_log: Floats = field(repr=False)
     stress: Floats = field(repr=False)
+    # The fast solvers and the two-quark equation hold only for the Ising theory. `replace` resets this.
+    _is_ising: bool = field(default=False, init=False, repr=False)
 
     @classmethod
     def build(cls, delta_max: int) -> "Hamiltonian":
@@ -54,12 +67,31 @@ class Hamiltonian(Matrices):
         check_fits(f"delta_max = {delta_max}", library_megabytes(delta_max))
         basis = Basis.build(delta_max)
         finite, log = (blocks.dense() for blocks in mass_matrices(basis))
-        return cls(delta_max, sigma_matrix(basis), finite, log, stress_matrix(basis))
+        return cls(delta_max, sigma_matrix(basis), finite, log, stress_matrix(basis))._marked(is_ising=True)
+
+    def truncate(self, delta_max: int) -> Self:
+        """Return the same Hamiltonian at a lower Δmax. Its matrices are the leading blocks of these.
+
+        Args:
+            delta_max: The highest conformal level that is kept, from 2 to the present one.
+
+        Raises:
+            IsingError: If `delta_max` is not a whole number in that range.
+
+        >>> len(H.truncate(10))
+        7
+        """
+        return super().truncate(delta_max)._marked(self._is_ising)
 
     @property
     def levels(self) -> Ints:
         """Return the conformal level of each basis state."""
         return state_labels(self.delta_max)[0].copy()
+
+    @property
+    def fermions(self) -> Ints:
+        """Return the number of fermions in each basis state."""
+        return state_labels(self.delta_max)[1].copy()
 
     def solve(
         self,
@@ -91,11 +123,8 @@ class Hamiltonian(Matrices):
         regulator = checked_regulator(regulator)
         wanted = checked_levels(levels, self.delta_max)
         vev = chosen_vev(eta, "computed" if sigma_vev is None else sigma_vev)
-        if xi is None or eta == 0:
-            chosen = find_xi(self, eta, vev, regulator)
-        else:
-            chosen = Xi(at_least("xi", xi, SMALLEST_XI), "given")
-        states = diagonalize(self, eta, vev, chosen.value, wanted)
+        chosen = self._chosen_xi(eta, vev, regulator, xi)
+        states = diagonalize(self, eta, vev, chosen.value, wanted, in_full=not self._is_ising)
         state = State(
             eta, self.delta_max, vev, *chosen, states, self.stress, self, regulator if xi is None else "given"
         )
@@ -120,11 +149,60 @@ class Hamiltonian(Matrices):
             The masses, c_i and amplitudes with their error bars, in units h = 1.
 
         Raises:
-            IsingError: If η is above 1, or Δmax is below 28.
+            IsingError: If η is above 1, if Δmax is below 28, or if altered matrices cannot be extrapolated.
 
         >>> limit = H.converged(0.5)
         >>> limit.masses.round(2), limit.phase
         (array([3.81, 6.63]), 'T>Tc')
         """
         eta = checked_eta(eta, HIGHEST_LIGHTCONE_ETA)
-        return converge(self, eta, magnetization(eta))
+        if self._is_ising:
+            return converge(self, eta, magnetization(eta))
+        refusal = InputError(f"{_ALTERED}, and cannot be extrapolated at eta = {eta:g}: use `solve`")
+        try:
+            limit = converge(self, eta, magnetization(eta))
+        except CollapseError:
+            raise refusal from None
+        if "two_quark" in limit.methods:
+            raise refusal
+        advice = f"{_ALTERED}. The extrapolation and its bars assume the Ising theory: compare with `solve`"
+        warnings.warn(advice, AccuracyWarning, stacklevel=2)
+        return limit
+
+    def _chosen_xi(self, eta: float, vev: float, regulator: str, xi: float | None) -> Xi:
+        if xi is not None and eta != 0:
+            return Xi(at_least("xi", xi, SMALLEST_XI), "given")
+        try:
+            return find_xi(self, eta, vev, regulator)
+        except CollapseError:
+            if self._is_ising:
+                raise
+            raise InputError(f"{_ALTERED}, and the {regulator} regulator fails on them: give xi") from None
+
+    def _marked(self, is_ising: bool) -> Self:
+        object.__setattr__(self, "_is_ising", is_ising)
+        return self
+
+
+def stored_hamiltonian(files: Files, delta_max: int) -> Hamiltonian:
+    """Read the matrices that the workflow has stored, for a rule of your own (docs/extending.md).
+
+    Args:
+        files: The files of the rules `sigma`, `mass` and `stress`, in any order.
+        delta_max: The truncation. It may be lower than that of the files.
+
+    Returns:
+        What `Hamiltonian.build` would give.
+
+    Raises:
+        IsingError: If one of the three files is missing or too small, or if they would not fit in memory.
+
+    >>> isinglct.stored_hamiltonian(snakemake.input.matrices, 36)  # doctest: +SKIP
+    """
+    delta_max = checked_delta_max(delta_max)
+    check_fits(f"delta_max = {delta_max}", library_megabytes(delta_max))
+    paths = files_by_matrix(as_paths(files))
+    matrices = load_matrices([paths["sigma"], paths["mass"]], delta_max)
+    finite, log = mass_blocks(matrices)
+    stress = open_stress([paths["stress"]]).leading(len(matrices))
+    return Hamiltonian(delta_max, matrices.sigma, finite.dense(), log.dense(), stress)._marked(is_ising=True)

@@ -1,5 +1,7 @@
 """η and the scale, from measured peaks."""
 
+from __future__ import annotations
+
 import math
 import warnings
 from collections.abc import Callable

@@ -1,5 +1,7 @@
 """This module gives the stable levels at Δmax = ∞ on a grid, as a DataFrame."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
@@ -93,7 +95,7 @@ def tabulated(points: list[Couplings], count: int | None = None) -> dict[str, An
 
 
 @lru_cache(maxsize=1)
-def built(delta_max: int) -> "Hamiltonian":
+def built(delta_max: int) -> Hamiltonian:
     """Return the Hamiltonian at this Δmax. The last one that was built is kept."""
     # The table needs none of what this imports.
     from isinglct.api.hamiltonian import Hamiltonian

@@ -1,5 +1,7 @@
 """This module holds the spectrum at one η, and what can be measured on it."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -13,10 +15,11 @@ from isinglct.arrays import Bools, Floats
 from isinglct.display import Displayed, level_cells
 from isinglct.errors import AccuracyWarning, InputError
 from isinglct.lightcone.counting import state_count
-from isinglct.lightcone.eigenstates import Eigenstates
+from isinglct.lightcone.eigenstates import Eigenstates, diagonalize
 from isinglct.lightcone.fermion_blocks import Streamed
 from isinglct.lightcone.matrices import Matrices
-from isinglct.limits import at_least, real_array
+from isinglct.lightcone.memory import check_fits, library_megabytes, matrix_megabytes
+from isinglct.limits import at_least, is_whole, real_array
 from isinglct.observables import accuracy
 from isinglct.observables.amplitudes import amplitudes, correlator, regulator_error_of_epsilon
 from isinglct.observables.form_factor_errors import FormFactorErrors
@@ -36,7 +39,8 @@ _TOLERATED_EPSILON_ERROR = 0.01
 class State(Displayed):
     """A state holds the spectrum at one η and one Δmax, in ascending order of mass and in units h = 1.
 
-    At η = 0 there is no regulator, and `xi` is NaN. The examples below use
+    Its attributes `eta`, `delta_max`, `sigma_vev` and `xi` are the settings. `regulator` names the one that
+    was asked for, or is "given", and `xi_source` says which gave ξ. At η = 0, `xi` is NaN. The examples use
 
     >>> state = isinglct.Hamiltonian.build(36).solve(-2, regulator="matched")
     >>> state.masses[:2].round(3)
@@ -77,6 +81,63 @@ class State(Displayed):
     def resolved(self) -> Bools:
         """Say for each level whether this Δmax resolves it. If not, its mass is over about 0.2% off."""
         return self._columns()["caveat"] != "unresolved"
+
+    @cached_property
+    def vectors(self) -> Floats:
+        """Return the unit eigenvectors of M² as a read-only array [basis state, level].
+
+        The basis is that of the `Hamiltonian`. The sign of each vector makes its first component positive. A
+        stored state has only the vectors of its stable levels.
+        """
+        vectors = self._states.stable_vectors
+        count = len(self._states.masses)
+        if self._matrices is not None and vectors.shape[1] < count:
+            self._check_dense_fits(copies=4)
+            settings = (self.eta, self.sigma_vev, self.xi)
+            vectors = diagonalize(self._matrices, *settings, count, count, in_full=True).stable_vectors
+        # A view of its own cannot be made writable again, since its base is not.
+        vectors.flags.writeable = False
+        return vectors.view()
+
+    @property
+    def mass_squared(self) -> Floats:
+        """Return the dense M² that the `vectors` diagonalize, as a new array to which you may add a term.
+
+        Raises:
+            IsingError: If it would not fit in memory, or if this is a stored state.
+        """
+        if self._matrices is None:
+            fix = "use stored_hamiltonian(files, delta_max).solve(eta)"
+            raise InputError(f"a stored state has no matrices, and so no M²: {fix}")
+        self._check_dense_fits(copies=2)
+        return self._matrices.mass_squared(self.eta, self.sigma_vev, self.xi)
+
+    def parton_distribution(self, level: int, x: ArrayLike) -> Floats:
+        """Return the density f(x) of fermions that carry the share x of a level's lightcone momentum.
+
+        ∫f dx is the mean number of fermions, and ∫x f dx = 1. The highest basis states are faded out, which
+        removes the truncation's ripples. It has no error bar: compare two Δmax.
+
+        Args:
+            level: The level, counted from 1.
+            x: The shares, from 0 to 1.
+
+        Returns:
+            An array of the shape of `x`.
+
+        Raises:
+            IsingError: If x is outside that range, or if the state has no vector for the level.
+
+        >>> state.parton_distribution(1, [0.1, 0.3]).round(2)
+        array([1.06, 3.94])
+        """
+        # Nothing else needs what this imports.
+        from isinglct.particles.partons import parton_distribution
+
+        shares = real_array("x", x, "[0.1, 0.5]")
+        if not np.all((shares >= 0) & (shares <= 1)):
+            raise InputError("x is a share of the momentum: use values from 0 to 1")
+        return parton_distribution(self._vector(level), self.delta_max, shares.ravel()).reshape(shares.shape)
 
     def amplitudes(self, operator: str) -> Floats:
         """Return ⟨0|O(0)|i⟩ for each level, with the sign of each state such that ⟨0|Θ|i⟩ is positive.
@@ -200,6 +261,21 @@ class State(Displayed):
             )
         return StressElements(self.delta_max, self._stress, self._states)
 
+    def _vector(self, level: int) -> Floats:
+        if not is_whole(level) or level < 1:
+            raise InputError(f"levels are whole numbers that count from 1, not {level!r}")
+        kept = self._states.stable_vectors
+        vectors = kept if level <= kept.shape[1] else self.vectors
+        if level > vectors.shape[1]:
+            raise InputError(f"this state has no vector for level {level}: use 1 to {vectors.shape[1]}")
+        return vectors[:, level - 1]
+
+    def _check_dense_fits(self, copies: int) -> None:
+        """Refuse to make so many dense matrices, beside those of the Hamiltonian, if they would not fit."""
+        size = matrix_megabytes(self.delta_max)
+        what = f"the dense M² of {size / 1000:,.1f} GB at delta_max = {self.delta_max}"
+        check_fits(what, library_megabytes(self.delta_max) + copies * size)
+
     def _weights(self, first: str, second: str) -> Floats:
         if len(self._states.masses) < state_count(self.delta_max):
             raise InputError("a density or a correlator sums over every level: solve with levels='all'")
@@ -234,8 +310,8 @@ def stored_states(eigenstates: Files, stress: Files | None = None) -> list[State
 
     >>> isinglct.stored_states(snakemake.input.eigenstates)  # doctest: +SKIP
     """
-    paths = _paths(eigenstates)
-    stress_matrix = open_stress(_paths(stress)) if paths and stress is not None else None
+    paths = as_paths(eigenstates)
+    stress_matrix = open_stress(as_paths(stress)) if paths and stress is not None else None
     states = {}
     for path in paths:
         regulator = settings_of(path)["regulator"]
@@ -255,5 +331,6 @@ def stored_states(eigenstates: Files, stress: Files | None = None) -> list[State
     return [states[key] for key in sorted(states)]
 
 
-def _paths(files: Files) -> list[Path]:
+def as_paths(files: Files) -> list[Path]:
+    """Return one file or several as a list of paths."""
     return [Path(files)] if isinstance(files, str | Path) else list(map(Path, files))

@@ -1,5 +1,7 @@
 """This module hands out the structure factor in the caller's units, as a DataFrame."""
 
+from __future__ import annotations
+
 from functools import lru_cache
 from typing import Any
 

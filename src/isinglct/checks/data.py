@@ -38,14 +38,9 @@ class Datum(NamedTuple):
 
 def _hamiltonian(matrices: list[Path], stress: list[Path]) -> Any:
     """Load the `Hamiltonian` at the paper's truncation."""
-    from isinglct.api.hamiltonian import Hamiltonian
-    from isinglct.lightcone.matrices import mass_blocks
-    from isinglct.pipeline.loading import load_matrices, open_stress
+    from isinglct.api.hamiltonian import stored_hamiltonian
 
-    loaded = load_matrices(matrices, plan.PAPER_DELTA_MAX)
-    finite, log = mass_blocks(loaded)
-    stress_matrix = open_stress(stress).leading(len(loaded))
-    return Hamiltonian(plan.PAPER_DELTA_MAX, loaded.sigma, finite.dense(), log.dense(), stress_matrix)
+    return stored_hamiltonian([*matrices, *stress], plan.PAPER_DELTA_MAX)
 
 
 def _basis(basis: list[Path], delta_max: int) -> Any:

@@ -41,14 +41,20 @@ class Eigenstates:
 
 
 def diagonalize(
-    matrices: Matrices, eta: float, vev: float, xi: float, levels: Levels, vectors_of: int = 0
+    matrices: Matrices,
+    eta: float,
+    vev: float,
+    xi: float,
+    levels: Levels,
+    vectors_of: int = 0,
+    in_full: bool = False,
 ) -> Eigenstates:
     """Return the eigenstates of M² at this η, ⟨σ⟩ and ξ, and raise a CollapseError unless M² is positive.
 
     `levels` is "all", "stable", or how many of the lowest levels are wanted. The lowest `vectors_of` levels
-    keep their vectors even if they are not stable.
+    keep their vectors even if they are not stable. `in_full` rules out the iterative solver.
     """
-    if is_iterative(matrices.delta_max, levels):
+    if is_iterative(matrices.delta_max, levels) and not in_full:
         squared_masses, vectors = _low_eigenpairs(matrices, eta, vev, xi, levels)
     else:
         squared_masses, vectors = _all_eigenpairs(matrices, eta, vev, xi)

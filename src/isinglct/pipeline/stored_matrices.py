@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from isinglct.errors import StoreError
+from isinglct.errors import InputError, StoreError
 from isinglct.pipeline import store
 from isinglct.pipeline.paths import STORE
 
@@ -56,6 +56,19 @@ def stored_files(pattern: str, with_released: bool) -> dict[str, str]:
                 found = _matches(STORE / release[stage]).items()
                 earlier |= {size: name for size, name in found if not store.damage(Path(name))}
     return earlier | _matches(Path(pattern))
+
+
+def files_by_matrix(paths: list[Path]) -> dict[str, Path]:
+    """Return which of these files holds sigma, which the mass term and which the stress tensor."""
+    found = {}
+    for path in paths:
+        first_array = next(iter(store.read_header(path)["arrays"]))
+        found[first_array.partition("_")[0]] = path
+    missing = [name for name in ("sigma", "mass", "stress") if name not in found]
+    if missing:
+        fix = 'give those of matrices("sigma", "mass", "stress", delta_max=…)'
+        raise InputError(f"none of the files holds the matrix {missing[0]}: {fix}")
+    return found
 
 
 def shards_summed(sigma: str) -> list[str]:

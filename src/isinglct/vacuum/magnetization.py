@@ -1,5 +1,7 @@
 """This module reads the magnetization ⟨σ⟩(η) and the susceptibility χ(η) at h = 1 from the shipped table."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 from functools import lru_cache
