@@ -20,11 +20,13 @@ import numpy as np
 import pandas as pd
 
 import comparisons
+import particle_comparisons
 from isinglct import AccuracyWarning
 from isinglct.continuum import fit_tuning
 from isinglct.continuum.absorber import absorber_tuning
 from isinglct.equal_time import circle_tuning
 from isinglct.extrapolation import ladder_tuning
+from isinglct.particles import particle_tuning
 
 TABLE = Path(__file__).parents[1] / "docs/results/coverage.csv"
 # A factor is set so that two bars cover this share of the differences, and is rounded up by this step.
@@ -61,6 +63,8 @@ LIGHTCONE = Etas(
 )
 CIRCLES = Etas((3, 1.5, 0.75, -0.1, -0.5, -1.1, -2), (6.1, 2.4, 1.76, 0.91, 0.58, -0.27, -0.83, -1.57))
 WINDOW = Etas((0.05, -0.5, -1.1, -2, -2.6, -2.97), (0.07, -0.27, -0.83, -1.57, -2.23, -2.81))
+PARTICLES = Etas((0.4, -0.1, -1.1, -3, -4.5), (0.47, 0.13, -0.37, -0.83, -1.57, -2.66, -4.95))
+ABOVE_TC = Etas((), (0.58, 0.83, 1.27, 1.76, 2.4, 3.3, 6.1, 11))
 METHODS = {
     "lightcone": Method(comparisons.lightcone, LIGHTCONE, ladder_tuning.TUNED),
     "magnetization": Method(comparisons.vacuum, LIGHTCONE),
@@ -75,6 +79,14 @@ METHODS = {
     "structure factor": Method(comparisons.structure_factor, WINDOW, absorber_tuning.TUNED),
     "scan of circles": Method(comparisons.circle_scans, Etas((), (0.02, 0.07, 0.58, 1.27, 2.4))),
     "form factors": Method(comparisons.form_factors, Etas((), (0, -0.27, -0.83, -1.57, -3.41))),
+    "extrapolated form factors": Method(particle_comparisons.form_factors, PARTICLES, particle_tuning.TUNED),
+    "form factors above Tc": Method(particle_comparisons.form_factors, ABOVE_TC),
+    "F_11 from both methods": Method(
+        particle_comparisons.both_methods, Etas((), (0.47, 0.33, 0.13, -0.17, -0.37))
+    ),
+    "slope and couplings": Method(
+        particle_comparisons.lightest_particle, Etas((), (*PARTICLES.held_back, *ABOVE_TC.held_back))
+    ),
 }
 
 
@@ -105,7 +117,7 @@ def summary(name: str, method: Method) -> dict[str, object]:
 
 
 def main(names: list[str]) -> None:
-    """Measure these methods and print their table. If they are all of them, save it too."""
+    """Measure these methods and print their table, and renew their rows in the saved one."""
     warnings.simplefilter("ignore", AccuracyWarning)
     rows = []
     for name in names:
@@ -113,10 +125,15 @@ def main(names: list[str]) -> None:
         print(f"{name} is done", file=sys.stderr, flush=True)
     table = pd.DataFrame(rows).astype({"factor": float, "factor_asked_for": float}).round(3)
     print(table.to_string(index=False))
-    if names == list(METHODS):
-        TABLE.parent.mkdir(exist_ok=True)
-        table.to_csv(TABLE, index=False)
+    _save(table)
     check_promises_and_factors(table)
+
+
+def _save(table: pd.DataFrame) -> None:
+    """Write these rows to coverage.csv, and keep those of the other methods."""
+    rows = pd.concat([pd.read_csv(TABLE), table]).drop_duplicates("method", keep="last")
+    in_order = rows.set_index("method").reindex(list(METHODS)).dropna(how="all")
+    in_order.astype({"values": int}).to_csv(TABLE)
 
 
 def check_promises_and_factors(table: pd.DataFrame) -> None:

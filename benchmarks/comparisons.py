@@ -89,14 +89,15 @@ class _Unbuilt(NamedTuple):
 
     def built(self) -> Any:
         """Return the matrices that this stands for."""
-        matrices = _hamiltonian().truncate(self.delta_max)
+        matrices = reference_hamiltonian().truncate(self.delta_max)
         if self.is_for_box:
             return BoxMatrices(matrices, _soft_fermion().truncate(self.delta_max))
         return matrices
 
 
 @cache
-def _hamiltonian() -> Hamiltonian:
+def reference_hamiltonian() -> Hamiltonian:
+    """Return the Hamiltonian of the largest truncation, from which all others are cut."""
     return Hamiltonian.build(REFERENCE_DELTA_MAX)
 
 
@@ -161,7 +162,7 @@ def two_quarks(etas: Sequence[float]) -> Iterator[Compared]:
 
 @cache
 def _magnetization_curve(delta_max: int) -> MagnetizationCurve:
-    nodes = response_columns(_hamiltonian().truncate(delta_max))
+    nodes = response_columns(reference_hamiltonian().truncate(delta_max))
     return MagnetizationCurve(nodes["g"], nodes["g_error"])
 
 
@@ -279,9 +280,10 @@ def form_factors(etas: Sequence[float]) -> Iterator[Compared]:
     """
     s = np.array([-10, -2, -0.5])
     for eta, delta_max in product(etas, (26, 36)):
-        state = _hamiltonian().truncate(delta_max).solve(eta, levels="stable")
+        state = reference_hamiltonian().truncate(delta_max).solve(eta, levels="stable")
         larger = [
-            _hamiltonian().truncate(each).solve(eta, "matched", levels="stable") for each in (40, 44, 48)
+            reference_hamiltonian().truncate(each).solve(eta, "matched", levels="stable")
+            for each in (40, 44, 48)
         ]
         levels = range(1, min(state.stable.sum(), 3) + 1)
         for a, b in combinations_with_replacement(levels, 2):

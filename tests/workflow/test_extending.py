@@ -4,11 +4,10 @@ import os
 import shutil
 
 import pytest
-from numpy.testing import assert_allclose
 
 from project import SPECTRUM, Project, code_blocks, job_counts, rules_run
 
-EXAMPLES = ("results/figures/ratios.pdf", "results/tables/slope.csv")
+EXAMPLES = ("results/figures/ratios.pdf", "results/tables/dressing.csv")
 
 
 def write_examples(project, blocks):
@@ -25,9 +24,11 @@ def test_the_manuals_examples_run_in_a_module(tmp_path, first_sweep, paper_size)
     assert "the module's config" in project.run(*EXAMPLES)
     state = paper_size.truncate(12).solve(-2)
     assert project.table("ratios").ratio[0] == pytest.approx(state.masses[1] / state.masses[0])
-    assert_allclose(
-        project.table("slope").slope[1], state.form_factor(1, 1, [-1e-3, 0]) @ [-1e3, 1e3], rtol=1e-6
-    )
+    larger = paper_size.truncate(24)
+    two_fermions = larger.solve(-2, "matched").vectors[larger.fermions == 2, 0]
+    shares = project.table("dressing").query("eta == -2").set_index("delta_max").share
+    assert shares[24] == pytest.approx(1 - two_fermions @ two_fermions, rel=1e-3)
+    assert shares[28] == pytest.approx(shares[24], rel=0.02)
     assert (project.folder / EXAMPLES[0]).read_bytes().startswith(b"%PDF")
     project.edit("Snakefile", "    config:", '    prefix:\n        "other"\n    config:')
     assert "use --directory" in project.run(succeeds=False)
@@ -41,11 +42,11 @@ def test_the_manuals_examples_run_in_a_module(tmp_path, first_sweep, paper_size)
 def test_the_manuals_examples_run_in_a_clone_and_any_form_of_import_counts(swept):
     write_examples(swept, [block.replace("ising.", "") for block in code_blocks("docs/extending.md")[1:]])
     swept.configure("delta_max: 12\neta: [0, -1, -2]")
-    assert {"ratios_plot", "slope_table"} <= rules_run(swept.run("--dry-run"))
+    assert {"ratios_plot", "dressing_table"} <= rules_run(swept.run("--dry-run"))
     swept.run(*EXAMPLES)
     swept.edit("Snakefile", "level=2", "level=3")
     swept.edit("src/isinglct/numerics/pade.py")
-    assert rules_run(swept.run(*EXAMPLES, "--dry-run")) == {"ratios_table", "ratios_plot", "slope_table"}
+    assert rules_run(swept.run(*EXAMPLES, "--dry-run")) == {"ratios_table", "ratios_plot", "dressing_table"}
 
 
 def test_the_config_is_found_and_named(project):

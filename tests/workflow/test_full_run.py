@@ -171,7 +171,7 @@ def test_every_figure_is_drawn_and_reported_with_its_caption(resumed):
     assert [path.name[:5] for path in pictures if path.name[:3] == "fig"] == [
         f"fig{n:02}" for n in range(1, 11)
     ]
-    assert len(pictures) == 20
+    assert len(pictures) == 21
     for picture in pictures:
         assert imread(picture).std() > 0.05
         assert picture.with_suffix(".pdf").read_bytes().startswith(b"%PDF")

@@ -23,6 +23,10 @@ DRAWINGS |= {
         "spectral_functions amplitudes e8_masses e8_sigma_density",
     ),
     "sigma_correlator_plot": ("⟨σσ⟩ against distance, with its short-distance limit.", "sigma_correlator"),
+    "particles_plot": (
+        "F_11 in both phases, the lightest particle's size and coupling, and the parton distributions.",
+        "converged_form_factors circle_form_factors lightest_particle partons",
+    ),
     "minimal_models_plot": (
         "The levels of the other minimal models against Δmax, and their errors.",
         "minimal_models minimal_model_scan",

@@ -107,6 +107,23 @@ def _shipped_levels() -> Any:
     return table.point
 
 
+def _lightcone_form_factors(lightcone_particles: list[Path]) -> Any:
+    """Load the lightcone's form factors at Δmax = ∞ and its lightest particle, as `ParticleRows` by η."""
+    from isinglct.particles.stored import lightcone_rows
+    from isinglct.pipeline.store import read_points
+
+    return {eta: lightcone_rows(arrays) for eta, arrays in read_points(lightcone_particles).items()}
+
+
+def _circle_form_factors(circle_particles: list[Path]) -> Any:
+    """Load the same from equal time."""
+    from isinglct.particles.stored import circle_rows
+    from isinglct.pipeline.store import read_points
+
+    points = read_points(circle_particles)
+    return {eta: circle_rows(eta, arrays, plan.FORM_FACTOR_TRANSFERS) for eta, arrays in points.items()}
+
+
 def _scatterings(windows: list[Path]) -> Any:
     """Load the fitted phase shift and its resonances, by η."""
     from isinglct.studies.scattering import stored_scatterings
@@ -141,6 +158,7 @@ def _limit_points(paths: list[Path]) -> Any:
     return limit_points(read_points(paths))
 
 
+_PARTICLE_TABLES = ["converged_form_factors", "lightest_particle"]
 _SCATTERING_TABLES = ["resonances", "resonance_tracks", "phase_shifts"]
 DATA = {
     # Everything on the lightcone is made from the basis and the matrices.
@@ -154,9 +172,11 @@ DATA = {
     "converged": Datum(_converged, ["converged"]),
     "response": Datum(_response, ["magnetization", "response"]),
     "critical_state": Datum(
-        _critical_state, ["amplitudes", "spectral_functions", "correlators", "sigma_correlator"]
+        _critical_state, ["amplitudes", "spectral_functions", "correlators", "sigma_correlator", "partons"]
     ),
     "shipped_levels": Datum(_shipped_levels, ["whole_line", "thresholds", "line_differences"]),
+    "lightcone_form_factors": Datum(_lightcone_form_factors, _PARTICLE_TABLES),
+    "circle_form_factors": Datum(_circle_form_factors, [*_PARTICLE_TABLES, "circle_form_factors"]),
     "scatterings": Datum(_scatterings, _SCATTERING_TABLES),
     "equal_time_phases": Datum(_equal_time_phases, ["phase_references"]),
     "continuum_methods": Datum(_continuum_methods, ["structure_factor", "dispersion", *_SCATTERING_TABLES]),

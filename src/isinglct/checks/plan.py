@@ -35,6 +35,14 @@ SUM_RULE_ETAS = (FREE_ETA, BOTH_DENSITIES_ETA, *CONTINUUM_ETAS, -5.0)
 SHIPPED_PEAK_ETAS = (BOTH_DENSITIES_ETA, *CONTINUUM_ETAS, -5.0)
 WINDOW_ETAS = (*CONTINUUM_ETAS, BOTH_DENSITIES_ETA, FREE_ETA)
 
+# Both methods give F_11 at these η. Its momentum transfers are in units of m1².
+BOTH_FORM_FACTORS_ETAS = (0.5, -0.5)
+FORM_FACTOR_TRANSFERS = (-0.1, -0.3, -1.0, -2.0, -3.0, -5.0)
+LIGHTCONE_PARTICLE_ETAS = (0.0, *BOTH_FORM_FACTORS_ETAS)
+# Here the lightest particle is nearly the free fermion.
+WEAK_COUPLING_ETA = 8.0
+CIRCLE_PARTICLE_ETAS = (WEAK_COUPLING_ETA, *BOTH_FORM_FACTORS_ETAS)
+
 MODEL_DELTA_MAX = 28
 # A model M(p,q) that is deformed by the primary (r,s) has the labels (p, q, r, s).
 E7 = (4, 5, 1, 2)

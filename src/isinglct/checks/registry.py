@@ -132,6 +132,20 @@ def _shipped_table(shipped_levels: Any, converged: Any, rest_frame: Any, respons
 
 
 @_group
+def _form_factors_in_the_limit(lightcone_form_factors: Any, circle_form_factors: Any) -> Iterable[Check]:
+    from isinglct.checks import particles
+
+    return particles.form_factors(lightcone_form_factors, circle_form_factors)
+
+
+@_group
+def _partons(critical_state: Any) -> Iterable[Check]:
+    from isinglct.checks import particles
+
+    return particles.sum_rules(critical_state)
+
+
+@_group
 def _phase_shifts_and_resonances(scatterings: Any, equal_time_phases: Any) -> Iterable[Check]:
     from isinglct.checks import continuum
 

@@ -8,6 +8,7 @@ Units are m1 = 1. docs/method.md derives the formulas.
 
 ranges.py says which method serves an η, and what was verified. lightcone_limit.py extrapolates the paper's
 form factors in Δmax, and circle_form_factor.py gives F_11 at the momenta of a circle. pole_series.py
-carries F_11 from either to any s, and to its poles. rows.py joins them into the rows of the two tables.
+carries F_11 from either to any s, and to its poles. rows.py joins them into the rows of the two tables,
+and stored.py into what the workflow stores.
 partons.py gives the distribution of the fermions' momenta in one eigenvector.
 """

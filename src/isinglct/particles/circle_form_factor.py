@@ -61,7 +61,9 @@ def circle_form_factor(eta: float, lightest: Estimate, setup: CircleSetup) -> tu
     transfers = 2 - 2 * np.hypot(1, 2 * np.pi * _MOMENTA / setup.length)
     # Two lightest particles bind into a third with the momentum √3/2. Free fermions feel no circle.
     interaction = abs(limits.value[0] - math.sqrt(1 - transfers[0] / 4))
-    of_circle = TUNED.circle_effect * interaction / _MOMENTA * math.exp(-math.sqrt(3) / 2 * setup.length)
+    of_circle = (
+        TUNED.circle_effect * interaction / np.sqrt(_MOMENTA) * math.exp(-math.sqrt(3) / 2 * setup.length)
+    )
     return transfers, Estimate(limits.value, np.hypot(CIRCLE.bar_factor * limits.error, of_circle))
 
 

@@ -28,6 +28,8 @@ _TRUNCATIONS = 7
 _RESIDUALS = (1e-7, 1e-6)
 # The derivative by the offset of ξ is taken over this share of the exponent.
 _OFFSET_STEP = 1e-3
+# A Padé sum may keep spikes of this relative height, which near s = 0 are much alike at all truncations.
+_PADE_ERROR = 1e-8
 
 
 class _Truncation(NamedTuple):
@@ -67,7 +69,8 @@ class LightconeFormFactors:
         ]
         limits = np.array([fit.value for fit in fits])
         of_soft_pair = size * soft_pair_error(self._exponent, self._sizes[-1], heavier)
-        errors = TUNED.bar_factor * np.hypot([fit.error for fit in fits], of_soft_pair)
+        unseen = np.hypot(of_soft_pair, size * _PADE_ERROR)
+        errors = TUNED.bar_factor * np.hypot([fit.error for fit in fits], unseen)
         is_poor = np.array([fit.chi2_excess > LARGEST_CHI2_EXCESS for fit in fits], bool)
         return Estimate(limits, errors), is_poor
 
@@ -86,15 +89,18 @@ class LightconeFormFactors:
         )
 
     def _at_each_truncation(self, a: int, b: int, s: Floats) -> tuple[Floats, Floats]:
-        """Return F_ab carried back to ξ*, and its derivative by the offset, each as [truncation, s]."""
+        """Return F_ab carried back to ξ*, and its slope, each as [truncation, s].
+
+        As for the masses, the slope is by how much a unit of offset lowers the value.
+        """
         values = []
         slopes = []
         for offset, at_offset, beyond in self._truncations:
             here = FormFactor(at_offset, a, b)
             # The Padé sum is not smooth enough for so small a difference.
             change = FormFactor(beyond, a, b).unchecked(s, improved=False) - here.unchecked(s, improved=False)
-            slopes.append(change / self._step)
-            values.append(here.unchecked(s) - offset * slopes[-1])
+            slopes.append(-change / self._step)
+            values.append(here.unchecked(s) + offset * slopes[-1])
         return np.array(values), np.array(slopes)
 
     def _known_errors(self, level: int) -> Floats:

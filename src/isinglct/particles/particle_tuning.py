@@ -15,7 +15,8 @@ class ParticleTuning:
     cutoff_strengths: tuple[float, ...] = (0.03, 0.1, 0.3, 1.0, 3.0)
     # The values scatter by this share of the steepest of those terms.
     cutoff_scatter: float = 0.01
-    # The circle moves F_11 by this times its distance from the free one, times exp(−√3 m1 L/2), at η ≈ 0.
+    # At the momentum n, the circle moves F_11 by this times its distance from the free one, times
+    # exp(−√3 m1 L/2)/√n. That was seen at η = 0.
     circle_effect: float = 4e4
 
 

@@ -19,8 +19,10 @@ from isinglct.numerics.series import guesses, infer, stacked
 
 _W0 = math.sqrt(6)
 _TERMS = 16
+_ROUNDING = 4 * np.finfo(float).eps
 # These are guesses for the ratio of one term to the next. The cut makes it 1 in the end.
 _RATIOS = (1.0, 2.0, 4.0)
+_UNSCALED = Estimate(1.0, 0.0)
 
 
 def evenly_in_z(lowest: float, count: int) -> Floats:
@@ -31,23 +33,27 @@ def evenly_in_z(lowest: float, count: int) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class PoleSeries:
-    """This is the series through some values of F_11, at the transfers `s`. `masses` are all stable ones."""
+    """This is the series through some values of F_11, at the transfers `s`. `masses` are all stable ones.
+
+    All that it gives beyond the free fermion's term is multiplied by `strength`.
+    """
 
     s: Floats
     form_factor: Estimate
     masses: Floats
+    strength: Estimate = _UNSCALED
 
     def at(self, s: Floats) -> Estimate:
         """Return F_11 at each s ≤ 0, with its bar."""
         interaction = self._inferred(self._terms(s))
-        return Estimate(_free(s) + interaction.value, interaction.error)
+        return Estimate(_free(s) + interaction.value, np.hypot(interaction.error, _ROUNDING))
 
     def slope(self) -> Estimate:
         """Return dF_11/ds at s = 0, with its bar."""
         z_slope = -_W0 / (2 * (2 + _W0) ** 2)
         slopes = z_slope * self._pole_factors(np.array([2.0]), self.masses) * _powers(np.zeros(1))
         interaction = self._inferred(slopes).at(0)
-        return Estimate(interaction.value - 1 / 8, interaction.error)
+        return Estimate(interaction.value - 1 / 8, np.hypot(interaction.error, _ROUNDING))
 
     def residue(self, level: int) -> Estimate:
         """Return the residue of F_11 at the pole s = m² of a level, counted from 1, with its bar."""
@@ -70,7 +76,9 @@ class PoleSeries:
         unaffected = np.zeros((len(common), wanted.shape[1]))
         all_terms = stacked(priors * terms, common)
         fit = infer(data, all_terms, errors[None, None], stacked(priors * wanted, unaffected))
-        return fit.checked("the form factor F_11", "report this eta, and use one nearby")
+        found = fit.checked("the form factor F_11", "report this eta, and use one nearby")
+        scaled = found.times(self.strength.value)
+        return Estimate(scaled.value, np.hypot(scaled.error, self.strength.error * found.value))
 
     def _terms(self, s: Floats) -> Floats:
         """Return what each c_n adds to F_11, as [n, s]."""

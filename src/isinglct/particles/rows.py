@@ -34,26 +34,30 @@ class FormFactors(Protocol):
 
 
 class EqualTimeFormFactor:
-    """This is F_11 from equal time at one η: its `values` at a circle's `s`, and the series through them."""
+    """This is F_11 from equal time at one η: the series through the values that were `solved` at a circle's `s`.
 
-    def __init__(self, eta: float, s: Floats, values: Estimate) -> None:
+    Far above Tc those are the values at a lower η, from which the series scales the field's effect.
+    """
+
+    def __init__(self, eta: float, s: Floats, solved: Estimate) -> None:
         self.s = s
-        self.values = values
-        self.series = PoleSeries(s, values, _mass_ratios(eta))
+        self.solved = solved
+        factor = (_LARGEST_SOLVED_ETA / max(eta, _LARGEST_SOLVED_ETA)) ** (15 / 4)
+        strength = Estimate(factor, _NEXT_ORDER * factor * (1 - factor))
+        self.series = PoleSeries(s, solved, _mass_ratios(eta), strength)
 
     @classmethod
     def solve(cls, eta: float, setup: CircleSetup | None = None) -> "EqualTimeFormFactor":
-        """Solve the circle at this η. Far above Tc, the field's effect is scaled from a lower one."""
+        """Solve the circle for this η."""
         solved_eta = min(eta, _LARGEST_SOLVED_ETA)
-        s, values = circle_form_factor(
-            solved_eta, table.point(solved_eta).mass.at(0), setup or usual_setup(eta)
-        )
-        if eta == solved_eta:
-            return cls(eta, s, values)
-        free = np.sqrt(1 - s / 4)
-        effect = Estimate(values.value - free, values.error).times((solved_eta / eta) ** (15 / 4))
-        errors = np.hypot(effect.error, _NEXT_ORDER * effect.value) + np.finfo(float).eps
-        return cls(eta, s, Estimate(free + effect.value, errors))
+        lightest = table.point(solved_eta).mass.at(0)
+        return cls(eta, *circle_form_factor(solved_eta, lightest, setup or usual_setup(eta)))
+
+    @property
+    def values(self) -> Estimate:
+        """Return F_11 at the circle's own momentum transfers."""
+        is_scaled = self.series.strength.value < 1
+        return self.series.at(self.s) if is_scaled else self.solved
 
     def at(self, a: int, b: int, s: Floats) -> tuple[Estimate, Bools]:
         """Return F_11 at each s, and that no fit is poor. The levels must both be 1."""

@@ -55,6 +55,7 @@ class Cost:
         return math.ceil((5 + 3 * (_START_SECONDS + self.seconds) / speedup / 60) * 2 ** (attempt - 1))
 
 
+CIRCLE_PARTICLE = Cost(2, 200)
 CIRCLE_SCAN = Cost(4, 300)
 
 
@@ -173,6 +174,12 @@ def ladder(delta_max: int) -> Cost:
     """Return the cost of extrapolating one η from every fourth truncation up to this one."""
     lower = sum(_solver(size, 0).megabytes for size in range(delta_max - 4, 11, -4))
     return _solver(delta_max, 0.15 + 0.7 * _size(delta_max) ** 2).plus(Cost(0, lower))
+
+
+def lightcone_particle(delta_max: int, transfers: int, levels: int) -> Cost:
+    """Return the cost of the extrapolated form factors at one η, at so many s and among so many levels."""
+    fits = Cost(3e-3 * transfers * levels**2, matrix_megabytes(delta_max))
+    return ladder(delta_max).times(5).plus(fits)
 
 
 def soft_fermion(delta_max: int) -> Cost:

@@ -46,6 +46,13 @@ spectra:  # amplitudes.csv, spectral_functions.csv and correlators.csv
   largest_mu: 24  # where the spectral functions end
   r: {smallest: 0.01, largest: 2, points: 70}  # distances, evenly on a log scale
 
+particles:  # converged_form_factors.csv and lightest_particle.csv: at delta_max = infinity, with error bars
+  eta: [4, 2, 1, 0.5, 0, -0.5, -1, -2]  # grid, from -5 upwards; above 0.5 equal time gives F_11 alone
+  levels: 2  # all pairs among this many of the lowest stable levels
+  s: [{start: 0, stop: -1, step: 0.05}, {start: -1, stop: -3, step: 0.25}]  # grid, from 0 to -20 m1^2
+  equal_time_eta: [0.5, -0.5]  # grid, from -0.5 upwards, at which equal time is compared with the lightcone
+  x: {start: 0.02, stop: 1, step: 0.01}  # partons.csv: shares of the momentum, at the eta and delta_max of spectra
+
 continuum:  # resonances.csv and phase_shifts.csv
   eta: [1, 0.25, 0.1, 0.05, -0.05, -0.1, -0.5, {start: 0, stop: -3, step: 0.2}]  # grid, from -3 upwards
   delta_max: 48  # the largest truncation above the threshold, also for structure_factor; 44 to 60

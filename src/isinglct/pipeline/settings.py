@@ -14,6 +14,7 @@ from isinglct.lightcone.counting import state_count
 from isinglct.lightcone.regulator import REGULATORS, checked_regulator
 from isinglct.lightcone.wanted_levels import checked_levels
 from isinglct.minimal_models import kac
+from isinglct.particles import ranges as particle_ranges
 from isinglct.pipeline.spelling import (
     MOST_POINTS,
     check_keys,
@@ -201,6 +202,18 @@ class SpectraSection(SpectralDensitySection):
     r: LogScan
 
 
+class ParticlesSection(_Section):
+    eta: Annotated[tuple[Annotated[float, AfterValidator(particle_ranges.checked_particle_eta)], ...], _Grid]
+    levels: _Level
+    s: Annotated[
+        tuple[Annotated[float, _real(particle_ranges.LOWEST_S["lightcone"], 0)], ...], _Grid, _length(1, 1000)
+    ]
+    equal_time_eta: Annotated[
+        tuple[Annotated[float, _real(particle_ranges.LOWEST_EQUAL_TIME_ETA, limits.LARGEST_ETA)], ...], _Grid
+    ]
+    x: Annotated[tuple[Annotated[float, _real(0, 1)], ...], _Grid, _length(1, 10_000)]
+
+
 class CirclesSection(_Section):
     eta: Annotated[tuple[Annotated[float, _real(*_CIRCLES["eta"])], ...], _Grid]
     volumes: Annotated[tuple[Annotated[float, _real(*_CIRCLES["volume"])], ...], _Grid, _length(1, 100)]
@@ -281,6 +294,7 @@ class Settings(_Section):
     converged: ConvergedSection
     magnetization: MagnetizationSection
     spectra: SpectraSection
+    particles: ParticlesSection
     continuum: ContinuumSection
     structure_factor: StructureFactorSection
     minimal_models: MinimalModelsSection

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from scipy.special import roots_legendre
 
 from isinglct.arrays import Complexes, Floats
-from isinglct.references.e8 import AMPLITUDES, mass_ratios, one_particle_c
+from isinglct.references.e8 import AMPLITUDES, THETA_0, mass_ratios, one_particle_c
 
 # These inputs are, for each pair, 30α for its poles and the coefficients of Q_ab in ascending powers. They
 # are published with the paper's code (github.com/andrewliamfitz/LCT). That copy has 23 for the 25 of the pair
@@ -108,6 +108,19 @@ def pole_residue(level: int) -> float:
     offsets = np.array([1e-5, -1e-5])
     pole = mass_ratios()[level - 1] ** 2
     return float(np.mean(offsets * matrix_element(1, 1, pole + offsets)))
+
+
+def slope() -> float:
+    """Return the derivative of −⟨1|Θ|1⟩/2π by s, at s = 0."""
+    step = 1e-3
+    values = matrix_element(1, 1, step * np.array([-2, -1, 1, 2]))
+    return float(values @ [1, -8, 8, -1] / (12 * step))
+
+
+def cubic_coupling(level: int) -> float:
+    """Return the coupling g_11k of two lightest particles to the level k, which is 1, 2 or 3."""
+    amplitude = THETA_0 * AMPLITUDES[level - 1]
+    return float(2 * np.pi * abs(pole_residue(level) / amplitude))
 
 
 def pair_lines(a: int, b: int, points: int = 200) -> tuple[Floats, Floats]:

@@ -24,3 +24,8 @@ def magnetization(eta: float) -> float:
 def theta_density(eta: float, mu: Floats) -> Floats:
     """Return ρ_Θ of two free fermions at each mass μ ≥ 2η. Their form factor is 2π m² sinh(θ/2)."""
     return np.pi * eta**2 / 2 * np.sqrt(1 - (2 * eta / mu) ** 2)
+
+
+def cubic_coupling(eta: float) -> float:
+    """Return g111/m1² = 6√3 s̄ η^(−15/8), from the form factor of σ for three fermions at zero momentum."""
+    return float(6 * np.sqrt(3) * SPONTANEOUS_MAGNETIZATION * eta ** (-15 / 8))
