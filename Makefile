@@ -66,8 +66,9 @@ line-table: .venv/installed
 	$(BIN)/snakemake results/line/table.json --cores $(CORES)
 	cp results/line/table.json src/isinglct/whole_line/
 	cp results/line/vev_table.json src/isinglct/vacuum/
-	$(BIN)/snakemake results/line/peaks.json --cores $(CORES)
+	$(BIN)/snakemake results/line/peaks.json results/line/table.npz --cores $(CORES)
 	cp results/line/peaks.json src/isinglct/whole_line/
+	cp results/line/table.npz src/isinglct/continuum/shipped/
 	$(BIN)/python scripts/shipped_tables.py
 
 docs: .venv-docs/installed
@@ -76,8 +77,7 @@ docs: .venv-docs/installed
 docs-figures: figures stage-graph
 	cp results/tables/checks.csv docs/results/
 	$(BIN)/snakemake figures --cores $(CORES) --set-threads timing=2 \
-		--config 'figures={timing_delta_max: [12, 16, 20, 28, 36, 44, 48, 52, 56, 60]}' \
-		'structure_factor={eta: [{start: 1.6, stop: 0.4, step: 0.15}, {start: 0.25, stop: -5, step: 0.05}]}'
+		--config 'figures={timing_delta_max: [12, 16, 20, 28, 36, 44, 48, 52, 56, 60]}'
 	cp results/figures/*.png docs/figures/
 	$(BIN)/python scripts/manual.py --plots
 

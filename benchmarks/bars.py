@@ -63,6 +63,10 @@ LIGHTCONE = Etas(
 )
 CIRCLES = Etas((3, 1.5, 0.75, -0.1, -0.5, -1.1, -2), (6.1, 2.4, 1.76, 0.91, 0.58, -0.27, -0.83, -1.57))
 WINDOW = Etas((0.05, -0.5, -1.1, -2, -2.6, -2.97), (0.07, -0.27, -0.83, -1.57, -2.23, -2.81))
+# Each of these lies midway between two nodes of the shipped table of spectral weights.
+BETWEEN_NODES = Etas(
+    (), (-3.95, -3.05, -2.45, -1.85, -1.025, -0.675, -0.2125, 0.1375, 0.275, 0.625, 1.45, 2.05, 4.5, 20)
+)
 PARTICLES = Etas((0.4, -0.1, -1.1, -3, -4.5), (0.47, 0.13, -0.37, -0.83, -1.57, -2.66, -4.95))
 ABOVE_TC = Etas((), (0.58, 0.83, 1.27, 1.76, 2.4, 3.3, 6.1, 11))
 METHODS = {
@@ -77,6 +81,7 @@ METHODS = {
     "equal-time phases": Method(comparisons.circle_phases, WINDOW),
     "absorbed resonances": Method(comparisons.absorbed_resonances, WINDOW, absorber_tuning.TUNED),
     "structure factor": Method(comparisons.structure_factor, WINDOW, absorber_tuning.TUNED),
+    "shipped structure factor": Method(comparisons.shipped_structure, BETWEEN_NODES),
     "scan of circles": Method(comparisons.circle_scans, Etas((), (0.02, 0.07, 0.58, 1.27, 2.4))),
     "form factors": Method(comparisons.form_factors, Etas((), (0, -0.27, -0.83, -1.57, -3.41))),
     "extrapolated form factors": Method(particle_comparisons.form_factors, PARTICLES, particle_tuning.TUNED),

@@ -15,11 +15,12 @@ from isinglct import Hamiltonian, IsingError, MinimalModel
 from isinglct.continuum.absorber import method as absorber
 from isinglct.continuum.box import method as box
 from isinglct.continuum.box_spectra import BoxMatrices
-from isinglct.continuum.broadening import Instrument
 from isinglct.continuum.choice import Method, methods_at
 from isinglct.continuum.circles.method import solve_circles
+from isinglct.continuum.instrument import Instrument
 from isinglct.continuum.resonance import Resonance
 from isinglct.continuum.scattering import Scattering
+from isinglct.continuum.shipped.table import shipped_weights
 from isinglct.continuum.soft_fermion import SoftFermion
 from isinglct.continuum.weights import spectral_weights
 from isinglct.equal_time import circle_phase, cutoff_series
@@ -245,6 +246,25 @@ def structure_factor(etas: Sequence[float]) -> Iterator[Compared]:
         better = instrument.structure_factor(better_weights).at(0)
         for index, ratio in enumerate(ratios):
             yield Compared(eta, f"S of {operator} {ratio:.2f}", ours.at(index), better.at(index))
+
+
+def shipped_structure(etas: Sequence[float]) -> Iterator[Compared]:
+    """Yield S at rest from the shipped table, beside a fresh one from a larger Δmax or cutoff."""
+    for eta in etas:
+        if methods_at(eta).continuum is Method.ABSORBER:
+            continuum = _absorbed(eta, REFERENCE_DELTA_MAX).continuum
+        else:
+            continuum = solve_circles(eta, 40).continuum
+        both = [shipped_weights(eta), spectral_weights(eta, continuum)]
+        lightest = both[0].lightest
+        energies = np.arange(1.95 * lightest, min(weights.reach for weights in both), 0.037 * lightest)
+        for operator, width in product(OPERATORS, (0.03, 0.1)):
+            instrument = Instrument(np.zeros(1), energies, width * lightest, "gaussian", operator)
+            ours, better = (instrument.structure_factor(weights).at(0) for weights in both)
+            for index, energy in enumerate(energies):
+                yield Compared(
+                    eta, f"S of {operator} {energy / lightest:.2f}", ours.at(index), better.at(index)
+                )
 
 
 def circle_scans(etas: Sequence[float]) -> Iterator[Compared]:

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from isinglct.api.continuum import methods
-from isinglct.continuum.broadening import Instrument
+from isinglct.continuum.instrument import Instrument
 from isinglct.continuum.methods import Methods
 from isinglct.continuum.verified import DEFAULT_DELTA_MAX, PEAK_ETAS
 from isinglct.numerics.estimate import Estimate

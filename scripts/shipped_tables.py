@@ -20,6 +20,7 @@ _STAGES = (
     "absorber",
     "circle_scan",
     "line_peaks",
+    "line_structure",
 )
 
 

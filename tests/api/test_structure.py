@@ -86,6 +86,9 @@ def test_beyond_the_reach_it_is_nan_with_one_warning():
     ("change", "advice"),
     [
         ({"resolution": 0}, "resolution"),
+        ({"resolution": [0.1, 0.2]}, "one for each"),
+        ({"omega": [5, 6], "resolution": [0.1, -0.2]}, "resolution"),
+        ({"beyond": "zero"}, "estimate"),
         ({"shape": "box"}, "gaussian"),
         ({"operator": "spin"}, "sigma"),
         ({"velocity": -1}, "velocity"),
@@ -103,13 +106,15 @@ def test_the_time_delay_is_the_slope_of_the_phase():
     assert rows.time_delay[1] == pytest.approx(2 * np.gradient(rows.delta, rows.mu)[1], rel=1e-3)
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("eta", [0.25, -4.0, -30.0])
-def test_nothing_jumps_where_the_method_changes(eta):
+@pytest.mark.parametrize(
+    ("eta", "delta_max"),
+    [(-4.0, None), (-30.0, None), *(pytest.param(eta, 48, marks=pytest.mark.slow) for eta in (0.25, -4.0))],
+)
+def test_nothing_jumps_where_the_method_changes(eta, delta_max):
     omega = table.point(eta).mass.value[0] * np.linspace(0.9, 3.3, 200)
     with warnings.catch_warnings(action="ignore"):
-        below = structure_factor(0, omega, eta - 1e-9, resolution=0.5)
-        above = structure_factor(0, omega, eta + 1e-9, resolution=0.5)
+        below = structure_factor(0, omega, eta - 1e-9, resolution=0.5, delta_max=delta_max)
+        above = structure_factor(0, omega, eta + 1e-9, resolution=0.5, delta_max=delta_max)
     combined_bars = np.hypot(below.s_error, above.s_error)
     pulls = abs(below.s - above.s) / np.hypot(combined_bars, 1e-6 * below.s.max())
     assert pulls.max() < 2

@@ -28,6 +28,7 @@ equal_time:
 converged: {eta: -2, delta_max: 32}
 magnetization: {eta: -2}
 spectra: {eta: -2, delta_max: 13, r: {smallest: 0.2, largest: 0.2}}
+particles: {eta: 0, levels: 1, s: -1, equal_time_eta: 0.5, x: 0.5}
 continuum: {eta: -0.5, equal_time: {eta: -0.5}}
 structure_factor: {eta: -0.5, omega: {step: 0.5}, dispersion: {eta: -0.5, q: 1}}
 minimal_models: {delta_max: 16, models: {p: 2, q: 5, r: 1, s: 2}}
@@ -145,15 +146,18 @@ def test_the_tables_above_the_threshold_are_the_librarys(finished):
         pd.testing.assert_frame_equal(ours, theirs, rtol=1e-3)
 
 
-def test_a_further_eta_of_the_structure_factor_is_the_only_one_solved_and_is_the_librarys(resumed, prebuilt):
-    before, target = resumed.stored(), "results/tables/structure_factor.csv"
-    resumed.configure(SMALL_CONFIG.replace("eta: [0.25, 0, -5]", "eta: [0.25, 0, -1.3, -5]"))
-    assert rules_run(resumed.run(target)) == {"absorber", "structure_factor_table"}
-    assert resumed.solved_since(before, "*") == [-1.3]
-    ours = resumed.table("structure_factor").query("eta == -1.3")
-    assert_allclose(
-        ours.s, isinglct.structure_factor(0, ours.omega, -1.3, resolution=0.53).s, rtol=1e-3, atol=1e-9
-    )
+def test_a_further_eta_of_the_structure_factor_is_solved_only_if_asked_and_is_the_librarys(resumed, prebuilt):
+    before = resumed.stored()
+    target = "results/tables/structure_factor.csv"
+    for source, delta_max, solved in (("shipped", None, []), ("computed", 48, [-1.3])):
+        resumed.configure(
+            SMALL_CONFIG.replace("eta: [0.25, 0, -5]", f"source: {source}, eta: [0.25, 0, -1.3, -5]")
+        )
+        resumed.run(target)
+        assert resumed.solved_since(before, "*") == solved
+        ours = resumed.table("structure_factor").query("eta == -1.3")
+        theirs = isinglct.structure_factor(0, ours.omega, -1.3, resolution=0.53, delta_max=delta_max)
+        assert_allclose(ours.s, theirs.s, rtol=1e-3, atol=1e-9)
 
 
 def test_a_further_eta_above_the_threshold_is_the_only_one_solved(resumed):

@@ -1,6 +1,7 @@
 # Beyond the paper: the phase shift, the resonances and the structure factor.
 
 from isinglct.continuum.choice import Method, methods_at
+from isinglct.continuum.shipped import nodes as structure_nodes
 from isinglct.continuum.verified import PEAK_ETAS
 
 CONTINUUM = config["continuum"]
@@ -9,9 +10,13 @@ SOFT_FERMION = stage_folder("soft_fermion", after=[BASIS]) + "/dmax{delta_max}.n
 ABSORBER = stage_folder("absorber", after=[SIGMA, MASS, SOFT_FERMION]) + "/dmax{delta_max}/" + BLOCK + ".npz"
 SCATTERING = stage_folder("scattering", after=[ABSORBER]) + "/dmax{delta_max}/" + BLOCK + ".npz"
 CIRCLE_SCAN = stage_folder("circle_scan") + "/" + BLOCK + ".npz"
-STRUCTURE_ETA = [*STRUCTURE["eta"], STRUCTURE["dispersion"]["eta"]]
-STRUCTURE_COST = costs.structure_factor(len(STRUCTURE_ETA), len(STRUCTURE["q"]) * len(STRUCTURE["omega"]))
-CONTINUUM_GRIDS = [plan.WINDOW_ETAS, plan.SUM_RULE_ETAS, CONTINUUM["eta"], STRUCTURE_ETA]
+# The shipped table needs no job at any η.
+STRUCTURE_ETA = (
+    [*STRUCTURE["eta"], STRUCTURE["dispersion"]["eta"]] if STRUCTURE["source"] == "computed" else []
+)
+STRUCTURE_CURVES = len(STRUCTURE["eta"]) * len(STRUCTURE["q"]) + len(STRUCTURE["dispersion"]["q"])
+STRUCTURE_COST = costs.structure_factor(len(STRUCTURE_ETA), STRUCTURE_CURVES * len(STRUCTURE["omega"]))
+CONTINUUM_GRIDS = [plan.WINDOW_ETAS, plan.ABSORBER_ETAS, CONTINUUM["eta"], STRUCTURE_ETA]
 
 
 def served_by(method, result, etas):
@@ -154,6 +159,24 @@ rule line_peaks:
         "The table of the peaks"
     script:
         "../../scripts/line_peaks.py"
+
+
+rule line_structure:
+    """Make the shipped table of spectral weights. Only `make line-table` asks for it."""
+    input:
+        circles=windows(structure_nodes.CIRCLE_ETAS),
+        absorbers=lightcone_blocks(ABSORBER, structure_nodes.ABSORBER_ETAS[1:], structure_nodes.DELTA_MAX),
+    output:
+        "results/line/table.npz",
+    log:
+        "results/logs/line_structure.log",
+    localrule: True
+    resources:
+        **memory_and_time(costs.structure_factor(len(structure_nodes.ABSORBER_ETAS), 0)),
+    message:
+        "The table of spectral weights"
+    script:
+        "../../scripts/line_structure.py"
 
 
 rule resonances_table:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from functools import lru_cache
 from typing import Any
 
@@ -9,14 +10,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from isinglct.api.continuum import methods
 from isinglct.api.spectrum import frame
 from isinglct.api.units import DIMENSIONS, Couplings, checked_points, mass_unit
-from isinglct.arrays import Floats
-from isinglct.continuum.broadening import Instrument, warn_of_reach
-from isinglct.continuum.verified import DEFAULT_DELTA_MAX, checked_continuum_delta_max
+from isinglct.arrays import Floats, Numbers
+from isinglct.continuum.instrument import Instrument, warn_of_reach, warn_of_resolution
+from isinglct.continuum.shipped.table import shipped_weights
+from isinglct.continuum.verified import checked_continuum_delta_max
 from isinglct.continuum.weights import SpectralWeights
-from isinglct.errors import InputError
+from isinglct.errors import AccuracyWarning, InputError
 from isinglct.limits import LARGEST_ETA, OPERATORS, SHAPES, at_least, checked_choice, real_array
 from isinglct.progress import progress
 
@@ -31,31 +32,35 @@ def structure_factor(
     omega: ArrayLike,
     eta: ArrayLike | None = None,
     *,
-    resolution: float,
+    resolution: ArrayLike,
     m: ArrayLike | None = None,
     h: ArrayLike | None = None,
     operator: str = "sigma",
     shape: str = "gaussian",
     velocity: float = 1.0,
-    delta_max: int = DEFAULT_DELTA_MAX,
+    delta_max: int | None = None,
+    beyond: str = "nan",
 ) -> pd.DataFrame:
     """Return S(q, ω) = ∫dx dt exp(iωt − iqx) ⟨O(x, t) O(0, 0)⟩, connected, as an instrument sees it.
 
-    A particle of mass M gives a peak at ω = √(M² + v²q²), and pairs give a continuum. A new η takes one to
-    five seconds, and is kept for later calls. Beyond the energy that our methods reach, the values are NaN,
-    and a warning says how far you may go.
+    A particle of mass M gives a peak at ω = √(M² + v²q²), and pairs give a continuum. The values come at once
+    from a table that ships with the package, and are smooth in the couplings, so that they can be fitted to a
+    measured curve. The errors at neighbouring ω have common causes: they do not average out.
 
     Args:
         q: The momenta, one or several. They are in the unit of ω, unless you give a velocity.
         omega: The energies, one or several, in the unit of m or of h^(8/15). Each is used at every q.
         eta: m/h^(8/15), on either side of Tc. Everything is then in units h = 1.
-        resolution: The instrument's full width at half height, in the unit of ω.
+        resolution: The instrument's full width at half height (FWHM), in the unit of ω. It is one number,
+            or has one value for each ω.
         m: The fermion mass, in the unit of ω.
         h: The magnetic field, in that unit to the power 15/8.
         operator: "sigma" for the spin, "epsilon" for the energy, or "theta".
         shape: That of the resolution, "gaussian" or "lorentzian".
         velocity: v, in the unit of ω over that of q. Lengths are then in the unit 1/q.
-        delta_max: The largest truncation that is used, from 44 to 60.
+        delta_max: A truncation from 44 to 60, at which to compute afresh. That takes seconds for each η.
+        beyond: What to give above the energy that our methods reach. "nan" gives NaN and a warning, and
+            "estimate" gives a guess with wide bars.
 
     Returns:
         One row for each q and ω, with the columns `q`, `omega`, `s` and `s_error`. If you gave a list of
@@ -67,7 +72,8 @@ def structure_factor(
         ConvergenceError: If the method that serves some η does not converge.
 
     Warns:
-        AccuracyWarning: If some ω is beyond the reach.
+        AccuracyWarning: If some ω is beyond the reach, if the resolution is finer than the bars allow, or if
+            the energies are so far apart that a peak may fall between them.
 
     >>> isinglct.structure_factor(q=[0, 1], omega=5.2, eta=-0.5, resolution=0.5)[["q", "omega", "s"]].round(2)
          q  omega     s
@@ -75,8 +81,9 @@ def structure_factor(
     1  1.0    5.2  1.18
     """
     points = checked_points(eta, m, h, LARGEST_ETA)
-    delta_max = checked_continuum_delta_max(delta_max)
-    instrument = checked_instrument(q, omega, resolution, operator, shape, velocity, len(points))
+    if delta_max is not None:
+        delta_max = checked_continuum_delta_max(delta_max)
+    instrument = checked_instrument(q, omega, resolution, operator, shape, velocity, len(points), beyond)
     columns = ["q", "omega", "s", "s_error", *_coupling_columns(eta, m, h)]
     rows = structure_rows(points, instrument, delta_max)
     return frame(rows, " ".join(columns))[columns]
@@ -94,11 +101,12 @@ def _coupling_columns(eta: Any, m: Any, h: Any) -> list[str]:
 def checked_instrument(
     q: ArrayLike,
     omega: ArrayLike,
-    resolution: float,
+    resolution: ArrayLike,
     operator: str,
     shape: str,
     velocity: float,
     points: int = 1,
+    beyond: str = "nan",
 ) -> Instrument:
     """Return the instrument that a user's arguments describe, or raise InputError if one is bad.
 
@@ -109,35 +117,65 @@ def checked_instrument(
     rows = points * momenta.size * energies.size
     if rows > _MOST_ROWS:
         raise InputError(f"every omega is used at every q, which makes {rows:,} rows: give each only once")
+    if _is_mesh(q) and _is_mesh(omega):
+        advice = "every omega is used at every q, so a meshgrid is crossed again: give its two axes"
+        warnings.warn(advice, AccuracyWarning, stacklevel=3)
     return Instrument(
         momenta=momenta,
         energies=energies,
-        resolution=at_least("resolution", resolution, _SMALLEST_INPUT),
+        resolution=_checked_resolution(resolution, energies.size),
         shape=checked_choice("shape", shape, SHAPES),
         operator=checked_choice("operator", operator, OPERATORS),
         velocity=at_least("velocity", velocity, _SMALLEST_INPUT),
+        beyond=checked_choice("beyond", beyond, ("nan", "estimate")),
     )
 
 
-def structure_rows(points: list[Couplings], instrument: Instrument, delta_max: int) -> list[dict[str, Any]]:
-    """Return the columns of `structure_factor` for each point, in its units. It warns if ω is too high."""
+def structure_rows(
+    points: list[Couplings], instrument: Instrument, delta_max: int | None = None
+) -> list[dict[str, Any]]:
+    """Return the columns of `structure_factor` for each point, in its units, and give its warnings."""
     dimension = DIMENSIONS[f"rho_{instrument.operator}"]
     groups = []
     exceeded_reaches = {}
+    finest = {}
     for point in progress(points, "structure factors"):
         weights = _kept_weights(point.eta, delta_max)
         unit = mass_unit(point.h or 1.0)
         seen = instrument.structure_factor(weights, unit).times(unit**dimension)
         groups.append(instrument.columns(seen) | point._asdict())
+        finest[point.eta] = instrument.finest_resolution(weights, unit)
         if np.isnan(seen.value).any():
             exceeded_reaches[point.eta] = unit * weights.reach
     warn_of_reach(exceeded_reaches)
+    warn_of_resolution(finest)
+    instrument.warn_of_gaps()
     return groups
 
 
 @lru_cache(maxsize=16)
-def _kept_weights(eta: float, delta_max: int) -> SpectralWeights:
+def _kept_weights(eta: float, delta_max: int | None) -> SpectralWeights:
+    if delta_max is None:
+        return shipped_weights(eta)
+    # The table needs none of what this imports.
+    from isinglct.api.continuum import methods
+
     return methods(delta_max).spectral_weights(eta)
+
+
+def _is_mesh(values: ArrayLike) -> bool:
+    return np.squeeze(values).ndim > 1
+
+
+def _checked_resolution(resolution: Any, count: int) -> Numbers:
+    """Return the resolution as one number, or as an array with one for each of so many energies."""
+    if np.ndim(resolution) == 0:
+        return at_least("resolution", resolution, _SMALLEST_INPUT)
+    widths = _checked_finite("resolution", resolution)
+    if len(widths) not in (1, count):
+        raise InputError(f"resolution has {len(widths)} values and omega {count}: give one for each, or one")
+    at_least("resolution", float(widths.min(initial=1.0)), _SMALLEST_INPUT)
+    return widths
 
 
 def _checked_finite(name: str, values: ArrayLike) -> Floats:

@@ -33,6 +33,9 @@ BOTH_DENSITIES_ETA = 0.25
 FREE_ETA = 100.0
 SUM_RULE_ETAS = (FREE_ETA, BOTH_DENSITIES_ETA, *CONTINUUM_ETAS, -5.0)
 SHIPPED_PEAK_ETAS = (BOTH_DENSITIES_ETA, *CONTINUUM_ETAS, -5.0)
+# The shipped table of spectral weights has no node at the first of these.
+SHIPPED_STRUCTURE_ETAS = (-1.43, FREE_ETA, BOTH_DENSITIES_ETA, *CONTINUUM_ETAS)
+ABSORBER_ETAS = tuple(dict.fromkeys([*SUM_RULE_ETAS, *SHIPPED_STRUCTURE_ETAS]))
 WINDOW_ETAS = (*CONTINUUM_ETAS, BOTH_DENSITIES_ETA, FREE_ETA)
 
 # Both methods give F_11 at these η. Its momentum transfers are in units of m1².

@@ -8,10 +8,13 @@ import numpy as np
 from isinglct.arrays import Floats
 from isinglct.checks import plan
 from isinglct.checks.check import BARS, Check, Source, agreeing, largest
-from isinglct.continuum.broadening import Instrument, Profile
+from isinglct.continuum.broadening import Profile
+from isinglct.continuum.instrument import Instrument
 from isinglct.continuum.methods import Methods
 from isinglct.continuum.peak_nodes import nodes_at
-from isinglct.continuum.weights import spectral_weights
+from isinglct.continuum.shipped.table import shipped_weights
+from isinglct.continuum.weights import SpectralWeights, spectral_weights
+from isinglct.limits import OPERATORS
 from isinglct.numerics.estimate import Estimate
 from isinglct.observables.spectral import theta_weights
 from isinglct.references import e8, e8_pairs, free_fermion
@@ -36,7 +39,7 @@ _AT_REST = np.zeros(1)
 
 
 def compare(methods: Methods) -> Iterator[Check]:
-    """Yield every check of the absorber, of the circles, of the shipped peaks and of the sum rule for χ."""
+    """Yield every check of the absorber, of the circles, of the shipped tables and of the sum rule for χ."""
     yield from _against_e8(methods)
     yield from _against_the_fitted_phase(methods)
     yield from _against_circles(methods)
@@ -44,6 +47,9 @@ def compare(methods: Methods) -> Iterator[Check]:
     yield from _against_the_shipped_peaks(methods)
     for eta in plan.SUM_RULE_ETAS:
         yield _sum_rule(methods, eta)
+    yield from _mean_errors(shipped_weights(0.0), "the shipped S")
+    for eta in plan.SHIPPED_STRUCTURE_ETAS:
+        yield _against_the_shipped_weights(methods, eta)
 
 
 def exact_structure(energies: Floats, profile: Profile) -> Floats:
@@ -51,22 +57,39 @@ def exact_structure(energies: Floats, profile: Profile) -> Floats:
     ratios, c = e8_pairs.lines(first_particle=1, points=800)
     masses = e8.lightest_mass() * ratios
     areas = 2 * np.pi * theta_weights(masses, c) / masses
-    return profile.at(energies[:, None] - masses) @ areas
+    return areas @ profile.at(energies - masses[:, None])
 
 
-def _against_e8(methods: Methods) -> Iterator[Check]:
-    """Yield the checks at η = 0 of S of Θ, and of the masses that the absorber gives to particles 4 to 6."""
+def _mean_errors(weights: SpectralWeights, name: str) -> Iterator[Check]:
+    """Yield the checks of S of Θ at η = 0, from these weights, at each promised resolution."""
     lightest = e8.lightest_mass()
     energies = lightest * np.linspace(1.95, 2.9, 381)
-    weights = methods.spectral_weights(0.0)
     for width, promised in _PROMISED_ERRORS.items():
         instrument = Instrument(_AT_REST, energies, width * lightest, "gaussian", "theta")
         ours = instrument.structure_factor(weights).value[0]
         exact = exact_structure(energies, Profile("gaussian", width * lightest))
         quantity = (
-            f"mean relative error of S of theta at eta 0, from 1.95 to 2.9 m1, at the width {width:g} m1"
+            f"mean relative error of {name} of theta at eta 0, from 1.95 to 2.9 m1, at the width {width:g} m1"
         )
         yield largest(quantity, abs(ours - exact).sum() / exact.sum(), promised, _E8)
+
+
+def _against_the_shipped_weights(methods: Methods, eta: float) -> Check:
+    """Return the check that the shipped table gives this run's S of all three operators, above 1.9·m1."""
+    both = [shipped_weights(eta), methods.spectral_weights(eta)]
+    lightest = both[0].lightest
+    energies = np.linspace(1.9 * lightest, min(weights.reach for weights in both), 40)
+    instruments = [Instrument(_AT_REST, energies, 0.1 * lightest, "gaussian", name) for name in OPERATORS]
+    shipped, ours = (
+        Estimate.joined(each.structure_factor(weights) for each in instruments) for weights in both
+    )
+    return agreeing(f"the shipped S at eta {eta:g}", shipped, ours, _THIS_RUN)
+
+
+def _against_e8(methods: Methods) -> Iterator[Check]:
+    """Yield the checks at η = 0 of S of Θ, and of the masses that the absorber gives to particles 4 to 6."""
+    yield from _mean_errors(methods.spectral_weights(0.0), "S")
+    lightest = e8.lightest_mass()
     masses = {row.level: row.mass for row in methods.absorber(0.0).resonances}
     for particle, level in _LEVEL_OF.items():
         quantity = f"m{particle} at eta 0, from the absorber"

@@ -58,13 +58,13 @@ def structure_factor(options: Namespace) -> None:
     from isinglct.api.structure import checked_instrument, structure_rows
 
     points = checked_points(*_couplings(options), limits.LARGEST_ETA)
-    delta_max = _continuum_delta_max(options)
+    delta_max = _continuum_delta_max(options) if options.delta_max else None
     momenta = _axis(options.q or ["0"])
     energies = _axis(options.omega)
     resolution = _number(options.resolution)
     velocity = _number(options.velocity)
     instrument = checked_instrument(
-        momenta, energies, resolution, options.operator, options.shape, velocity, len(points)
+        momenta, energies, resolution, options.operator, options.shape, velocity, len(points), options.beyond
     )
     groups = dict(zip(points, structure_rows(points, instrument, delta_max), strict=True))
 

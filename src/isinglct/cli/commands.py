@@ -129,7 +129,10 @@ def _structure_flags(command: argparse.ArgumentParser) -> None:
     command.add_argument("--shape", type=word, default="gaussian", help="gaussian (default) or lorentzian")
     command.add_argument("--operator", type=word, default="sigma", help="sigma (default), epsilon or theta")
     command.add_argument("--velocity", default="1", help="in the unit of omega over that of q (default: 1)")
-    command.add_argument("--delta-max", help=_CONTINUUM_DELTA_MAX)
+    command.add_argument(
+        "--beyond", type=word, default="nan", help="beyond our reach: nan (default) or estimate"
+    )
+    command.add_argument("--delta-max", help="compute afresh at this truncation, from 44 to 60")
 
 
 def _fit_flags(command: argparse.ArgumentParser) -> None:

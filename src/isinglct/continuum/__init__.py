@@ -32,7 +32,8 @@ The box and the circles share the fit of the elastic window. It makes the bar of
                   bar is widened until it reaches zero.
 
 phase_curve.py and density.py make δ and ρ from that fit, and scattering.py holds all of its results.
-weights.py gathers the spectral weights at one η, and broadening.py turns them into the structure factor.
+weights.py gathers the spectral weights at one η, with guess.py for what lies beyond the reach. `shipped/`
+holds a table of them. broadening.py blurs them, and instrument.py makes the structure factor from that.
 peak_nodes.py makes the shipped table of peaks.
 
 The numbers that were tuned on data are in the files `…_tuning.py`. Those that only choose the sizes to solve

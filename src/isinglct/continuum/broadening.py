@@ -1,113 +1,67 @@
-"""This module turns spectral weights into the structure factor that an instrument sees.
+"""This module blurs spectral weights with a resolution, which gives the structure factor.
 
 With perfect resolution, S(q, ω) = 4π ρ(√(ω² − q²)). So a weight R at the mass μ gives 2π R/E times the
-resolution's profile at ω − E, where E = √(μ² + q²).
+resolution's profile at ω − E, where E = √(μ² + q²). Masses, momenta and energies here share any one unit.
 """
 
 import math
-import warnings
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
-from scipy.interpolate import CubicHermiteSpline
 
-from isinglct.arrays import Floats
+from isinglct.arrays import Floats, Numbers
 from isinglct.continuum.tabulated import Continuum
-from isinglct.continuum.weights import Peaks, SpectralWeights
-from isinglct.errors import AccuracyWarning
-from isinglct.limits import OPERATORS
+from isinglct.continuum.weights import Peaks
 from isinglct.numerics.estimate import Estimate
 
-# The continuum is sampled so many times in each full width, within so many widths of each ω.
-_NODES_PER_WIDTH = 48
-_NEAR_WIDTHS = 3
+# The continuum is sampled at least so many times in each full width, and so often on each side of an ω.
+_NODES_PER_WIDTH = 32
+_NODES_PER_SIDE = 160
+# That sampling, and the shipped table's half precision, may leave this relative error.
+_SAMPLING_ERROR = 1e-3
 # It is tabulated no finer than this share of the threshold, and the places of its peaks are no better known.
 _FINEST_WIDTH = 5e-4
-_ENERGIES_AT_ONCE = 400
-# A Gaussian is cut off at this squared number of deviations, just before it would underflow.
-_LARGEST_SQUARE = 1400
-
-
-@dataclass(frozen=True)
-class Profile:
-    """This is a "gaussian" or "lorentzian" of unit area, whose `width` is its full width at half height."""
-
-    shape: str
-    width: float
-
-    def at(self, offsets: Floats) -> Floats:
-        """Return the profile's height at these distances from its centre."""
-        if self.shape == "lorentzian":
-            return _lorentzian(offsets, self.width)
-        deviation = self.width / math.sqrt(8 * math.log(2))
-        area = math.sqrt(2 * np.pi) * deviation
-        return np.exp(-np.minimum((offsets / deviation) ** 2, _LARGEST_SQUARE) / 2) / area
+# These bound the memory that is needed beside the result.
+_ENERGIES_AT_ONCE = 200
+_MOMENTA_AT_ONCE = 32
+# A Gaussian is zero beyond so many full widths, where it has fallen to 1e-30.
+_GAUSSIAN_RANGE = 5
+# A Lorentzian takes weight from up to so many times its own energy and width.
+_LORENTZIAN_RANGE = 1000
 
 
 @dataclass(frozen=True, eq=False)
-class Instrument:
-    """This says what is measured, in the user's units. Every one of the energies is used at every momentum.
+class Profile:
+    """This is a "gaussian" or "lorentzian" of unit area, whose `width` is its full width at half height.
 
-    `resolution` is the full width at half height in ω, and `shape` is that of a `Profile`. `operator` is one
-    of `limits.OPERATORS`. `velocity` is in the unit of ω over that of q.
+    The width is one number, or has one for each energy.
     """
 
-    momenta: Floats
-    energies: Floats
-    resolution: float
     shape: str
-    operator: str
-    velocity: float = 1.0
+    width: Numbers
 
-    def structure_factor(self, weights: SpectralWeights, unit: float = 1.0) -> Estimate:
-        """Return S[q, ω] of these weights, blurred by the resolution. Beyond their reach it is NaN.
+    def at(self, offsets: Floats) -> Floats:
+        """Return the profile's height at these distances from its centre. Their last axis is the energy's."""
+        if self.shape == "lorentzian":
+            return _lorentzian(offsets, self.width)
+        squares = (offsets / self.width) ** 2
+        is_near = squares < _GAUSSIAN_RANGE**2
+        heights = np.exp(-4 * math.log(2) * squares, where=is_near, out=np.zeros_like(squares))
+        return heights * (math.sqrt(4 * math.log(2) / np.pi) / self.width)
 
-        `unit` is the user's h^(8/15). It converts q, ω and the resolution, while S stays in units h = 1.
-        """
-        if self.momenta.size == 0 or self.energies.size == 0:
-            shape = (len(self.momenta), len(self.energies))
-            return Estimate(np.zeros(shape), np.zeros(shape))
-        momenta = self.velocity * self.momenta / unit
-        profile = Profile(self.shape, self.resolution / unit)
-        seen = _blurred(weights, OPERATORS.index(self.operator), momenta, self.energies / unit, profile)
-        # The theory's lengths are times, and the user's are longer by the velocity.
-        return seen.times(self.velocity)
+    def of(self, energies: slice) -> Self:
+        """Return the profile of some of the energies, if it has a width for each."""
+        return replace(self, width=self.width[energies])
 
-    def columns(self, seen: Estimate) -> dict[str, Floats]:
-        """Return S[q, ω] as the flat columns `q`, `omega`, `s` and `s_error`, with ω varying fastest."""
-        q, omega = np.meshgrid(self.momenta, self.energies, indexing="ij")
-        grids = {"q": q, "omega": omega, **seen.named("s")}
-        return {name: grid.ravel() for name, grid in grids.items()}
+    def highest_seen(self, energies: Floats) -> float:
+        """Return the energy above which no weight reaches any of these energies."""
+        if self.shape == "lorentzian":
+            return float(_LORENTZIAN_RANGE * np.max(abs(energies) + self.width))
+        return float(np.max(energies + _GAUSSIAN_RANGE * self.width))
 
 
-def warn_of_reach(reaches: Mapping[float, float]) -> None:
-    """Warn once for all η at which some ω is out of reach. `reaches` has their highest ω at q = 0."""
-    if not reaches:
-        return
-    eta = min(reaches, key=lambda eta: reaches[eta])
-    advice = f"S is known for omega² <= {reaches[eta]:.4g}² + (velocity·q)² at eta = {eta:g}"
-    if len(reaches) > 1:
-        advice += f", and further at {len(reaches) - 1} more eta"
-    warnings.warn(f"{advice}. Beyond that it is NaN", AccuracyWarning, stacklevel=4)
-
-
-def _blurred(
-    weights: SpectralWeights, operator: int, momenta: Floats, energies: Floats, profile: Profile
-) -> Estimate:
-    """Return S[q, ω] of all peaks and continua, in units h = 1. Beyond the reach, value and bar are NaN."""
-    parts = [_blurred_peaks(peaks, operator, momenta, energies, profile) for peaks in weights.peaks]
-    parts += [_blurred_continuum(each, operator, momenta, energies, profile) for each in weights.continua]
-    value = np.sum([part.value for part in parts], axis=0)
-    error = np.linalg.norm([part.error for part in parts], axis=0)
-    # The true S is not negative, so a value below zero is off by at least so much.
-    error = np.maximum(error, -value)
-    is_reached = energies <= np.hypot(weights.reach, momenta)[:, None]
-    return Estimate(np.where(is_reached, value, np.nan), np.where(is_reached, error, np.nan))
-
-
-def _blurred_peaks(
+def blurred_peaks(
     peaks: Peaks, operator: int, momenta: Floats, energies: Floats, profile: Profile
 ) -> Estimate:
     """Return S[q, ω] of sharp peaks. The errors of their masses add linearly, as do those of the weights."""
@@ -117,66 +71,102 @@ def _blurred_peaks(
     error = np.zeros_like(value)
     for index, momentum in enumerate(momenta):
         places = np.hypot(masses, momentum)
-        offsets = energies[:, None] - places
+        offsets = energies - places[:, None]
         shapes = profile.at(offsets)
         area_per_weight = 2 * np.pi / places
         areas = area_per_weight * weights
-        value[index] = shapes @ areas
+        value[index] = areas @ shapes
 
-        from_weights = shapes @ (area_per_weight * weight_errors)
+        from_weights = (area_per_weight * weight_errors) @ shapes
         # A peak moves its flanks at first order, and its top only at second. A Gaussian does both unevenly.
-        moves = mass_errors * masses / places
-        if_lower = (profile.at(offsets + moves) - shapes) @ areas
-        if_higher = (profile.at(offsets - moves) - shapes) @ areas
+        moves = (mass_errors * masses / places)[:, None]
+        if_lower = areas @ (profile.at(offsets + moves) - shapes)
+        if_higher = areas @ (profile.at(offsets - moves) - shapes)
         from_masses = np.maximum(abs(if_lower), abs(if_higher))
-        from_decay = _lorentzian(np.hypot(offsets, profile.width), moves) @ areas if peaks.may_decay else 0.0
+        from_decay = areas @ _lorentzian(np.hypot(offsets, profile.width), moves) if peaks.may_decay else 0.0
         error[index] = np.sqrt(from_weights**2 + from_masses**2 + from_decay**2)
     return Estimate(value, error)
 
 
-def _blurred_continuum(
+def blurred_continuum(
     continuum: Continuum, operator: int, momenta: Floats, energies: Floats, profile: Profile
 ) -> Estimate:
-    """Return S[q, ω] of a continuum, with the bar that its versions give.
+    """Return S[q, ω] of a continuum, with the bar that its versions give. `profile` has a width for each ω.
 
     Each bit of weight is shared between the two nearest nodes in ω², which keeps its mean place. Those shares
     are the second differences of ∫below dμ².
     """
-    squares = continuum.masses**2
-    below = continuum.below[:, operator]
-    profile = replace(profile, width=max(profile.width, _FINEST_WIDTH * continuum.masses[0]))
-    integral = CubicHermiteSpline(squares, cumulative_trapezoid(below, squares, initial=0), below, axis=1)
+    integral = SummedWeight(continuum.masses**2, continuum.below[:, operator])
+    profile = replace(profile, width=np.maximum(profile.width, _FINEST_WIDTH * continuum.masses[0]))
     lowest = np.hypot(continuum.masses[0], abs(momenta).min())
-    highest = np.hypot(continuum.masses[-1], abs(momenta).max())
-    versions = np.zeros((len(below), len(momenta), len(energies)))
-    for start in range(0, len(energies), _ENERGIES_AT_ONCE):
-        wanted = slice(start, start + _ENERGIES_AT_ONCE)
-        nodes = _nodes(energies[wanted], lowest, highest, profile.width)
-        response = 2 * np.pi * profile.at(nodes[:, None] - energies[wanted]) / nodes[:, None]
-        # These are the means of `below` between neighbouring nodes.
-        means = np.empty((len(below), len(momenta), len(nodes) - 1))
-        for index, momentum in enumerate(momenta):
-            mu_squared = nodes**2 - momentum**2
-            within = integral(np.clip(mu_squared, squares[0], squares[-1]))
-            beyond = below[:, -1:] * np.maximum(mu_squared - squares[-1], 0)
-            means[:, index] = np.diff(within + beyond) / np.diff(nodes**2)
-        versions[..., wanted] = np.diff(means, prepend=0, append=means[..., -1:]) @ response
-    return Estimate(versions[0], np.linalg.norm(versions[1:] - versions[0], axis=0))
+    last = np.hypot(continuum.masses[-1], abs(momenta).max())
+    value = np.zeros((len(momenta), len(energies)))
+    error = np.zeros_like(value)
+    for columns in _chunks(len(energies), _ENERGIES_AT_ONCE):
+        local = profile.of(columns)
+        highest = min(last, local.highest_seen(energies[columns]))
+        if highest <= lowest:
+            continue
+        nodes = _nodes(energies[columns], local.width, lowest, highest)
+        response = 2 * np.pi * local.at(energies[columns] - nodes[:, None]) / nodes[:, None]
+        for rows in _chunks(len(momenta), _MOMENTA_AT_ONCE):
+            mu_squared = nodes**2 - momenta[rows, None] ** 2
+            # These are the means of `below` between neighbouring nodes.
+            means = np.diff(integral(mu_squared)) / np.diff(nodes**2)
+            shares = np.diff(means, prepend=0, append=means[..., -1:])
+            versions = shares @ response
+            value[rows, columns] = versions[0]
+            error[rows, columns] = np.linalg.norm(versions[1:] - versions[0], axis=0)
+    return Estimate(value, np.hypot(error, _SAMPLING_ERROR * value))
 
 
-def _nodes(energies: Floats, lowest: float, highest: float, width: float) -> Floats:
-    """Return energies from `lowest` to `highest` that are dense near each ω, and sparser in its tails."""
-    step = width / _NODES_PER_WIDTH
-    per_side = _NEAR_WIDTHS * _NODES_PER_WIDTH
-    around = np.arange(-per_side, per_side + 1)
-    # Each grid is four times as coarse and as wide as the last, until one covers all.
-    coarsenings = max(math.log(highest / width, 4), 0)
+class SummedWeight:
+    """This is the integral of a table `below[..., place]`, which is linear between its ascending `places`.
+
+    The table is zero before the first place, and constant after the last.
+    """
+
+    def __init__(self, places: Floats, below: Floats) -> None:
+        self._places = places
+        self._below = below
+        steps = np.diff(places)
+        areas = steps * (below[..., 1:] + below[..., :-1]) / 2
+        self._integrals = np.cumsum(np.insert(areas, 0, 0.0, axis=-1), axis=-1)
+        self._slopes = np.insert(np.diff(below) / steps, len(steps), 0.0, axis=-1)
+
+    def __call__(self, ends: Floats) -> Floats:
+        """Return the integral up to each of the `ends`, whose axes follow the table's leading ones."""
+        ends = np.maximum(ends, self._places[0])
+        cells = np.searchsorted(self._places, ends, side="right") - 1
+        inside = ends - self._places[cells]
+        mean_below = self._below.take(cells, axis=-1) + self._slopes.take(cells, axis=-1) * (inside / 2)
+        return self._integrals.take(cells, axis=-1) + inside * mean_below
+
+
+def _chunks(count: int, size: int) -> list[slice]:
+    return [slice(start, start + size) for start in range(0, count, size)]
+
+
+def _nodes(energies: Floats, widths: Floats, lowest: float, highest: float) -> Floats:
+    """Return energies from `lowest` to `highest` that are dense near each ω, and sparser in its tails.
+
+    All steps are powers of two. So the grids of different ω share their nodes, and none moves with η.
+    """
+    finest_steps = 2.0 ** np.floor(np.log2(widths / _NODES_PER_WIDTH))
+    around = np.arange(-_NODES_PER_SIDE, _NODES_PER_SIDE + 1)
     grids = []
-    for scale in 4.0 ** np.arange(coarsenings + 1):
-        nearest = np.round(energies / (scale * step))
-        grids.append(scale * np.unique(nearest[:, None] + around))
-    nodes = step * np.unique(np.concatenate(grids))
-    is_inside = (nodes > lowest + step / 2) & (nodes < highest - step / 2)
+    for finest in np.unique(finest_steps):
+        centres = energies[finest_steps == finest]
+        # Each grid is four times as coarse and as wide as the last, until one covers all.
+        distance = max(highest - centres.min(), centres.max() - lowest)
+        coarsenings = max(math.log(distance / (finest * _NODES_PER_SIDE), 4), 0)
+        for step in finest * 4.0 ** np.arange(coarsenings + 1):
+            # Neighbouring ω share one centre, which saves most of the sorting.
+            nearest = 16 * np.unique(np.round(centres / (16 * step)))
+            grids.append(step * (nearest[:, None] + around).ravel())
+    nodes = np.unique(np.concatenate(grids))
+    margin = finest_steps.min() / 2
+    is_inside = (nodes > lowest + margin) & (nodes < highest - margin)
     return np.r_[lowest, nodes[is_inside], highest]
 
 

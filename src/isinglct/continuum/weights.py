@@ -9,22 +9,27 @@ frame. The vacuum is left out. An axis `operator` has the order of `limits.OPERA
 Nothing here depends on q or on an instrument. broadening.py adds both.
 """
 
+from dataclasses import replace
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from isinglct.continuum.tabulated import HIGHEST_MASS, Continuum
+from isinglct.continuum.guess import guessed_continuum
+from isinglct.continuum.tabulated import Continuum
 from isinglct.continuum.verified import REACH
 from isinglct.extrapolation.converged import LARGEST_COMPLETE_ETA
 from isinglct.extrapolation.limit_point import LimitPoint
 from isinglct.numerics.estimate import Estimate
 from isinglct.vacuum.magnetization import magnetization
 from isinglct.whole_line import table
-from isinglct.whole_line.two_quarks import tower_up_to
 
 # The two-quark tower is solved up to so many m1 beyond the reach.
 _TOWER_MARGIN = 0.3
-_SMEARED_NODES = 200
+# Above so many m1 the absorber runs out of lines, and the guess takes over.
+GUESSED_FROM = 4.0
+# The bars of a continuum hold down to this full width of the resolution, in units of m1. Below it, they miss
+# that the absorber smears thresholds and narrow lines. benchmarks/spectra.py measures that against E8.
+_FINEST_RESOLUTION = 0.05
 
 
 class Peaks(NamedTuple):
@@ -54,12 +59,15 @@ class SpectralWeights(NamedTuple):
     """This is the whole spectral density of Θ, σ and ε at one η: the sum of all `peaks` and `continua`.
 
     The errors of different entries of the two lists are independent. Above the mass `reach`, the sum is only
-    a guess that serves the tails of the resolution.
+    a guess. `smeared_from` is the mass above which no resolution finer than `finest` times m1 is served.
     """
 
     peaks: list[Peaks]
     continua: list[Continuum]
     reach: float
+    lightest: float
+    smeared_from: float
+    finest: float = _FINEST_RESOLUTION
 
 
 def spectral_weights(eta: float, continuum: Continuum | None) -> SpectralWeights:
@@ -71,36 +79,44 @@ def spectral_weights(eta: float, continuum: Continuum | None) -> SpectralWeights
     stable = table.point(eta)
     lightest = stable.mass.value[0]
     if continuum is None:
-        continua = []
-        sharp_count = len(stable)
-        first_missing = len(stable)
+        sharp = [Peaks.of(stable, slice(None))]
+        mesons, end = _heavy_mesons(eta, stable, first=len(stable))
+        guess = guessed_continuum(eta, stable, end)
+        return SpectralWeights([*sharp, *mesons], [guess], min(REACH * lightest, end), lightest, np.inf)
+
+    sharp = [Peaks.of(stable, slice(continuum.sharp_count))]
+    if continuum.holds_all_mesons:
+        # The last cell of the circles' table is their own rough guess.
+        continuum = _up_to(continuum, min(GUESSED_FROM * lightest, continuum.masses[-2]))
+        mesons = []
+        end = continuum.masses[-1]
     else:
-        continua = [continuum]
-        sharp_count = continuum.sharp_count
-        first_missing = max(continuum.last_meson, continuum.sharp_count)
-    peaks = [Peaks.of(stable, slice(sharp_count))]
-    if continuum is not None and continuum.holds_all_mesons:
-        return SpectralWeights(peaks, continua, min(REACH * lightest, continuum.masses[-2]))
+        mesons, end = _heavy_mesons(eta, stable, first=max(continuum.last_meson, continuum.sharp_count))
+    continua = [continuum, guessed_continuum(eta, stable, end)]
+    reach = min(REACH * lightest, end)
+    return SpectralWeights([*sharp, *mesons], continua, reach, lightest, continuum.masses[0])
+
+
+def _up_to(continuum: Continuum, mass: float) -> Continuum:
+    is_kept = continuum.masses <= mass
+    return replace(continuum, masses=continuum.masses[is_kept], below=continuum.below[..., is_kept])
+
+
+def _heavy_mesons(eta: float, stable: LimitPoint, first: int) -> tuple[list[Peaks], float]:
+    """Return the two-quark mesons from the index `first` on, and the mass at which they end."""
+    # The solver takes longer to import than the shipped table takes to answer.
+    from isinglct.whole_line.two_quarks import tower_up_to
 
     if eta < -LARGEST_COMPLETE_ETA:
         # Here the table lists only the lowest of the stable levels, and the reach ends with them.
         tower = stable
+        peaks = []
     else:
+        lightest = stable.mass.value[0]
         heaviest = (REACH + _TOWER_MARGIN) * lightest
         tower = LimitPoint.from_columns(tower_up_to(eta, magnetization(eta), heaviest))
-        first_unstable = max(first_missing, int(np.sum(tower.mass.value < 2 * lightest)))
-        peaks.append(Peaks.of(tower, slice(first_missing, first_unstable)))
-        peaks.append(Peaks.of(tower, slice(first_unstable, None), may_decay=True))
-    rest = _smeared_mesons_after(Peaks.of(tower, slice(-2, None)))
-    return SpectralWeights(peaks, [*continua, rest], min(REACH * lightest, rest.masses[0]))
-
-
-def _smeared_mesons_after(last_two: Peaks) -> Continuum:
-    """Return a guess of the mesons after the last, as a continuum that may be twice as high or absent."""
-    lower, last = last_two.masses.value
-    spacing = last - lower
-    weights = last_two.weights.value[:, -1]
-    start = last + spacing / 2
-    masses = np.geomspace(start, HIGHEST_MASS / 2 * start, _SMEARED_NODES)
-    below = weights[:, None] * (masses - start) / spacing * start / masses
-    return Continuum(masses, np.array([below, 2 * below]), sharp_count=0, last_meson=0)
+        first_unstable = max(first, int(np.sum(tower.mass.value < 2 * lightest)))
+        bound = Peaks.of(tower, slice(first, first_unstable))
+        peaks = [bound, Peaks.of(tower, slice(first_unstable, None), may_decay=True)]
+    lower, last = tower.mass.value[-2:]
+    return peaks, last + (last - lower) / 2

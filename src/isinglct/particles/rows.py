@@ -34,7 +34,7 @@ class FormFactors(Protocol):
 
 
 class EqualTimeFormFactor:
-    """This is F_11 from equal time at one η: the series through the values that were `solved` at a circle's `s`.
+    """This is F_11 from equal time at one η: the series through the values `solved` at a circle's `s`.
 
     Far above Tc those are the values at a lower η, from which the series scales the field's effect.
     """

@@ -198,9 +198,11 @@ def scattering(delta_max: int) -> Cost:
     return Cost(0.7 + 4 * _size(delta_max) ** 2.4, absorber(delta_max).megabytes)
 
 
-def structure_factor(etas: int, points: int) -> Cost:
-    """Return the cost of a table of S with so many η, and so many points at each."""
-    return rows(etas * points).plus(Cost(0.3 * etas, 400 + 2 * etas))
+def structure_factor(stored: int, points: int) -> Cost:
+    """Return the cost of a table of S with so many points in all, which reads so many stored continua."""
+    # The columns of one η are in memory as Python's numbers while they are written.
+    of_points = Cost(4e-5 * points, 4e-4 * points)
+    return of_points.plus(Cost(2 + 0.3 * stored, 300 + 2 * stored))
 
 
 def _size(delta_max: int) -> float:

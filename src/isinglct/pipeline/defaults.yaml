@@ -55,7 +55,7 @@ particles:  # converged_form_factors.csv and lightest_particle.csv: at delta_max
 
 continuum:  # resonances.csv and phase_shifts.csv
   eta: [1, 0.25, 0.1, 0.05, -0.05, -0.1, -0.5, {start: 0, stop: -3, step: 0.2}]  # grid, from -3 upwards
-  delta_max: 48  # the largest truncation above the threshold, also for structure_factor; 44 to 60
+  delta_max: 48  # the largest truncation above the threshold, 44 to 60
   rapidity_step: 0.02  # the spacing in phase_shifts.csv; more rows are added across each narrow resonance
   equal_time:  # phase_references.csv: the phase at the energies of the levels on a circle
     eta: [-0.5, -1, -2]  # grid, from -3 to 6, so also above Tc
@@ -63,13 +63,14 @@ continuum:  # resonances.csv and phase_shifts.csv
     cutoff: 40  # an even number from 32 to 44
 
 structure_factor:  # structure_factor.csv: S(q, omega) as an instrument sees it
-  eta: [1, 0.6, 0.25, {start: 0, stop: -5, step: 0.2}]  # grid, on both sides of Tc; above 0.25 each takes 3 s
+  eta: {start: 1.6, stop: -5, step: 0.025}  # grid, on both sides of Tc
   q: 0  # grid of momenta
   omega: {start: 0, stop: 25, step: 0.1}  # grid of energies
   resolution: 0.53  # its full width at half height; this is that of the paper's figure 10
   shape: gaussian  # gaussian or lorentzian
   operator: sigma  # sigma, epsilon or theta
-  dispersion: {eta: 0, q: {start: -12, stop: 12, step: 0.2}}  # dispersion.csv: the same at one eta and many q
+  source: shipped  # shipped (a table that comes with isinglct) or computed (afresh, at continuum.delta_max)
+  dispersion: {eta: 0, q: {start: -12, stop: 12, step: 0.1}}  # dispersion.csv: the same at one eta and many q
 
 minimal_models:  # minimal_models.csv
   delta_max: 28  # the largest truncation in the extrapolation, at least 16

@@ -24,6 +24,7 @@ PLUMBING = {
     *(PACKAGE / f"lightcone/{name}.py" for name in _SIZING_IN_LIGHTCONE),
     *(path for path in PACKAGE.glob("pipeline/*.py") if path.stem not in _COMPUTING_IN_PIPELINE),
 }
+_DATA_SUFFIXES = (".json", ".npz")
 _SUMMARIZING_CODE = Path(__file__).read_bytes() + Path(syntax.__file__).read_bytes()
 _SUMMARY_FILE = RECORDS / f"syntax-{hashlib.sha256(_SUMMARIZING_CODE).hexdigest()[:12]}.json"
 _SUBMODULES = {path.stem for path in PACKAGE.iterdir()}
@@ -49,7 +50,7 @@ def file_digest(path: Path) -> str:
 def code_fingerprint(script: Path) -> str:
     """Return a digest of what a script does, with all our modules that it imports.
 
-    Comments, docstrings and annotations do not count. A module's data, in a JSON file of its name, do.
+    Comments, docstrings and annotations do not count. A module's data, in a file of its name, do.
     So do the constants that it takes from `limits`, which is otherwise left out.
     """
     return _fingerprint_of(imported_files(script) - PLUMBING)
@@ -81,7 +82,9 @@ def save_summaries() -> None:
 
 def _fingerprint_of(files: set[Path]) -> str:
     parts = [_summary(path).syntax_digest for path in files]
-    data_files = [path.with_suffix(".json") for path in files if PACKAGE in path.parents]
+    data_files = [
+        path.with_suffix(suffix) for path in files for suffix in _DATA_SUFFIXES if PACKAGE in path.parents
+    ]
     parts += [file_digest(path) for path in data_files if path.exists()]
     names = {name for path in files for name, _ in _summary(path).imports}
     constants = {

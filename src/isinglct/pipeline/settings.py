@@ -239,6 +239,7 @@ class StructureFactorSection(_Section):
     resolution: Annotated[float, _real(1e-3, 1e3)]
     shape: Annotated[str, _choice("shape", limits.SHAPES)]
     operator: Annotated[str, _choice("operator", limits.OPERATORS)]
+    source: Annotated[str, _choice("source", ("shipped", "computed"))]
     dispersion: DispersionSection
 
 

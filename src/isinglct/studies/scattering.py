@@ -2,13 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from isinglct.arrays import Floats
 from isinglct.continuum.absorber.method import Absorbed
-from isinglct.continuum.broadening import Instrument
 from isinglct.continuum.choice import Method, methods_at
 from isinglct.continuum.methods import Methods
 from isinglct.continuum.scattering import Scattering
@@ -18,7 +16,6 @@ from isinglct.pipeline.tables import Rows, numbered
 from isinglct.references import e8_phase
 
 TRACK_COLUMNS = "eta level mass_ratio mass_ratio_error width width_error flag"
-STRUCTURE_COLUMNS = "eta operator shape resolution q omega s s_error"
 REFERENCE_COLUMNS = "eta method volume rapidity delta delta_error difference"
 # The exact phase is given from the threshold to the end of the window, and just beside its step.
 _BESIDE_THE_STEP = e8_phase.fourth_particle_rapidity() + np.array([-1e-3, 1e-3])
@@ -43,20 +40,6 @@ def stored_methods(windows: Iterable[Path], absorbers: Iterable[Path]) -> Method
         absorber=absorbed.__getitem__,
         circles=served_by(Method.CIRCLES).__getitem__,
     )
-
-
-def structure_groups(
-    methods: Methods, etas: Iterable[float], momenta: Iterable[float], settings: Mapping[str, Any]
-) -> Iterator[Rows]:
-    """Yield the `STRUCTURE_COLUMNS` for each η. Beyond the reach, `s` is empty.
-
-    `settings` is the config's section `structure_factor`.
-    """
-    labels = {name: settings[name] for name in ("resolution", "shape", "operator")}
-    instrument = Instrument(np.sort(list(momenta)), np.sort(settings["omega"]), **labels)
-    for eta in etas:
-        seen = instrument.structure_factor(methods.spectral_weights(eta))
-        yield {"eta": eta, **labels, **instrument.columns(seen)}
 
 
 def track_rows(results: Mapping[float, Scattering]) -> Iterator[Rows]:
