@@ -55,6 +55,9 @@ benchmark: .venv/installed
 	$(BIN)/python benchmarks/densities.py
 	$(BIN)/python benchmarks/bars.py
 	$(BIN)/python benchmarks/continuum.py
+	$(BIN)/python benchmarks/spectra.py
+	$(BIN)/python benchmarks/labelling.py
+	$(BIN)/python benchmarks/rings.py
 
 lock: .venv/installed
 	$(BIN)/python $(INSTALL) uv

@@ -258,7 +258,7 @@ def shipped_structure(etas: Sequence[float]) -> Iterator[Compared]:
         both = [shipped_weights(eta), spectral_weights(eta, continuum)]
         lightest = both[0].lightest
         energies = np.arange(1.95 * lightest, min(weights.reach for weights in both), 0.037 * lightest)
-        for operator, width in product(OPERATORS, (0.03, 0.1)):
+        for operator, width in product(OPERATORS, (0.05, 0.1)):
             instrument = Instrument(np.zeros(1), energies, width * lightest, "gaussian", operator)
             ours, better = (instrument.structure_factor(weights).at(0) for weights in both)
             for index, energy in enumerate(energies):

@@ -15,9 +15,9 @@ from isinglct.api.continuum import methods
 from isinglct.checks.structure import exact_structure
 from isinglct.continuum.broadening import Profile
 from isinglct.continuum.instrument import Instrument
-from isinglct.continuum.shipped.table import FINEST_RESOLUTION, shipped_weights
+from isinglct.continuum.shipped.table import shipped_weights
 from isinglct.continuum.verified import DEFAULT_DELTA_MAX
-from isinglct.continuum.weights import SpectralWeights, spectral_weights
+from isinglct.continuum.weights import FINEST_RESOLUTION, SpectralWeights, spectral_weights
 
 # These are in units of m1.
 WIDTHS = (0.003, 0.01, 0.02, 0.03, 0.04, 0.05, 0.07, 0.1, 0.2)

@@ -42,7 +42,16 @@ RUNS = {
         [SPECTRUM, "results/tables/form_factors.csv", "results/tables/converged.csv"],
     ),
 }
-ONLY_OURS = ("quick", "stages", "delta-max-72", "new-map", "new-map-above-tc", "further-map", "fit")
+ONLY_OURS = (
+    *("quick", "stages", "delta-max-72", "large-map", "curve-fit"),
+    *("further-particle", "further-particle-above-tc", "thermodynamics", "circle", "ring"),
+)
+_CURVE = "isinglct.structure_factor(0, numpy.linspace(3, 8.5 if {0} > 0 else 14, 400), {0}, resolution=0.5)"
+_CURVE_FIT = """import numpy; from scipy.optimize import curve_fit
+def model(omega, m, h, scale):
+    return scale * isinglct.structure_factor(0, omega, m=m, h=h, resolution=0.8, beyond="estimate").s.to_numpy()
+omega = numpy.linspace(2, 14, 400)
+noise = numpy.random.default_rng(0).normal(0, 0.005, 400)"""
 _MAP = "isinglct.structure_factor(numpy.linspace(0, 9, 200), numpy.linspace(0, 15, 400), {}, resolution={})"
 # Calls of the library: the threads, what comes before, the call, and its arguments.
 _FURTHER = [-0.3, -4.5, -1.0, -3.5, -0.7, -2.5, -1.5, -4.0]
@@ -73,6 +82,36 @@ CALLS = {
         "isinglct.resonances(x)",
         [0.1, -0.3, -0.7, -1.1, -1.5, -1.9, -2.5, -3.0],
     ),
+    "first-curve": (
+        2,
+        "import subprocess, sys",
+        f"subprocess.run([sys.executable, '-c', 'import numpy, isinglct; {_CURVE.format(-0.4)}'], check=True)",
+        [1, 2, 3],
+    ),
+    "new-curve": (1, "import numpy; " + _CURVE.format(-2), _CURVE.format("x"), [-0.31, -0.77, -1.43, -2.9]),
+    "new-curve-above-tc": (1, "import numpy; " + _CURVE.format(2), _CURVE.format("x"), [0.43, 1.27, 3.3]),
+    "curve-fit": (
+        1,
+        _CURVE_FIT,
+        "curve_fit(model, omega, model(omega, x, 1, 1) + noise, [1.2 * x, 0.8, 1.2])",
+        [-1.0, 0.8],
+    ),
+    "large-map": (
+        2,
+        "import numpy",
+        "isinglct.structure_factor(numpy.linspace(0, 9, x), numpy.linspace(0, 15, x), -1, resolution=0.35)",
+        [2000],
+    ),
+    "further-particle": (
+        1,
+        "isinglct.lightest_particle(-2)",
+        "isinglct.lightest_particle(x)",
+        [0.3, -0.7, -3],
+    ),
+    "further-particle-above-tc": (1, "isinglct.spectrum(1)", "isinglct.lightest_particle(x)", [0.7, 2, 6]),
+    "thermodynamics": (1, "isinglct.thermodynamics(0.1)", "isinglct.thermodynamics(x)", [*_FURTHER, 0.2, 3]),
+    "circle": (1, "isinglct.spectrum(1)", "isinglct.finite_volume(x, 2)", [-1, 0, 1]),
+    "ring": (1, "isinglct.spectrum(1)", "isinglct.Chain(x, 0.06, sites=16).spectrum()", [0.9, 1, 1.1]),
     "new-map": (2, "import numpy; " + _MAP.format(-2, 0.3), _MAP.format("x", 0.3), [0.25, -0.7, -3.5, -9]),
     "new-map-above-tc": (2, "import numpy", _MAP.format("x", 0.3), [0.4, 3]),
     "further-map": (2, "import numpy; " + _MAP.format(-1, 0.3), _MAP.format(-1, "x"), [0.1, 0.2, 0.5]),
@@ -89,12 +128,12 @@ CALLS = {
         [(*size, volume, eta) for size in ((14, 44), (30, 46)) for volume in (6, 10) for eta in (0, -1, -4)],
     ),
 }
-_TIMED_CALL = """import time, isinglct
+_TIMED_CALL = """import resource, time, isinglct
 {before}
 started = time.perf_counter()
 for x in {arguments}:
     {call}
-print((time.perf_counter() - started) / len({arguments}))
+print((time.perf_counter() - started) / len({arguments}), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
 
 
@@ -132,11 +171,12 @@ def time_run(tree: Path, config: str, targets: list[str]) -> tuple[float, str]:
 
 
 def time_call(tree: Path, threads: int, before: str, call: str, arguments: object) -> tuple[float, str]:
-    """Return the mean time of a call of the library in a fresh process, and a remark."""
+    """Return the mean time of a call of the library in a fresh process, and a remark with its peak memory."""
     program = _TIMED_CALL.format(before=before, call=call, arguments=arguments)
     variables = environment(tree, OPENBLAS_NUM_THREADS=str(threads))
     done = subprocess.run([sys.executable, "-c", program], env=variables, capture_output=True, check=True)
-    return float(done.stdout), " for each call"
+    seconds, kilobytes = map(float, done.stdout.split())
+    return seconds, f" for each call and {kilobytes / 1e6:.2f} GB"
 
 
 def main() -> None:

@@ -69,8 +69,8 @@ def test_it_scales_with_the_unit_and_the_velocity(operator, dimension):
 
 def test_the_continuum_depends_on_the_mass_alone():
     mu = 2.15 * M1
-    at_rest = structure_factor(0, mu, 0, resolution=0.2).s[0]
-    moving = structure_factor(4, np.hypot(mu, 4), 0, resolution=0.2).s[0]
+    at_rest = structure_factor(0, mu, 0, resolution=0.25).s[0]
+    moving = structure_factor(4, np.hypot(mu, 4), 0, resolution=0.25).s[0]
     assert moving == pytest.approx(at_rest, rel=0.01)
 
 

@@ -105,7 +105,7 @@ class Hamiltonian(Matrices):
 
         Args:
             eta: m/h^(8/15), which must be 0 or negative. For η > 0, use `converged`.
-            regulator: How ξ is chosen: "goldilocks", which is the paper's way, or "matched".
+            regulator: How ξ is chosen. "goldilocks" is the paper's way, and "matched" is ours.
             sigma_vev: A value that replaces our ⟨σ⟩(η), or "published" for the series that the paper uses.
             xi: A value that replaces the regulator's choice.
             levels: "all", "stable" or a count. "auto" is "all" up to Δmax = 48, and "stable" above.

@@ -29,7 +29,7 @@ _TOWER_MARGIN = 0.3
 GUESSED_FROM = 4.0
 # The bars of a continuum hold down to this full width of the resolution, in units of m1. Below it, they miss
 # that the absorber smears thresholds and narrow lines. benchmarks/spectra.py measures that against E8.
-_FINEST_RESOLUTION = 0.05
+FINEST_RESOLUTION = 0.05
 
 
 class Peaks(NamedTuple):
@@ -59,7 +59,7 @@ class SpectralWeights(NamedTuple):
     """This is the whole spectral density of Θ, σ and ε at one η: the sum of all `peaks` and `continua`.
 
     The errors of different entries of the two lists are independent. Above the mass `reach`, the sum is only
-    a guess. `smeared_from` is the mass above which no resolution finer than `finest` times m1 is served.
+    a guess. `smeared_from` is the mass above which no resolution finer than `FINEST_RESOLUTION` is served.
     """
 
     peaks: list[Peaks]
@@ -67,7 +67,6 @@ class SpectralWeights(NamedTuple):
     reach: float
     lightest: float
     smeared_from: float
-    finest: float = _FINEST_RESOLUTION
 
 
 def spectral_weights(eta: float, continuum: Continuum | None) -> SpectralWeights:

@@ -4,7 +4,7 @@ To add one, write its function in xi_conditions.py and its entry in `REGULATORS`
 present ones. The choice of ξ at one η depends on no other η.
 
 The config, the rules and the command line read the table as they start. So the solvers, which need SciPy, are
-imported only when they are called.
+imported only when they are called: each entry has a small wrapper here that does so.
 """
 
 import math
@@ -35,7 +35,8 @@ class Regulator(NamedTuple):
     """This is one way to choose ξ.
 
     Attributes:
-        find: The function that takes the matrices, η and ⟨σ⟩. It returns ξ, or None if it finds none.
+        find: The function that takes the matrices, η and ⟨σ⟩. It returns ξ, or None if it finds none. With
+            another ⟨σ⟩ than ours, it gets our ⟨σ⟩ and the η that has the same η²/⟨σ⟩.
         fallback: The name of the regulator that is used in that case, or None if `find` always gives a ξ.
         smallest_delta_max: The smallest truncation that it works with.
         description: One line that says how it chooses, for help texts and error messages.

@@ -6,14 +6,17 @@ from isinglct.lightcone.eigenstates import Eigenstates
 from isinglct.observables.accuracy import level_caveats
 from isinglct.observables.spectral import c_contributions, is_stable, theta_weights
 
-# These stand in spectrum.csv. A column may have a value for each level, or one for the whole η.
+# These stand in spectrum.csv, and in the file of `isinglct spectrum --csv`.
 SPECTRUM_COLUMNS = ("mass", "c", "stable", "caveat")
 
 
 def level_columns(
     states: Eigenstates, eta: float, vev: float, delta_max: int, xi_source: str
 ) -> dict[str, Any]:
-    """Return the columns mass, c, stable, caveat and weight, each with an entry for every level."""
+    """Return the `SPECTRUM_COLUMNS` and `weight`. Each has a value for each level, or one for the whole η.
+
+    `states` has only the levels that the setting `levels` has kept.
+    """
     masses = states.masses.copy()
     c = c_contributions(states.stress_overlaps)
     return {

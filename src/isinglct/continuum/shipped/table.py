@@ -18,8 +18,6 @@ _FADE = (CIRCLE_ETAS[0], ABSORBER_ETAS[-1])
 _SAME_EDGE = 1e-12
 # No edge is stretched beyond these, so the ends of a mix do not depend on its nodes.
 _OUTER_EDGES = np.array([1.7, 4.4])
-# The table has a larger Δmax than a fresh calculation, and so serves this finer resolution over m1.
-FINEST_RESOLUTION = 0.03
 
 
 @cache
@@ -50,7 +48,7 @@ def shipped_weights(eta: float) -> SpectralWeights:
     levels = Peaks.of(stable, slice(None))
     sharp = levels._replace(weights=levels.weights.times(sharp_shares))
     guess = guessed_continuum(eta, stable, lightest * EDGES[-1])
-    return SpectralWeights([sharp], [*continua, guess], min(reaches), lightest, lightest * EDGES[0], FINEST_RESOLUTION)
+    return SpectralWeights([sharp], [*continua, guess], min(reaches), lightest, lightest * EDGES[0])
 
 
 def _shares_of_methods(eta: float) -> dict[str, float]:
