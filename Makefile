@@ -74,8 +74,10 @@ line-table: .venv/installed
 	cp results/line/table.npz src/isinglct/continuum/shipped/
 	$(BIN)/python scripts/shipped_tables.py
 
+# Sphinx repeats no warning for a page that it has cached, so each build starts afresh.
 docs: .venv-docs/installed
-	.venv-docs/bin/mkdocs build
+	rm -rf site
+	.venv-docs/bin/sphinx-build --quiet --fail-on-warning --fresh-env --doctree-dir .venv-docs/doctrees docs site
 
 docs-figures: figures stage-graph
 	cp results/tables/checks.csv docs/results/
