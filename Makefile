@@ -84,7 +84,7 @@ docs-figures: figures stage-graph
 	$(BIN)/snakemake figures --cores $(CORES) --set-threads timing=2 \
 		--config 'figures={timing_delta_max: [12, 16, 20, 28, 36, 44, 48, 52, 56, 60]}'
 	cp results/figures/*.png docs/figures/
-	$(BIN)/python scripts/manual.py --plots
+	$(BIN)/python scripts/manual.py --examples
 
 # tred drops each arrow that a longer path implies.
 stage-graph: .venv/installed

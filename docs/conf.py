@@ -23,7 +23,14 @@ extensions = [
 # The sidebar. A page that is missing here fails the build.
 navigation = {
     "Learn": ["primer", "glossary"],
-    "Examples": ["examples/paper", "examples/fit", "examples/chain", "examples/resonance"],
+    "Examples": [
+        "examples/paper",
+        "examples/sweep",
+        "examples/particle",
+        "examples/resonance",
+        "examples/fit",
+        "examples/chain",
+    ],
     "Trust": ["precision", "checks"],
     "Physics": ["paper", "method", "resonances", "fits", "minimal-models", "references"],
     "Python and the terminal": ["library", "reference"],
@@ -42,6 +49,7 @@ add_module_names = False
 autodoc_member_order = "bysource"
 # The docstrings say in words what each argument takes.
 autodoc_typehints = "none"
+napoleon_attr_annotations = False
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"
@@ -55,5 +63,6 @@ html_use_index = False
 html_domain_indices = False
 # A browser does not let a page on disk read another, as the excerpts under the results would.
 html_show_search_summary = False
+html_search_scorer = str(Path(__file__).parent / "_sphinx/scorer.js")
 copybutton_selector = "div:not(.highlight-text) > div.highlight > pre"
 copybutton_exclude = ".linenos, .gp, .go"

@@ -1,15 +1,22 @@
-"""Renew what the manual takes from results: the tables between its `<!-- name -->` marks, and its plots.
+"""Renew what the manual takes from results.
 
-python scripts/manual.py [--plots]
+`python scripts/manual.py` renews the tables between the `<!-- name -->` marks. With `--examples` it also runs
+the examples, and renews what they print and draw. Names after it, such as `--examples fit`, pick some pages.
 """
 
+import argparse
+import contextlib
+import io
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
+import warnings
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
@@ -20,7 +27,14 @@ from isinglct.pipeline import costs
 from isinglct.whole_line import table
 
 DOCS = Path(__file__).parents[1] / "docs"
-EXAMPLES = [DOCS / "primer.md", *sorted(DOCS.glob("examples/*.md"))]
+EXAMPLES = [
+    DOCS / "index.md",
+    DOCS / "primer.md",
+    DOCS / "minimal-models.md",
+    *sorted(DOCS.glob("examples/*.md")),
+]
+# A block of Python, and then the block of text that shows what it prints, if there is one.
+_EXAMPLE = re.compile(r"(?P<block>```python\n(?P<code>.*?)```\n)(\n```text\n.*?```\n)?", re.DOTALL)
 
 
 def markdown(head: str, rows: Iterable[Iterable[object]]) -> str:
@@ -141,23 +155,55 @@ def renewed(text: str) -> str:
     return marked.sub(lambda found: f"<!-- {found[1]} -->\n\n{TABLES[found[1]]()}\n<!-- end -->", text)
 
 
-def run_example(page: Path, folder: Path) -> str:
-    """Run a page's code in a folder, where its plot lands, and return what it prints."""
-    blocks = re.findall(r"```(\w+)\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
-    code = {
-        kind: "\n".join(text for other, text in blocks if other == kind) for kind in ("python", "yaml", "sh")
-    }
-    for stop in ("stop: -2", "stop: -4") if code["sh"] else ():
-        (folder / "config.yaml").write_text(code["yaml"].replace("stop: -2", stop))
-        subprocess.run([sys.executable, "-m", *code["sh"].split()], cwd=folder, check=True)
-    strict = "import isinglct, warnings; warnings.simplefilter('error', isinglct.AccuracyWarning)\n"
-    return subprocess.check_output([sys.executable, "-c", strict + code["python"]], cwd=folder, text=True)
+def run_workflow(text: str) -> None:
+    """Run each `isinglct run` of a page in the present folder, with the config that the page shows."""
+    for command in re.findall(r"```sh\n(isinglct run .*)\n```", text):
+        (config,) = re.findall(r"```yaml\n(.*?)```", text, re.DOTALL)
+        Path("config.yaml").write_text(config, encoding="utf-8")
+        subprocess.run([sys.executable, "-m", *command.split()], check=True)
+
+
+def with_outputs(page: Path, folder: Path) -> str:
+    """Return a page's text with what each block of Python prints now. The pictures land in the folder."""
+    text = page.read_text(encoding="utf-8")
+    names: dict[str, object] = {}
+
+    def run(example: re.Match[str]) -> str:
+        with contextlib.redirect_stdout(io.StringIO()) as output:
+            exec(example["code"], names)
+        printed = "".join(f"{line.rstrip()}\n" for line in output.getvalue().splitlines())
+        if not printed:
+            return example["block"]
+        return f"{example['block']}\n```text\n{printed}```\n"
+
+    for data in page.parent.glob("*.csv"):
+        shutil.copy(data, folder)
+    plt.switch_backend("agg")
+    plt.close("all")
+    with contextlib.chdir(folder), warnings.catch_warnings(action="error", category=isinglct.AccuracyWarning):
+        run_workflow(text)
+        return _EXAMPLE.sub(run, text)
+
+
+def renew_example(page: Path) -> None:
+    """Write what a page's code prints into the page, and what it draws beside the examples."""
+    with tempfile.TemporaryDirectory() as scratch:
+        page.write_text(with_outputs(page, Path(scratch)), encoding="utf-8")
+        for picture in Path(scratch).glob("*.png"):
+            shutil.copy(picture, DOCS / "examples")
+
+
+def main() -> None:
+    pages = {page.stem: page for page in EXAMPLES}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--examples", nargs="*", choices=pages)
+    chosen = parser.parse_args().examples
+    for path in DOCS.glob("*.md"):
+        path.write_text(renewed(path.read_text(encoding="utf-8")), encoding="utf-8")
+    if chosen is not None:
+        for name in chosen or pages:
+            renew_example(pages[name])
 
 
 if __name__ == "__main__":
-    for path in DOCS.glob("*.md"):
-        path.write_text(renewed(path.read_text(encoding="utf-8")), encoding="utf-8")
-    for path in EXAMPLES if "--plots" in sys.argv else ():
-        with tempfile.TemporaryDirectory() as scratch:
-            run_example(path, Path(scratch))
-            (DOCS / f"examples/{path.stem}.png").write_bytes(Path(scratch, f"{path.stem}.png").read_bytes())
+    main()

@@ -3,13 +3,16 @@
 import doctest
 import importlib
 import inspect
+import pydoc
 import re
 import runpy
+from decimal import Decimal
 
 import matplotlib as mpl
 import pytest
 import yaml
 from matplotlib.image import imread
+from numpy.typing import ArrayLike
 
 import isinglct
 from isinglct.studies.integrable_point import table1
@@ -33,7 +36,6 @@ def sliced_build(largest, monkeypatch):
     [
         ("README.md", "7.513207"),
         ("docs/library.md", "7.5132"),
-        ("docs/minimal-models.md", "3.973480"),
     ],
 )
 @pytest.mark.usefixtures("sliced_build")
@@ -44,13 +46,39 @@ def test_the_examples_of_a_page_run(tmp_path, monkeypatch, capsys, page, printed
     assert printed in capsys.readouterr().out
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("page", MANUAL["EXAMPLES"], ids=lambda page: page.stem)
-def test_a_worked_example_prints_what_it_says_and_draws_its_plot(tmp_path, page):
-    printed = MANUAL["run_example"](page, tmp_path)
-    for expected in re.findall(r"^print.*  # (.*)", page.read_text(encoding="utf-8"), re.MULTILINE):
-        assert expected in printed
-    assert imread(tmp_path / f"{page.stem}.png").std() > 0.05
+def agree(shown, printed):
+    """Whether two texts are the same, but for one unit in the last digit of a decimal number."""
+    decimal = re.compile(r"(-?\d+\.\d+(?:e[-+]\d+)?|\de[-+]\d+)")
+    if decimal.sub(" # ", shown).split() != decimal.sub(" # ", printed).split():
+        return False
+    pairs = zip(map(Decimal, decimal.findall(shown)), map(Decimal, decimal.findall(printed)), strict=True)
+    return all(abs(old - new) <= Decimal(10) ** old.as_tuple().exponent for old, new in pairs)
+
+
+def test_only_rounding_may_part_an_output_from_the_one_shown():
+    assert agree("m = 1.619 ± 2e-04 ok", "m =  1.620 ± 3e-04 ok")
+    for other in ("m = 1.621 ± 2e-04 ok", "m = 1.619 ± 2e-03 ok", "m = 1.619 ± 2e-04 poor", "m = 1.619"):
+        assert not agree("m = 1.619 ± 2e-04 ok", other)
+
+
+def example_pages():
+    """The pages with examples. Those that take more than a few seconds are marked slow."""
+    quick = {"index", "primer", "minimal-models", "chain"}
+    for page in MANUAL["EXAMPLES"]:
+        yield pytest.param(page, id=page.stem, marks=() if page.stem in quick else pytest.mark.slow)
+
+
+@pytest.mark.parametrize("page", list(example_pages()))
+@pytest.mark.usefixtures("sliced_build")
+def test_an_example_prints_and_draws_what_its_page_shows(tmp_path, page):
+    shown = page.read_text(encoding="utf-8")
+    printed = MANUAL["with_outputs"](page, tmp_path)
+    if not agree(shown, printed):
+        assert printed == shown, f"run python scripts/manual.py --examples {page.stem}"
+    pictures = {path.name for path in tmp_path.glob("*.png")}
+    assert pictures == set(re.findall(r"\]\((?:examples/)?(\w+\.png)\)", shown))
+    for name in pictures:
+        assert imread(tmp_path / name).std() > 0.05
 
 
 @pytest.mark.parametrize("page", sorted(ROOT.glob("docs/*.md")), ids=lambda page: page.stem)
@@ -81,6 +109,13 @@ def test_every_public_function_has_an_example():
     }
     # These two are not in the manual.
     assert missing == {"first_rows", "mass_squared"}
+
+
+@pytest.mark.parametrize("name", isinglct.__all__)
+def test_help_does_not_expand_the_type_of_an_array_argument(name):
+    expanded = inspect.formatannotation(getattr(ArrayLike, "__value__", ArrayLike))
+    assert "_SupportsArray" in expanded
+    assert "_SupportsArray" not in pydoc.render_doc(getattr(isinglct, name), renderer=pydoc.plaintext)
 
 
 def test_the_links_of_the_manual_lead_somewhere():
