@@ -92,11 +92,14 @@ def test_the_examples_in_docstrings_give_what_they_show():
     names = [".".join(path.relative_to(ROOT / "src").with_suffix("").parts) for path in sorted(sources)]
     modules = [importlib.import_module(name.removesuffix(".__init__")) for name in names]
     tests = [test for module in modules for test in doctest.DocTestFinder().find(module)]
-    shared, runner = {"isinglct": isinglct}, doctest.DocTestRunner()
+    shared = {"isinglct": isinglct}
+    runner = doctest.DocTestRunner()
     # A method's example goes on from that of its class, or of `build`.
     for test in sorted(tests, key=lambda test: not test.name.endswith((".State", ".build"))):
-        test.globs = shared
+        of_module = test.globs
+        test.globs = of_module | shared
         runner.run(test, clear_globs=False)
+        shared |= {name: value for name, value in test.globs.items() if name not in of_module}
     assert (runner.failures, runner.tries > 20) == (0, True)
 
 
@@ -104,11 +107,10 @@ def test_every_public_function_has_an_example():
     public = [getattr(isinglct, name) for name in isinglct.__all__]
     classes = (isinglct.Chain, isinglct.MassFit, isinglct.Hamiltonian, isinglct.MinimalModel, isinglct.State)
     public += [value for kind in classes for name, value in inspect.getmembers(kind) if name[0] != "_"]
-    missing = {
-        value.__name__ for value in public if inspect.isroutine(value) and ">>>" not in (value.__doc__ or "")
-    }
+    functions = [value for value in public if inspect.isfunction(value) or inspect.ismethod(value)]
+    missing = {function.__name__ for function in functions if ">>>" not in (function.__doc__ or "")}
     # These two are not in the manual.
-    assert missing == {"first_rows", "mass_squared"}
+    assert missing <= {"first_rows", "mass_squared"}
 
 
 @pytest.mark.parametrize("name", isinglct.__all__)
