@@ -47,8 +47,8 @@ def test_the_examples_of_a_page_run(tmp_path, monkeypatch, capsys, page, printed
 
 
 def agree(shown, printed):
-    """Whether two texts are the same, but for one unit in the last digit of a decimal number."""
-    decimal = re.compile(r"(-?\d+\.\d+(?:e[-+]\d+)?|\de[-+]\d+)")
+    """Whether two texts are the same, but for one unit in the last digit of a decimal number or its bar."""
+    decimal = re.compile(r"(-?\d+\.\d+(?:e[-+]\d+)?|\de[-+]\d+|(?<=\d\()\d+(?=\)))")
     if decimal.sub(" # ", shown).split() != decimal.sub(" # ", printed).split():
         return False
     pairs = zip(map(Decimal, decimal.findall(shown)), map(Decimal, decimal.findall(printed)), strict=True)
@@ -57,6 +57,8 @@ def agree(shown, printed):
 
 def test_only_rounding_may_part_an_output_from_the_one_shown():
     assert agree("m = 1.619 ± 2e-04 ok", "m =  1.620 ± 3e-04 ok")
+    assert agree("0.26(52)", "0.26(51)")
+    assert not agree("0.26(52)", "0.26(50)")
     for other in ("m = 1.621 ± 2e-04 ok", "m = 1.619 ± 2e-03 ok", "m = 1.619 ± 2e-04 poor", "m = 1.619"):
         assert not agree("m = 1.619 ± 2e-04 ok", other)
 
