@@ -1,14 +1,12 @@
 """Solve one equal-time set-up at one volume for a block of η. Only particles are kept."""
 
 from isinglct.equal_time.solver import solve
-from isinglct.pipeline.job import Job, PointArrays, logger, run
+from isinglct.pipeline.job import Job, PointArrays, run
 
 
 def main(job: Job, momentum: int, cutoff: int, volume: float) -> None:
     def compute(eta: float) -> PointArrays:
         levels = solve(momentum, cutoff, volume, eta)
-        if not levels.particles:
-            logger.warning("eta = %g: no level is a particle at volume %g; use a larger volume", eta, volume)
         setup = {"momentum": momentum, "cutoff": cutoff, "states": levels.states, "volume": volume}
         particles = slice(levels.particles)
         return {

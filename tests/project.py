@@ -36,6 +36,8 @@ spectra: {eta: [0, -2], delta_max: 13, r: {points: 5}}
 particles: {eta: [20, 0], levels: 1, s: [0, -1, -6], equal_time_eta: -0.5, x: 0.5}
 continuum: {eta: [0, -0.5], equal_time: {eta: -0.5}}
 structure_factor: {eta: [0.25, 0, -5], omega: {step: 0.5}, dispersion: {q: {step: 4}}}
+thermodynamics: {eta: [1, 0, -2]}
+finite_volume: {eta: -1, length: [1.5, 4], momentum: [0, 1], levels: 3}
 minimal_models: {delta_max: 16, models: [{p: 2, q: 5, r: 1, s: 2}, {p: 4, q: 5, r: 2, s: 1}]}
 figures:
   vev_ratio: {points: 4}

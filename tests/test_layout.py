@@ -18,6 +18,7 @@ ORDER = [
     "whole_line",
     "continuum",
     "particles",
+    "volume",
     "fitting",
     "minimal_models",
     "pipeline",

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from isinglct.api.spectrum import spectrum
     from isinglct.api.state import State, stored_states
     from isinglct.api.structure import structure_factor
+    from isinglct.api.volume import finite_volume, thermodynamics
     from isinglct.extrapolation.converged import Converged
     from isinglct.minimal_models.model import MinimalModel
     from isinglct.minimal_models.particles import ModelLimit
@@ -36,6 +37,7 @@ __all__ = [
     "MinimalModel",
     "ModelLimit",
     "State",
+    "finite_volume",
     "fit_masses",
     "form_factor",
     "from_chain",
@@ -49,6 +51,7 @@ __all__ = [
     "stored_states",
     "structure_factor",
     "susceptibility",
+    "thermodynamics",
 ]
 # SciPy takes half a second to import, which many jobs of the workflow need not pay.
 _NAMES_IN = {
@@ -61,6 +64,7 @@ _NAMES_IN = {
     "api.spectrum": ["spectrum"],
     "api.state": ["State", "stored_states"],
     "api.structure": ["structure_factor"],
+    "api.volume": ["finite_volume", "thermodynamics"],
     "extrapolation.converged": ["Converged"],
     "minimal_models.model": ["MinimalModel"],
     "minimal_models.particles": ["ModelLimit"],

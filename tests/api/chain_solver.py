@@ -45,6 +45,7 @@ class Uniform:
     def __init__(self, g, h, size):
         site = g * X + h * Z
         self.bond = -(np.kron(Z, Z) + (np.kron(site, ONE) + np.kron(ONE, site)) / 2).reshape(2, 2, 2, 2)
+        self.energy = 0.0
         self.size, random = size, np.random.default_rng(1)
         centre = np.diag(0.3 ** np.arange(size))
         site_tensor = 0.01 * random.standard_normal((size, 2, size)) + contract("ab,s->asb", centre, [1, 0.4])
@@ -57,6 +58,7 @@ class Uniform:
             expected = contract("asb,bc->asc", self.left, centre)
             if min(np.linalg.norm(site_tensor - sign * expected) for sign in (1, -1)) < 1e-7:
                 self.magnetization = contract("asb,st,atb->", site_tensor, Z, site_tensor)
+                self.transverse_magnetization = contract("asb,st,atb->", site_tensor, X, site_tensor)
                 return
         raise AssertionError("the ground state has not converged")
 
@@ -82,6 +84,7 @@ class Uniform:
         self.right = right = (turn.T @ polar(site_tensor.reshape(size, -1))[0]).reshape(size, 2, size)
         pair = contract("asb,btc->astc", left, site_tensor)
         energy = np.sum(pair * acted(self.bond, left, site_tensor)) / np.sum(pair**2)
+        self.energy += energy
         self.bond = self.bond - energy * np.eye(4).reshape(2, 2, 2, 2)
         source = contract("asb,asc->bc", closed_left(acted(self.bond, left, left), left), left)
         self.before = summed(transfer(left, left), source)

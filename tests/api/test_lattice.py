@@ -1,5 +1,7 @@
 """`Chain` against the chain itself: matrix product states, and exact diagonalization on a ring."""
 
+import warnings
+
 import numpy as np
 import pytest
 from chain_ring import Ring
@@ -8,7 +10,8 @@ from numpy.testing import assert_allclose
 
 import isinglct
 from isinglct import Chain
-from isinglct.references.vev_series import series_vev
+from isinglct.references import e8
+from isinglct.references.free_energy_series import series_vev_above_tc
 
 pytestmark = pytest.mark.filterwarnings("error::isinglct.AccuracyWarning")
 # The first couplings set the sizes of the lattice's errors. The second set nothing.
@@ -91,6 +94,37 @@ def test_bad_input(arguments, advice):
 def test_near_the_critical_point_the_bars_are_those_of_the_field_theory():
     """The lattice's error vanishes there. The reference is the published series for the magnetization."""
     chain = isinglct.Chain(1.002, 1e-6)
-    published = chain.magnetization * series_vev(chain.eta) / isinglct.sigma_vev(chain.eta)
-    assert abs(chain.magnetization - published) < 2 * chain.magnetization_error
-    assert chain.magnetization_error < 1e-3 * chain.magnetization
+    published = series_vev_above_tc(chain.eta).times(chain.magnetization / isinglct.sigma_vev(chain.eta))
+    assert abs(chain.magnetization - published.value) < 2 * np.hypot(
+        chain.magnetization_error, published.error
+    )
+    assert 1e-6 < chain.magnetization_error / chain.magnetization < 1e-4
+
+
+@pytest.mark.parametrize(("g", "h"), HELD_BACK[1:4])
+def test_the_ground_state_of_the_infinite_chain(g, h):
+    chain = Chain(g, h)
+    exact = Uniform(g, h, 14)
+    assert 0.2 < abs(chain.energy - exact.energy) / chain.energy_error < 1.5
+    miss = chain.transverse_magnetization - exact.transverse_magnetization
+    assert abs(miss) < 1.5 * chain.transverse_magnetization_error < 1e-3
+
+
+@pytest.mark.parametrize(("g", "length"), [(1.3, 1 / np.log(1.3)), (0.8, -1 / (2 * np.log(0.8)))])
+def test_a_weak_field_leaves_the_exact_ground_state(g, length):
+    """The lengths are the exact ones at h = 0. The energy and ⟨σˣ⟩ are sums over the free fermion's modes."""
+    with warnings.catch_warnings(action="ignore"):
+        chain = Chain(g, 1e-9, J=3)
+    ks = np.pi * (np.arange(200) + 0.5) / 200
+    roots = np.sqrt(1 + g**2 - 2 * g * np.cos(ks))
+    assert chain.energy == pytest.approx(-3 * roots.mean(), abs=1e-8)
+    assert chain.transverse_magnetization == pytest.approx(np.mean((g - np.cos(ks)) / roots), abs=1e-8)
+    assert abs(chain.correlation_length - length) < 2 * chain.correlation_length_error < 0.02 * length
+
+
+@pytest.mark.usefixtures("prebuilt")
+def test_the_first_resonance_of_the_critical_chain_is_the_fourth_particle_of_e8():
+    chain = Chain(1, 0.06, J=2)
+    fourth = chain.resonances().iloc[0]
+    assert fourth.mass == pytest.approx(e8.mass_ratios()[3] * chain.spectrum().mass[0], rel=1e-3)
+    assert 0.005 < fourth.mass_error / fourth.mass < 0.02

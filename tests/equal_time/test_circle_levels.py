@@ -82,3 +82,9 @@ def test_an_unconverged_solver_is_an_error(monkeypatch):
     monkeypatch.setattr(davidson, "MOST_ITERATIONS", 2)
     with pytest.raises(isinglct.IsingError, match="did not converge"):
         solve(0, 28, 6, -1)
+
+
+@pytest.mark.parametrize("volume", [1.5, 2])
+def test_a_short_circle_lists_no_particle(volume):
+    """Its levels are 6.53 and 10.79 at the volume 1.5, where the masses are 5.86 and 8.41."""
+    assert solve(0, 20, volume, -1).particles == 0

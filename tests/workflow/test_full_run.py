@@ -31,6 +31,8 @@ spectra: {eta: -2, delta_max: 13, r: {smallest: 0.2, largest: 0.2}}
 particles: {eta: 0, levels: 1, s: -1, equal_time_eta: 0.5, x: 0.5}
 continuum: {eta: -0.5, equal_time: {eta: -0.5}}
 structure_factor: {eta: -0.5, omega: {step: 0.5}, dispersion: {eta: -0.5, q: 1}}
+thermodynamics: {eta: -2}
+finite_volume: {eta: -2, length: 3, levels: 2}
 minimal_models: {delta_max: 16, models: {p: 2, q: 5, r: 1, s: 2}}
 figures:
   scan_eta: -2
@@ -175,7 +177,7 @@ def test_every_figure_is_drawn_and_reported_with_its_caption(resumed):
     assert [path.name[:5] for path in pictures if path.name[:3] == "fig"] == [
         f"fig{n:02}" for n in range(1, 11)
     ]
-    assert len(pictures) == 21
+    assert len(pictures) == 23
     for picture in pictures:
         assert imread(picture).std() > 0.05
         assert picture.with_suffix(".pdf").read_bytes().startswith(b"%PDF")

@@ -179,3 +179,24 @@ def test_a_given_magnetization_chooses_the_same_xi_in_a_rule_and_in_the_library(
     theirs = paper_size.truncate(12).solve(-2, sigma_vev=1000, levels="stable")
     assert (ours.xi_source, ours.caveats) == (theirs.xi_source, theirs.caveats)
     assert_allclose([ours.xi, *ours.masses], [theirs.xi, *theirs.masses], rtol=1e-8)
+
+
+def test_a_further_eta_on_the_circles_is_the_only_one_solved_and_is_the_librarys(project):
+    target = "results/tables/finite_volume.csv"
+    project.configure("finite_volume: {eta: -1, length: [2, 1], levels: 2}")
+    project.run(target)
+    before = project.stored()
+    project.configure("finite_volume: {eta: [-1, 3], length: [1, 2], levels: 2}")
+    project.run(target)
+    assert project.solved_since(before, "*") == [3]
+    expected = isinglct.finite_volume([3, -1], [1, 2], levels=2)
+    pd.testing.assert_frame_equal(project.table("finite_volume"), expected, rtol=1e-6, atol=1e-7)
+
+
+@pytest.mark.slow
+def test_an_eta_with_no_particle_is_named_even_if_its_point_is_cached(project):
+    target = "results/tables/equal_time.csv"
+    for etas in ("-1", "[-1, -4]"):
+        project.configure(f"equal_time: {{eta: [], rest_frame: {{eta: {etas}, cutoff: 12, volume: 1.5}}}}")
+        assert "eta = -1 has no row at volume 1.5" in project.run(target)
+    assert -1 not in project.table("equal_time").eta.tolist()

@@ -27,6 +27,11 @@ DRAWINGS |= {
         "F_11 in both phases, the lightest particle's size and coupling, and the parton distributions.",
         "converged_form_factors circle_form_factors lightest_particle partons",
     ),
+    "thermodynamics_plot": ("The free energy and its derivatives against η.", "thermodynamics"),
+    "finite_volume_plot": (
+        "The gaps on a circle against its length, with the masses to which they tend.",
+        "finite_volume finite_volume_limits",
+    ),
     "minimal_models_plot": (
         "The levels of the other minimal models against Δmax, and their errors.",
         "minimal_models minimal_model_scan",

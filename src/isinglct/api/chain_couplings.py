@@ -61,8 +61,7 @@ def from_chain(g: ArrayLike, h: ArrayLike, J: ArrayLike = 1.0) -> dict[str, Any]
             raise InputError(f"{name} must be positive: at 0 the chain {meaning}, and no field theory holds")
         if np.any(values < 0):
             raise InputError(f"{name} must be positive. {_IF_NEGATIVE[name]}")
-    mass = 2 * (transverse - 1)
-    field = 2 * longitudinal * np.sqrt(transverse) * spin_factor(transverse)
+    mass, field = field_theory_couplings(transverse, longitudinal)
     gap = _lightest(mass.ravel(), field.ravel()).max(initial=0)
     if gap > _LARGEST_GAP:
         advice = (
@@ -72,6 +71,11 @@ def from_chain(g: ArrayLike, h: ArrayLike, J: ArrayLike = 1.0) -> dict[str, Any]
         warnings.warn(advice, AccuracyWarning, stacklevel=2)
     couplings = {"m": exchange * mass, "h": field_of(exchange) * field}
     return {name: values if np.ndim(values) else float(values) for name, values in couplings.items()}
+
+
+def field_theory_couplings(g: Numbers, h: Numbers) -> tuple[Numbers, Numbers]:
+    """Return the field theory's m and h for a chain with J = 1."""
+    return 2 * (g - 1), 2 * h * np.sqrt(g) * spin_factor(g)
 
 
 def spin_factor(g: Numbers) -> Numbers:

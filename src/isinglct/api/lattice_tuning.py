@@ -1,19 +1,36 @@
-"""Every number of the chain's error bars that was set by looking at data, and not derived."""
+"""This module holds every number of the chain's error bars that was set by looking at data, not derived."""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class LatticeTuning:
-    """The lattice's relative errors are these times (mass/v)² or (momentum/v)².
+    """These are the sizes of the lattice's errors. M is a level's mass, E its gap and v the velocity.
 
-    tests/api/test_lattice.py sets them against the chain itself, and tests them at other couplings.
+    They were set against the chain itself. tests/api/test_lattice.py and benchmarks/rings.py test them at
+    other couplings.
     """
 
+    # On the infinite chain, the relative error of a gap is the first times (M/v)² plus the second times
+    # (p/v)².
     gap_by_mass: float = 0.005
     gap_by_momentum: float = 0.02
+    # The relative error of a weight is this times (E/v)², and that of ⟨σᶻ⟩ is this times (m1/v)².
     weight: float = 0.04
     magnetization: float = 0.015
+
+    # The error of a site's energy is this times J h², and that of ⟨σˣ⟩ is this times h².
+    energy: float = 0.018
+    transverse_magnetization: float = 0.035
+
+    # On a ring, the relative error of a gap is the first times (E/v)² plus the second times k². There the
+    # infinite chain's m1 takes the place of a smaller E.
+    ring_gap_by_energy: float = 0.011
+    ring_gap_by_momentum: float = 0.025
+    # The bar of the two lowest levels' splitting at h = 0 is this times its known error.
+    ring_doublet: float = 1.5
+    # The error of ⟨σᶻ⟩ in an excited level is this times (E/v)², times its largest size in any level.
+    level_magnetization: float = 0.03
 
 
 TUNED = LatticeTuning()

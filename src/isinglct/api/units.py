@@ -1,5 +1,6 @@
 """This module turns the caller's m and h into η, and results in units h = 1 into the caller's units."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ DIMENSIONS = {
     "rho_sigma": -7 / 4,
     "rho_epsilon": 0,
 }
+_NO_BOUND_STATE = "the theory is a free fermion of mass |m| and has no bound state: give a field"
 
 
 class Couplings(NamedTuple):
@@ -34,14 +36,16 @@ class Couplings(NamedTuple):
         return columns if self.h is None else in_callers_units(columns, self.m, self.h)
 
 
-def in_callers_units(columns: dict[str, Any], m: Numbers, h: Numbers) -> dict[str, Any]:
+def in_callers_units(
+    columns: dict[str, Any], m: Numbers, h: Numbers, dimensions: Mapping[str, float] = DIMENSIONS
+) -> dict[str, Any]:
     """Return columns in units h = 1 in the units of m and h, with those two as further columns.
 
     An error scales as its value does, and an amplitude of σ takes the sign of h.
     """
     scaled = dict(columns)
     for name, values in columns.items():
-        dimension = DIMENSIONS.get(name.removesuffix("_error"))
+        dimension = dimensions.get(name.removesuffix("_error"))
         if dimension:
             scaled[name] = values * mass_unit(h) ** dimension
         if name == "sigma":
@@ -59,8 +63,13 @@ def field_of(unit: Numbers) -> Numbers:
     return unit ** (15 / 8)
 
 
-def checked_points(eta: Any, m: Any, h: Any, highest: float) -> list[Couplings]:
-    """Return the points that the caller gave, as η or as m and h, if each η is at most `highest`."""
+def checked_points(
+    eta: Any, m: Any, h: Any, highest: float, without_field: str = _NO_BOUND_STATE
+) -> list[Couplings]:
+    """Return the points that the caller gave, as η or as m and h, if each η is at most `highest`.
+
+    `without_field` gives the reason why h = 0 is refused, and the fix.
+    """
     if (m is None) != (h is None) or (eta is None) == (m is None):
         raise InputError("give either eta, or both m and h")
     if eta is not None:
@@ -73,6 +82,8 @@ def checked_points(eta: Any, m: Any, h: Any, highest: float) -> list[Couplings]:
     except ValueError:
         fix = "give as many of each, or one"
         raise InputError(f"m has {masses.size} values and h has {fields.size}: {fix}") from None
+    if np.any(fields == 0):
+        raise InputError(f"h is 0, where {without_field}")
     return [_point(float(mass), float(field), highest) for mass, field in pairs]
 
 
@@ -96,9 +107,6 @@ def _is_series(values: Any) -> bool:
 
 
 def _point(m: float, h: float, highest: float) -> Couplings:
-    if h == 0:
-        theory = "the theory is a free fermion of mass |m| and has no bound state"
-        raise InputError(f"h is 0, where {theory}: give a field")
     if not np.isfinite([m, h]).all():
         raise InputError(f"m and h must be finite, not {m:g} and {h:g}: leave out this point")
     try:

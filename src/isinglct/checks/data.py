@@ -124,6 +124,20 @@ def _circle_form_factors(circle_particles: list[Path]) -> Any:
     return {eta: circle_rows(eta, arrays, plan.FORM_FACTOR_TRANSFERS) for eta, arrays in points.items()}
 
 
+def _thermodynamics() -> Any:
+    """Return the function that gives the columns of thermodynamics.csv."""
+    from isinglct.volume.thermodynamics import thermodynamic_columns
+
+    return thermodynamic_columns
+
+
+def _circles() -> Any:
+    """Return the function that solves one circle, and gives its columns of finite_volume.csv."""
+    from isinglct.volume.circle_limit import circle_columns
+
+    return circle_columns
+
+
 def _scatterings(windows: list[Path]) -> Any:
     """Load the fitted phase shift and its resonances, by η."""
     from isinglct.studies.scattering import stored_scatterings
@@ -177,6 +191,8 @@ DATA = {
     "shipped_levels": Datum(_shipped_levels, ["whole_line", "thresholds", "line_differences"]),
     "lightcone_form_factors": Datum(_lightcone_form_factors, _PARTICLE_TABLES),
     "circle_form_factors": Datum(_circle_form_factors, [*_PARTICLE_TABLES, "circle_form_factors"]),
+    "thermodynamics": Datum(_thermodynamics, ["thermodynamics"]),
+    "circles": Datum(_circles, ["finite_volume"]),
     "scatterings": Datum(_scatterings, _SCATTERING_TABLES),
     "equal_time_phases": Datum(_equal_time_phases, ["phase_references"]),
     "continuum_methods": Datum(_continuum_methods, ["structure_factor", "dispersion", *_SCATTERING_TABLES]),

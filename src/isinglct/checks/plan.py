@@ -46,6 +46,18 @@ LIGHTCONE_PARTICLE_ETAS = (0.0, *BOTH_FORM_FACTORS_ETAS)
 WEAK_COUPLING_ETA = 8.0
 CIRCLE_PARTICLE_ETAS = (WEAK_COUPLING_ETA, *BOTH_FORM_FACTORS_ETAS)
 
+# Here the published series for the free energy converge.
+FREE_ENERGY_ETAS = (-6.0, -0.4, 0.4, 6.0)
+# Below this η they also set the size of our bar.
+CALIBRATED_BELOW = -5.0
+# These are η, the length and the momentum of circles on which the field is far too weak to be seen.
+FREE_CIRCLES = ((-1e4, 2e-4, 0), (1e4, 2e-4, 1))
+CONFORMAL_LENGTH = 1e-4
+CIRCLE_LEVELS = 12
+E8_LENGTH = 2.0
+# These are η, the length, and the number of particles whose masses that length does not move.
+LONG_CIRCLES = ((-2.0, 7.0, 3), (-0.5, 7.0, 2), (2.0, 8.0, 1))
+
 MODEL_DELTA_MAX = 28
 # A model M(p,q) that is deformed by the primary (r,s) has the labels (p, q, r, s).
 E7 = (4, 5, 1, 2)

@@ -160,6 +160,27 @@ def _structure_factor(continuum_methods: Any) -> Iterable[Check]:
 
 
 @_group
+def _free_energy(thermodynamics: Any) -> Iterable[Check]:
+    from isinglct.checks import volume
+
+    return volume.of_thermodynamics(thermodynamics)
+
+
+@_group
+def _circles(circles: Any) -> Iterable[Check]:
+    from isinglct.checks import volume
+
+    return volume.of_circles(circles)
+
+
+@_group
+def _long_circles(circles: Any, thermodynamics: Any, shipped_levels: Any) -> Iterable[Check]:
+    from isinglct.checks import volume
+
+    return volume.of_long_circles(circles, thermodynamics, shipped_levels)
+
+
+@_group
 def _minimal_model_matrices(hamiltonian: Any) -> Iterable[Check]:
     from isinglct.checks import minimal_models
 

@@ -21,6 +21,7 @@ From the bottom up, the files give:
     davidson.py            the lowest eigenstates, at rest or moving. They include the vacuum, and their
                            energies are total ones.
     stress_tensor.py       T⁰¹ and the mass term, applied to any state at rest
+    sigma_at_point.py      σ(x = 0), applied to any state at rest
     solver.py              masses, c_i and amplitudes at one cutoff. Here and below, the levels leave out the
                            vacuum, and index 0 is the lightest particle.
     cutoff_series.py       their limit at an infinite cutoff, on one circle

@@ -41,7 +41,8 @@ class StateBlock:
 class CircleSector:
     """These are the states of one sector up to a depth, in an order that makes a lower depth a leading part.
 
-    They have an odd number of fermions if `odd` is true, and otherwise an even one.
+    They have an odd number of fermions if `odd` is true, and otherwise an even one. Unless `paired` is true,
+    each state is an orbit of its own even at rest.
 
     Attributes:
         states: The modes of each state.
@@ -54,7 +55,9 @@ class CircleSector:
         norms: The square root of the number of states in each orbit.
     """
 
-    def __init__(self, momentum: int, depth: int, ramond: bool, odd: bool, parity: int = 1) -> None:
+    def __init__(
+        self, momentum: int, depth: int, ramond: bool, odd: bool, parity: int = 1, paired: bool = True
+    ) -> None:
         self.blocks: list[StateBlock] = []
         self.states: list[Modes] = []
         all_lefts: list[Modes] = []
@@ -81,7 +84,7 @@ class CircleSector:
         self.movers = np.hstack([np.mgrid[block.lefts, block.rights].reshape(2, -1) for block in self.blocks])
 
         rows = np.arange(len(self.states))
-        if momentum == 0:
+        if momentum == 0 and paired:
             row_of = {state: row for row, state in enumerate(self.states)}
             mirrors = np.array([row_of[_mirrored(state)] for state in self.states])
         else:

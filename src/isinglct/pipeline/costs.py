@@ -251,6 +251,12 @@ def equal_time_limit(cutoff: int) -> Cost:
     return equal_time(0, cutoff).times(5)
 
 
+def finite_volume(lengths: int, momenta: Sequence[int], levels: int) -> Cost:
+    """Return the cost of one η on so many circles, with so many levels at each of these momenta."""
+    at_six_levels = sum(0.25 if momentum == 0 else 0.8 for momentum in momenta)
+    return Cost(lengths * at_six_levels * max(1.0, levels / 6), 200)
+
+
 def equal_time_phase(cutoff: int) -> Cost:
     """Return the cost of the phase shift on one circle at one η."""
     return equal_time(0, cutoff).times(8)

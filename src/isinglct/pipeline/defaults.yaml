@@ -72,6 +72,15 @@ structure_factor:  # structure_factor.csv: S(q, omega) as an instrument sees it
   source: shipped  # shipped (a table that comes with isinglct) or computed (afresh, at continuum.delta_max)
   dispersion: {eta: 0, q: {start: -12, stop: 12, step: 0.1}}  # dispersion.csv: the same at one eta and many q
 
+thermodynamics:  # thermodynamics.csv: the free energy and its derivatives
+  eta: {start: 6, stop: -6, step: 0.05}  # grid, on both sides of Tc
+
+finite_volume:  # finite_volume.csv: the lowest levels on a circle
+  eta: [1, -1]  # grid, on both sides of Tc
+  length: {start: 0.5, stop: 6, step: 0.25}  # grid, up to 12 or to 52.8/|eta| if that is less
+  momentum: 0  # grid of whole numbers of 2 pi/length, from -8 to 8
+  levels: 6  # at each momentum, up to 20
+
 minimal_models:  # minimal_models.csv
   delta_max: 28  # the largest truncation in the extrapolation, at least 16
   models:  # M(p,q) deformed by the primary (r,s): E7, Lee-Yang, and the tricritical model in a magnetic field

@@ -23,6 +23,7 @@ from isinglct.pipeline.spelling import (
     whole_number,
     word,
 )
+from isinglct.volume import circle_ranges
 
 _MOST_PANELS = 6
 _SMALLEST_DELTA_MAX = max(regulator.smallest_delta_max for regulator in REGULATORS.values())
@@ -105,6 +106,10 @@ def _choice(name: str, choices: tuple[str, ...]) -> BeforeValidator:
 
 def _any_eta(eta: float) -> float:
     return limits.checked_eta(eta, limits.LARGEST_ETA)
+
+
+def _circle_momenta(value: object) -> list[int]:
+    return circle_ranges.checked_momenta(grid(value))
 
 
 _Grid = BeforeValidator(grid)
@@ -243,6 +248,23 @@ class StructureFactorSection(_Section):
     dispersion: DispersionSection
 
 
+class ThermodynamicsSection(_Section):
+    eta: Annotated[tuple[Annotated[float, AfterValidator(_any_eta)], ...], _Grid]
+
+
+class FiniteVolumeSection(ThermodynamicsSection):
+    length: Annotated[_Axis, _Ascending]
+    momentum: Annotated[tuple[int, ...], BeforeValidator(_circle_momenta), _length(1, 100), _Ascending]
+    levels: Annotated[int, _whole(1, circle_ranges.MOST_LEVELS)]
+
+    @model_validator(mode="after")
+    def _lengths_fit(self) -> Self:
+        for eta in self.eta:
+            circle_ranges.check_length(eta, min(self.length))
+            circle_ranges.check_length(eta, max(self.length))
+        return self
+
+
 class ModelLabels(_Section):
     p: _Label
     q: _Label
@@ -298,6 +320,8 @@ class Settings(_Section):
     particles: ParticlesSection
     continuum: ContinuumSection
     structure_factor: StructureFactorSection
+    thermodynamics: ThermodynamicsSection
+    finite_volume: FiniteVolumeSection
     minimal_models: MinimalModelsSection
     figures: FiguresSection
     jobs: JobsSection

@@ -10,7 +10,7 @@ import math
 from numpy.polynomial.polynomial import polyval
 
 # These are the Φ_n of the vacuum energy density Σ Φ_n |η|^n, whose logarithm gives the η² term below.
-_SMALL_ETA_SERIES = (
+SMALL_ETA_SERIES = (
     -1.197733383797993,
     -0.31881012489061,
     0.110886196683,
@@ -34,7 +34,7 @@ def series_vev(eta: float) -> float:
     """Return |⟨σ⟩| at η ≤ 1 from the series for small or for large −η. Its error peaks where they cross."""
     mass = -eta
     if mass <= _BRANCHES_CROSS:
-        series = sum((2 - n) * phi * mass**n for n, phi in enumerate(_SMALL_ETA_SERIES))
+        series = sum((2 - n) * phi * mass**n for n, phi in enumerate(SMALL_ETA_SERIES))
         return -8 / 15 * series - 2 * mass**2 / (15 * math.pi)
     field = mass ** (-15 / 8)
     return mass ** (1 / 8) * float(polyval(field, _NUMERATOR) / polyval(field, _DENOMINATOR))
