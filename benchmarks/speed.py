@@ -47,9 +47,11 @@ ONLY_OURS = (
     *("further-particle", "further-particle-above-tc", "thermodynamics", "circle", "ring"),
 )
 _CURVE = "isinglct.structure_factor(0, numpy.linspace(3, 8.5 if {0} > 0 else 14, 400), {0}, resolution=0.5)"
+_FIRST_CURVE = "import numpy, isinglct; " + _CURVE.format(-0.4)
 _CURVE_FIT = """import numpy; from scipy.optimize import curve_fit
 def model(omega, m, h, scale):
-    return scale * isinglct.structure_factor(0, omega, m=m, h=h, resolution=0.8, beyond="estimate").s.to_numpy()
+    rows = isinglct.structure_factor(0, omega, m=m, h=h, resolution=0.8, beyond="estimate")
+    return scale * rows.s.to_numpy()
 omega = numpy.linspace(2, 14, 400)
 noise = numpy.random.default_rng(0).normal(0, 0.005, 400)"""
 _MAP = "isinglct.structure_factor(numpy.linspace(0, 9, 200), numpy.linspace(0, 15, 400), {}, resolution={})"
@@ -85,7 +87,7 @@ CALLS = {
     "first-curve": (
         2,
         "import subprocess, sys",
-        f"subprocess.run([sys.executable, '-c', 'import numpy, isinglct; {_CURVE.format(-0.4)}'], check=True)",
+        f"subprocess.run([sys.executable, '-c', {_FIRST_CURVE!r}], check=True)",
         [1, 2, 3],
     ),
     "new-curve": (1, "import numpy; " + _CURVE.format(-2), _CURVE.format("x"), [-0.31, -0.77, -1.43, -2.9]),

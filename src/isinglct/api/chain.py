@@ -18,7 +18,6 @@ from isinglct.api.ring import Ring
 from isinglct.api.spectrum import frame, spectrum
 from isinglct.api.units import checked_points
 from isinglct.arrays import Floats
-from isinglct.continuum.verified import DEFAULT_DELTA_MAX
 from isinglct.errors import AccuracyWarning, InputError
 from isinglct.limits import LARGEST_ETA, real_array
 from isinglct.numerics.estimate import Estimate
@@ -206,7 +205,13 @@ class Chain:
         )
 
     def structure_factor(
-        self, k: ArrayLike, omega: ArrayLike, *, resolution: float, shape: str = "gaussian"
+        self,
+        k: ArrayLike,
+        omega: ArrayLike,
+        *,
+        resolution: ArrayLike,
+        shape: str = "gaussian",
+        beyond: str = "nan",
     ) -> pd.DataFrame:
         """Return S(k, ω) = Σ_j ∫dt exp(iωt − ikj) ⟨σᶻ_j(t) σᶻ_0(0)⟩, connected.
 
@@ -223,20 +228,23 @@ class Chain:
         from isinglct.api.structure import checked_instrument, structure_rows
 
         ks = _checked_momenta(k)
-        instrument = checked_instrument(self._momenta(ks), omega, resolution, "sigma", shape, 1.0)
-
-        def seen(**changes: Any) -> dict[str, Any]:
-            return structure_rows([self._point], replace(instrument, **changes), DEFAULT_DELTA_MAX)[0]
-
-        rows = seen()
+        instrument = checked_instrument(
+            self._momenta(ks), omega, resolution, "sigma", shape, 1.0, beyond=beyond
+        )
+        (rows,) = structure_rows([self._point], instrument)
         energies = instrument.energies
         moved = [np.zeros((2, 0))]
         # The lattice moves each peak. What that does to S is seen by moving ω instead.
         with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
             for momentum in instrument.momenta[:, None]:
-                shifts = energies * self._share(np.sqrt(np.maximum(energies**2 - momentum**2, 0)), momentum)
+                masses = np.sqrt(np.maximum(energies**2 - momentum**2, 0))
+                shifts = energies * self._share(masses, momentum)
                 both = np.append(energies - shifts, energies + shifts)
-                moved.append(seen(momenta=momentum, energies=both)["s"].reshape(2, -1))
+                shifted = replace(
+                    instrument, momenta=momentum, energies=both, resolution=np.tile(instrument.widths, 2)
+                )
+                (shifted_rows,) = structure_rows([self._point], shifted)
+                moved.append(shifted_rows["s"].reshape(2, -1))
         by_place = np.fmax(*abs(np.hstack(moved) - rows["s"]))
         by_weight = rows["s"] * TUNED.weight * (rows["omega"] / self.velocity) ** 2
         s = Estimate(rows["s"], np.linalg.norm([rows["s_error"], by_place, by_weight], axis=0))
