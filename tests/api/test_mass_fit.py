@@ -9,6 +9,8 @@ from numpy.testing import assert_allclose
 
 import isinglct
 from isinglct.references import e8
+from isinglct.whole_line.peaks import resonance
+from project import code_blocks
 
 pytestmark = pytest.mark.filterwarnings("error::isinglct.AccuracyWarning")
 
@@ -71,6 +73,13 @@ def test_at_a_threshold_the_bar_is_half_of_what_the_data_allow():
     assert 2 - second / first == pytest.approx(2 * np.hypot(0.02, 0.01), rel=0.15)
 
 
+def test_a_fit_that_ends_at_the_threshold_still_lists_level_2():
+    with pytest.warns(isinglct.AccuracyWarning, match="threshold"):
+        fit = isinglct.fit_masses([1, 2.02], 0.01)
+    assert fit.peaks.measured.tolist() == [1, 2.02]
+    assert fit.predicted.level.tolist() == [1, 2]
+
+
 def test_series_pair_by_their_labels():
     masses, errors = pd.Series([1, 1.5, 1.85], list("abc")), pd.Series([0.1, 0.01, 0.001], list("cba"))
     expected = isinglct.fit_masses([1, 1.5, 1.85], [0.001, 0.01, 0.1], [1, 2, 3])
@@ -98,6 +107,8 @@ def test_the_couplings_are_printed_in_a_few_digits_at_any_scale(unit, shown):
         (([1, 1.01], 0.02), "do not fix eta"),
         (([1, 1.232], 0.0005, [2, 3]), "do not fix eta"),
         (([1, 1.9999], 0.01), "threshold"),
+        (([1, 1 + 1e-12], 0.01), "do not fix eta.*coincide"),
+        (([1, 1.5, 1.85], 0.01, [0, 1, 2]), "fits as level 1: count the levels from 1"),
     ],
 )
 def test_a_doubtful_fit_warns(arguments, message):
@@ -120,7 +131,13 @@ def test_a_doubtful_fit_warns(arguments, message):
         (([1, 1.5], [0.1, 0.1, 0.1]), "as many"),
         (([1, 1.5], 0.1, [1]), "as many"),
         (([1, 1.5], 0.1, [1, 1]), "different whole"),
-        (([1, 1.5], 0.1, [0, 1]), "from 1 to 20"),
+        (([1, 1.5], 0.1, [0, 1]), "needs at least two: count the levels from 1"),
+        (([1, 1.5], 0.1, [1, 21]), "from 1 to 20"),
+        (([1, 1.5, 1.85], 0.1, [-1, 1, 2]), "from 1 to 20"),
+        (([[1, 1.5, 1.85], [0.01, 0.01, 0.01]],), r"one list of peaks, not a table of shape \(2, 3\)"),
+        (([1.21, 1.21], 0.01), "coincide, at 1.21"),
+        (([1, 2.9786], 0.002, [1, 4]), "level 4 only up to eta = 1.6.*a lower peak in its place"),
+        (([1, 5, 25], 0.01), "even for two of the peaks"),
         (([1, 1.5], 0.1, [1, 2.5]), "whole"),
         ((["a", "b"],), "real number"),
     ],
@@ -139,3 +156,55 @@ def test_every_predicted_bar_holds_the_scatter_of_repeated_fits():
     for name in ("mass", "c", "sigma", "epsilon"):
         scatter = np.std([fit[name] for fit in fits], axis=0)
         assert bars[f"{name}_error"].to_numpy() == pytest.approx(scatter, rel=0.4)
+
+
+def test_the_bar_of_a_width_at_its_minimum_covers_the_widths_nearby():
+    # At η = 0 level 4 is stable, and its width grows like η² to either side.
+    fit = isinglct.fit_masses(e8.mass_ratios()[:4], 0.01)
+    fourth = fit.peaks.iloc[3]
+    one_bar_away = [resonance(4, fit.eta + sign * fit.eta_error).width for sign in (-1, 1)]
+    assert max(one_bar_away) - fourth.width < fourth.width_error < 4 * max(one_bar_away)
+
+
+@pytest.mark.slow
+@pytest.mark.usefixtures("prebuilt")
+@pytest.mark.parametrize("eta", [0.057, -0.12, -0.5])
+def test_the_widths_of_a_fit_agree_with_those_of_resonances(eta):
+    fit = isinglct.fit_masses(isinglct.spectrum(eta).mass, 1e-5)
+    fresh = isinglct.resonances(m=fit.m, h=fit.h).set_index("level")[:3]
+    shipped = fit.peaks.set_index("level").loc[fresh.index]
+    assert np.all(abs(shipped.width - fresh.width) < 2 * np.hypot(shipped.width_error, fresh.width_error))
+
+
+@pytest.mark.parametrize(
+    ("masses", "levels"),
+    [([2.835, 4.261, 5.144], [1, 2, 3]), ([2.835, 4.261, 5.144], None), ([1, 2.3, 2.9], [1, 2, 4])],
+)
+def test_a_misfit_of_three_peaks_warns_wherever_its_best_eta_lies(masses, levels):
+    with pytest.warns(isinglct.AccuracyWarning, match="[Cc]heck `errors`|the best fit lies at that end"):
+        isinglct.fit_masses(masses, 0.005, levels)
+
+
+def test_a_misfit_at_the_end_of_our_table_blames_the_table_and_its_fix_works():
+    masses = [1, 1.994, 2.9786]
+    with pytest.warns(isinglct.AccuracyWarning, match="level 4 only up to eta = 1.6.*level 0") as caught:
+        isinglct.fit_masses(masses, 0.002, [1, 2, 4])
+    assert "`errors`" not in str(caught[0].message)
+    with pytest.warns(isinglct.AccuracyWarning, match="threshold"):
+        assert isinglct.fit_masses(masses, 0.002, [1, 2, 0]).eta > 1.6
+
+
+def test_the_bars_of_a_fit_leave_out_the_lattice_as_the_manual_says():
+    # These are the gaps of chain_solver.Uniform(0.9, 0.11, 14).
+    fit = isinglct.fit_masses([1.890, 2.843, 3.507], 0.002, [1, 2, 3])
+    assert abs(fit.eta - isinglct.Chain(0.9, 0.11).eta) > 4 * fit.eta_error
+
+
+def test_the_manuals_fit_of_a_chain_recovers_its_couplings(capsys):
+    (block,) = code_blocks("docs/fits.md")
+    names = {}
+    exec(block, names)
+    truth = np.array([0.9, 0.11, 1])
+    assert np.all(abs(names["best"].x - truth) < 2 * names["bars"])
+    assert np.all(names["bars"] < 0.25 * truth)
+    assert block.rstrip().endswith(capsys.readouterr().out.strip())

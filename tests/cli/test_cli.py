@@ -235,6 +235,13 @@ def test_peaks_are_fitted_and_labelled(capsys, tmp_path):
     assert abs(rows.eta[0]) < rows.eta_error[0]
 
 
+@pytest.mark.parametrize("levels", ["", "--levels 1 2 3 0 4"])
+def test_a_stray_peak_is_left_out_of_a_fit(capsys, levels):
+    rows = rows_of(capsys, f"fit 1 1.618 1.989 2.2 2.405 --errors 0.005 {levels}")
+    assert rows.measured.dropna().tolist() == [1, 1.618, 1.989, 2.405]
+    assert abs(rows.eta[0]) < rows.eta_error[0]
+
+
 def test_the_structure_factor_is_the_librarys(tmp_path):
     arguments = "structure-factor --eta -20 --q 0 2 --omega 41:43:0.5 --resolution 0.5 --csv"
     assert main([*arguments.split(), str(tmp_path / "s.csv")]) == 0

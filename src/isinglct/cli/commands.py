@@ -138,7 +138,9 @@ def _structure_flags(command: argparse.ArgumentParser) -> None:
 def _fit_flags(command: argparse.ArgumentParser) -> None:
     command.add_argument("peaks", **_SEVERAL, help="their energies at zero momentum, in any one unit")
     command.add_argument("--errors", **_SEVERAL, help="their standard errors, or one for all")
-    command.add_argument("--levels", **_SEVERAL, help="the level of each, from 1 (default: worked out)")
+    command.add_argument(
+        "--levels", **_SEVERAL, help="the level of each, from 1, or 0 to leave it out (default: worked out)"
+    )
 
 
 def _model_flags(command: argparse.ArgumentParser) -> None:

@@ -1,129 +1,136 @@
-"""χ² against η, for peaks whose levels are known: its minimum, and the errors of η and of the scale."""
+"""This module gives χ² against η for peaks whose levels are known, and finds its minimum."""
 
 import math
 from dataclasses import dataclass
-from functools import cache
-from typing import NamedTuple, Self
+from functools import cache, cached_property
+from typing import Self
 
 import numpy as np
 
 from isinglct.arrays import Floats, Ints
 from isinglct.extrapolation.converged import LEVELS_BEYOND
+from isinglct.fitting.seen_peaks import SeenPeaks
 from isinglct.limits import LARGEST_ETA
 from isinglct.whole_line import peaks
 
-# χ² is scanned at so many values of asinh η, which is fine enough to separate its minima.
-_SCANNED = 1500
-_DIPS = 3
-# Each dip is then narrowed so many times, by a grid of so many points.
-_ZOOMS = 7
-_ZOOM_POINTS = 33
-# A rise of χ² by this much is two standard deviations.
-TWO_BARS = 4.0
-# The bar from the slope stands unless the η within two standard deviations reach this much further.
-_LINEAR_ENOUGH = 1.25
-SLOPE_STEP = 1e-5
-
-
-class SeenPeaks(NamedTuple):
-    masses: Floats
-    errors: Floats
-    levels: Ints
-
-    def weighed(self, places: peaks.Places) -> tuple[Floats, Floats]:
-        """[peak, η]: our masses at h = 1, and the errors with our own bars included."""
-        theory = places.masses[self.levels - 1]
-        bars = places.errors[self.levels - 1]
-        return theory, np.hypot(self.errors[:, None], self.masses[:, None] * bars / theory)
-
-    def scaled(self, places: peaks.Places) -> tuple[Floats, Floats]:
-        """At each η, the best scale, and the residuals in error bars."""
-        theory, errors = self.weighed(places)
-        theory = theory / errors
-        seen = self.masses[:, None] / errors
-        scale = np.sum(theory * seen, axis=0) / np.sum(theory**2, axis=0)
-        return scale, scale * theory - seen
-
-    def chi2(self, places: peaks.Places) -> Floats:
-        return np.nan_to_num(np.sum(self.scaled(places)[1] ** 2, axis=0), nan=np.inf)
-
-    def places(self, etas: Floats) -> peaks.Places:
-        return peaks.places(etas, self.levels.max())
+# χ² is first taken at so many values of asinh η, which is fine enough to separate its minima.
+_GRID_POINTS = 1500
+# So many of the lowest minima are then narrowed, up to so many times, each by a grid of so many points.
+_MINIMA = 3
+_ZOOMS = 5
+_ZOOM_POINTS = 97
+# A minimum is not narrowed once χ² is this flat beside it, or if it lies this far above the lowest.
+_TOLERANCE = 1e-9
+_NEGLIGIBLE_RISE = 25.0
 
 
 @cache
-def scan() -> tuple[Floats, peaks.Places]:
-    """The η at which some level ends are among the points."""
-    ends = [peaks.highest_eta(level) for level in range(2, LEVELS_BEYOND + 1)]
-    even = np.sinh(np.linspace(np.arcsinh(-LARGEST_ETA), np.arcsinh(max(ends)), _SCANNED))
-    etas = np.union1d(even[:-1], ends)
+def grid() -> tuple[Floats, peaks.Places]:
+    """Return rising η that cover the whole line, and the places of all levels there.
+
+    Each η at which a level ends is among them.
+    """
+    # At its very threshold level 2 is no particle, and a fit that ended there could not list it.
+    last_of_level_2 = math.nextafter(peaks.highest_eta(2), 0)
+    ends = [last_of_level_2, *(peaks.highest_eta(level) for level in range(3, LEVELS_BEYOND + 1))]
+    evenly_spaced = np.linspace(np.arcsinh(-LARGEST_ETA), np.arcsinh(max(ends)), _GRID_POINTS)
+    inner = np.sinh(evenly_spaced[1:-1])
+    etas = np.union1d(inner, [-LARGEST_ETA, *ends])
     return etas, peaks.places(etas, LEVELS_BEYOND)
 
 
 @dataclass(frozen=True, eq=False)
 class Chi2Profile:
-    """`chi2s` at the `etas`, which rise, and end where one of the levels does."""
+    """This holds the `chi2s` of some peaks at the `etas`, which rise, and end where a level does."""
 
     data: SeenPeaks
     etas: Floats
     chi2s: Floats
 
     @classmethod
-    def of(cls, data: SeenPeaks, among: tuple[float, float] = (-np.inf, np.inf)) -> Self:
-        etas, places = scan()
+    def of(cls, data: SeenPeaks, highest_eta: float = math.inf, tolerance: float = _TOLERANCE) -> Self:
+        """Return the profile up to `highest_eta`, with more points around its lowest minima.
+
+        It stops adding points once the χ² beside each minimum exceeds it by less than `tolerance`.
+        """
+        etas, places = grid()
         chi2s = data.chi2(places)
-        is_used = np.isfinite(chi2s) & (etas >= among[0]) & (etas <= among[1])
+        is_used = np.isfinite(chi2s) & (etas <= highest_eta)
         etas = etas[is_used]
         chi2s = chi2s[is_used]
-        is_dip = np.diff(np.sign(np.diff(chi2s, prepend=np.inf, append=np.inf))) > 0
-        dips = np.flatnonzero(is_dip)[np.argsort(chi2s[is_dip])][:_DIPS]
-        lows = etas[np.maximum(dips - 1, 0)]
-        highs = etas[np.minimum(dips + 1, len(etas) - 1)]
+        brackets = [_bracket(index, len(etas)) for index in _lowest_minima(chi2s)]
+        # Both arrays are [minimum, point], with the points below, at and above the minimum.
+        bracket_etas = etas[brackets]
+        bracket_chi2s = chi2s[brackets]
         for _ in range(_ZOOMS):
-            grids = np.linspace(lows, highs, _ZOOM_POINTS)
-            values = data.chi2(data.places(grids.ravel())).reshape(grids.shape)
-            etas = np.append(etas, grids)
-            chi2s = np.append(chi2s, values)
-            best = values.argmin(axis=0)
-            lows, highs = grids[np.clip([best - 1, best + 1], 0, _ZOOM_POINTS - 1), range(len(dips))]
-        return cls(data, *np.array([etas, chi2s])[:, etas.argsort()])
+            rises = np.ptp(bracket_chi2s, axis=1)
+            # Between the points, a minimum lies less far below them than its neighbours lie above.
+            may_matter = bracket_chi2s[:, 1] - rises < chi2s.min() + _NEGLIGIBLE_RISE
+            unfinished = bracket_etas[may_matter & (rises >= tolerance)]
+            if len(unfinished) == 0:
+                break
+            fine_etas = np.linspace(unfinished[:, 0], unfinished[:, -1], _ZOOM_POINTS, axis=1)
+            fine_chi2s = data.chi2(data.places(fine_etas.ravel())).reshape(fine_etas.shape)
+            etas = np.append(etas, fine_etas)
+            chi2s = np.append(chi2s, fine_chi2s)
+            brackets = [_bracket(index, _ZOOM_POINTS) for index in fine_chi2s.argmin(axis=1)]
+            bracket_etas = np.take_along_axis(fine_etas, np.array(brackets), axis=1)
+            bracket_chi2s = np.take_along_axis(fine_chi2s, np.array(brackets), axis=1)
+        order = etas.argsort()
+        return cls(data, etas[order], chi2s[order])
 
     @property
     def eta(self) -> float:
+        """Return the η of the least χ²."""
         return float(self.etas[self.chi2s.argmin()])
 
     @property
     def chi2(self) -> float:
+        """Return the least χ²."""
         return float(self.chi2s.min())
 
-    def best(self) -> tuple[float, Floats]:
-        """The scale and the residuals."""
-        scale, residuals = self.data.scaled(self.data.places(np.array([self.eta])))
-        return float(scale[0]), residuals[:, 0]
+    @property
+    def degrees_of_freedom(self) -> int:
+        """Return the number of peaks, less one for η and one for the scale."""
+        return len(self.data.levels) - 2
+
+    @cached_property
+    def places(self) -> peaks.Places:
+        """Return the places at the best η of the levels up to the highest peak, as arrays with one column."""
+        return self.data.places(np.array([self.eta]))
+
+    @property
+    def scale(self) -> float:
+        """Return h^(8/15) at the best η, in the unit of the masses."""
+        scales, _ = self.data.fitted_scale(self.places)
+        return float(scales[0])
+
+    @property
+    def residuals(self) -> Floats:
+        """Return by how many of its errors the best fit misses each peak."""
+        _, residuals = self.data.fitted_scale(self.places)
+        return residuals[:, 0]
 
     def allowed(self, rise: float) -> tuple[float, float]:
-        """The lowest and the highest η whose χ² exceeds the least by no more than this."""
+        """Return the lowest and the highest η whose χ² exceeds the least by no more than `rise`."""
+        # The root of a parabola's rise is linear in η, so it interpolates well.
         heights = np.sqrt(self.chi2s - self.chi2)
-        ends = []
-        inside = np.flatnonzero(heights <= math.sqrt(rise))
-        for pair in np.clip([inside[0] - [0, 1], inside[-1] + [0, 1]], 0, len(heights) - 1):
-            ends.append(float(np.interp(math.sqrt(rise), heights[pair], self.etas[pair])))
-        return ends[0], ends[1]
+        limit = math.sqrt(rise)
+        inside = np.flatnonzero(heights <= limit)
+        low_pair = [inside[0], max(inside[0] - 1, 0)]
+        high_pair = [inside[-1], min(inside[-1] + 1, len(heights) - 1)]
+        low = np.interp(limit, heights[low_pair], self.etas[low_pair])
+        high = np.interp(limit, heights[high_pair], self.etas[high_pair])
+        return float(low), float(high)
 
-    def spread(self, variance: float) -> Floats:
-        """[parameter, source of error], for η and log(scale). All errors are taken times √variance."""
-        if math.isnan(variance):
-            return np.full((2, 2), np.nan)
-        # The step goes down, and so never passes the end of a level.
-        step = SLOPE_STEP * max(1.0, abs(self.eta))
-        data = self.data
-        theory, errors = data.weighed(data.places(self.eta - np.array([0, step])))
-        here, below = self.best()[0] * theory.T / errors[:, 0]
-        by_eta = (here - below) / step
-        # What a change of η does to all masses alike, the scale takes up.
-        taken_up = by_eta @ here / (here @ here)
-        slope = np.linalg.norm(by_eta - taken_up * here) / math.sqrt(variance) if variance else np.inf
-        half_reach = max(abs(end - self.eta) for end in self.allowed(TWO_BARS * variance)) / 2
-        # Near a threshold or an extremum, a ratio is not linear in η, and only the profile tells the bar.
-        bar = 1 / slope if 1 / 2 < slope * half_reach < _LINEAR_ENOUGH else half_reach
-        return np.array([[bar, 0], [-taken_up * bar, math.sqrt(variance / (here @ here))]])
+
+def _lowest_minima(values: Floats) -> Ints:
+    """Return the indices of the lowest few local minima, which may lie at either end."""
+    steps = np.diff(values, prepend=np.inf, append=np.inf)
+    minima = np.flatnonzero(np.diff(np.sign(steps)) > 0)
+    return minima[np.argsort(values[minima])][:_MINIMA]
+
+
+def _bracket(index: int, count: int) -> list[int]:
+    """Return an index between its two neighbours. At an end of the `count` points it stands in for one."""
+    return [max(index - 1, 0), index, min(index + 1, count - 1)]
