@@ -4,7 +4,7 @@
 
 A ring is compared with an exact diagonalization of its spins. A circle is compared with deeper cutoffs, and
 its lightest particle with the infinite volume. The run fails if a promise is broken. It also prints what a
-call costs. It takes about five minutes of one core.
+call costs. It takes about three minutes of one core.
 """
 
 import sys
@@ -82,7 +82,7 @@ def moving_particles(random: np.random.Generator) -> Iterator[Compared]:
 def coverage() -> pd.DataFrame:
     """Return each comparison's share of misses within one and two bars, and its typical and worst miss."""
     misses: dict[str, list[float]] = {}
-    for seed, comparison in enumerate((rings, circles, moving_particles), start=100):
+    for seed, comparison in enumerate((rings, circles, moving_particles), start=200):
         for name, values in comparison(np.random.default_rng(seed)):
             misses.setdefault(name, []).extend(np.atleast_1d(abs(values)))
     rows = {}

@@ -12,7 +12,7 @@ QUANTITIES = {
     "epsilon_vev": ("energy operator", r"$\langle\varepsilon\rangle = -2\pi\,df/d\eta$"),
     "correlation_length": ("correlation length", r"$1/m_1$"),
     "susceptibility": ("susceptibility", r"$\chi$"),
-    "specific_heat": ("specific heat, less a constant", r"$C = -d^2f/d\eta^2$"),
+    "specific_heat": ("specific heat", r"$C = -d^2f/d\eta^2$"),
 }
 
 
@@ -25,7 +25,10 @@ def draw(thermodynamics: pd.DataFrame) -> Figure:
         title(axes, name)
         if thermodynamics.empty:
             note(axes, "no η in the config")
-    figure.supxlabel(r"Units are $h = 1$, and $\eta < 0$ is below $T_c$.", fontsize=9)
+    figure.supxlabel(
+        r"Units are $h = 1$, and $\eta < 0$ is below $T_c$. The unit of mass adds a constant to $C$.",
+        fontsize=9,
+    )
     return figure
 
 

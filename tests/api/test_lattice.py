@@ -101,7 +101,7 @@ def test_near_the_critical_point_the_bars_are_those_of_the_field_theory():
     assert 1e-6 < chain.magnetization_error / chain.magnetization < 1e-4
 
 
-@pytest.mark.parametrize(("g", "h"), HELD_BACK[1:4])
+@pytest.mark.parametrize(("g", "h"), [*HELD_BACK[2:4], (1.08, 0.012)])
 def test_the_ground_state_of_the_infinite_chain(g, h):
     chain = Chain(g, h)
     exact = Uniform(g, h, 14)

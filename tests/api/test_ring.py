@@ -70,6 +70,17 @@ def test_a_long_ring_is_the_infinite_chain():
     )
 
 
+@pytest.mark.parametrize(("g", "h", "level"), [(1, 0.06, 1), (0.8, 0.05, 2), (1.25, 0.15, 2)])
+def test_the_manuals_rule_gives_a_ring_that_is_long_enough_and_half_of_it_does_not(g, h, level):
+    chain = Chain(g, h)
+    masses = chain.spectrum().mass
+    mass = masses[level - 1]
+    reach = chain.velocity / np.sqrt(masses[0] ** 2 - mass**2 / 4)
+    sites = int(np.ceil(mass / (2 * h * chain.magnetization) + 7 * reach))
+    long, short = (Chain(g, h, sites=count).spectrum().gap[level - 1] for count in (sites, sites // 2))
+    assert abs(long / mass - 1) < 1e-3 < abs(short / mass - 1)
+
+
 def test_a_momentum_is_the_same_after_a_reflection_or_a_whole_turn():
     ring = pickle.loads(pickle.dumps(Chain(1, 0.1, sites=9)))
     k = 2 * np.pi / 9

@@ -59,9 +59,15 @@ class ChainScales(NamedTuple):
         """Return the lattice's error in the energy of a site."""
         return TUNED.energy * self.J * self.h**2
 
-    def transverse_error(self) -> float:
-        """Return the lattice's error in ⟨σˣ⟩."""
-        return TUNED.transverse_magnetization * self.h**2
+    def magnetization_error(self, magnetization: float) -> float:
+        """Return the lattice's error in this ⟨σᶻ⟩ of the ground state."""
+        relative = TUNED.magnetization * self.coarseness()
+        return np.hypot(relative * magnetization, TUNED.magnetization_by_field * self.h)
+
+    def transverse_error(self, sites: float = np.inf) -> float:
+        """Return the lattice's error in ⟨σˣ⟩, on a ring of so many sites or on the infinite chain."""
+        correlated_sites = np.clip(self.velocity / self.lightest().value, 1, sites)
+        return TUNED.transverse_magnetization * self.h**2 * correlated_sites
 
 
 def with_error(estimate: Estimate, *errors: float) -> Estimate:

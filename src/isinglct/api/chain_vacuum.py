@@ -35,7 +35,7 @@ class InfiniteVacuum:
         """Return ⟨σᶻ⟩."""
         scales = self._scales
         ours = Estimate.of(magnetization(scales.eta), "sigma_vev").times(scales.magnetization_unit)
-        return with_error(ours, TUNED.magnetization * scales.coarseness() * ours.value)
+        return with_error(ours, scales.magnetization_error(ours.value))
 
     def transverse_magnetization(self) -> Estimate:
         """Return ⟨σˣ⟩ = −∂e/∂g over J. The fermion's mass, the field and the velocity all depend on g."""

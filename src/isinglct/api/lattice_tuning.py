@@ -19,9 +19,11 @@ class LatticeTuning:
     weight: float = 0.04
     magnetization: float = 0.015
 
-    # The error of a site's energy is this times J h², and that of ⟨σˣ⟩ is this times h².
+    # The error of a site's energy is this times J h². Its derivative by h gives ⟨σᶻ⟩ a further error, which
+    # is the second times h. Its derivative by g gives ⟨σˣ⟩ the third times h² and the correlation length.
     energy: float = 0.018
-    transverse_magnetization: float = 0.035
+    magnetization_by_field: float = 0.03
+    transverse_magnetization: float = 0.018
 
     # On a ring, the relative error of a gap is the first times (E/v)² plus the second times k². There the
     # infinite chain's m1 takes the place of a smaller E.

@@ -87,7 +87,7 @@ class Ring:
         """Return ⟨σᶻ⟩ in the ground state."""
         scales = self._scales
         ours = Estimate.of(self._circle(0), "magnetization").at(0).times(scales.magnetization_unit)
-        of_lattice = TUNED.magnetization * scales.coarseness() * ours.value
+        of_lattice = scales.magnetization_error(ours.value)
         return with_error(ours, of_lattice, self._doublet().gap_share * ours.value)
 
     def transverse_magnetization(self) -> Estimate:
@@ -106,7 +106,7 @@ class Ring:
         by_error = error_slope * (1 - doublet.cosine)
         by_splitting = doublet.error * splitting_slope / doublet.gap * (1 - doublet.cosine**2)
         of_doublet = (abs(by_error) + abs(by_splitting)) / (2 * self.sites)
-        return with_error(ours, scales.transverse_error(), of_doublet)
+        return with_error(ours, scales.transverse_error(self.sites), of_doublet)
 
     def levels(self, index: int) -> dict[str, Any]:
         """Return the columns of the lowest excited levels at the momentum 2π·`index`/sites."""

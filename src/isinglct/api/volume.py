@@ -90,7 +90,7 @@ def finite_volume(
 ) -> pd.DataFrame:
     """Return the lowest levels on a circle with periodic spins, extrapolated in the cutoff, with error bars.
 
-    Each circle is solved at equal time, in about a second at most (docs/chains.md).
+    Each circle is solved at equal time, which takes a second or two (docs/chains.md).
 
     Args:
         eta: One value of m/h^(8/15) or several. The length and the results are then in units h = 1.
