@@ -32,7 +32,7 @@ navigation = {
         "examples/chain",
     ],
     "Trust": ["precision", "checks"],
-    "Physics": ["paper", "method", "resonances", "fits", "minimal-models", "references"],
+    "Physics": ["paper", "method", "resonances", "fits", "chains", "minimal-models", "references"],
     "Python and the terminal": ["library", "reference"],
     "Sweeps": ["workflow", "config", "tables", "extending", "performance", "cluster"],
     "Releases": ["upgrading"],
