@@ -6,9 +6,11 @@ import inspect
 import pydoc
 import re
 import runpy
+import shutil
 from decimal import Decimal
 
 import matplotlib as mpl
+import pandas as pd
 import pytest
 import yaml
 from matplotlib.image import imread
@@ -65,7 +67,7 @@ def test_only_rounding_may_part_an_output_from_the_one_shown():
 
 def example_pages():
     """The pages with examples. Those that take more than a few seconds are marked slow."""
-    quick = {"index", "primer", "minimal-models", "chain"}
+    quick = {"index", "primer", "minimal-models", "chain", "fit", "curve"}
     for page in MANUAL["EXAMPLES"]:
         yield pytest.param(page, id=page.stem, marks=() if page.stem in quick else pytest.mark.slow)
 
@@ -81,6 +83,16 @@ def test_an_example_prints_and_draws_what_its_page_shows(tmp_path, page):
     assert pictures == set(re.findall(r"\]\((?:examples/)?(\w+\.png)\)", shown))
     for name in pictures:
         assert imread(tmp_path / name).std() > 0.05
+
+
+def test_the_simulated_scan_is_what_its_script_makes(tmp_path):
+    runpy.run_path(str(shutil.copy(ROOT / "docs/examples/simulate_scan.py", tmp_path)))
+    kept = pd.read_csv(ROOT / "docs/examples/simulated_scan.csv", comment="#")
+    made = pd.read_csv(tmp_path / "simulated_scan.csv", comment="#")
+    pd.testing.assert_frame_equal(made[["omega", "fwhm"]], kept[["omega", "fwhm"]])
+    # A new table of S, or another NumPy, may draw other noise. Two draws differ by √2 times that of one.
+    pulls = (made.counts - kept.counts) / (made.counts + kept.counts) ** 0.5
+    assert pulls.abs().max() < 5
 
 
 @pytest.mark.parametrize("page", sorted(ROOT.glob("docs/*.md")), ids=lambda page: page.stem)
