@@ -26,7 +26,6 @@ from isinglct.continuum import fit_tuning
 from isinglct.continuum.absorber import absorber_tuning
 from isinglct.equal_time import circle_tuning
 from isinglct.extrapolation import ladder_tuning
-from isinglct.particles import particle_tuning
 
 TABLE = Path(__file__).parents[1] / "docs/results/coverage.csv"
 # A factor is set so that two bars cover this share of the differences, and is rounded up by this step.
@@ -67,7 +66,7 @@ WINDOW = Etas((0.05, -0.5, -1.1, -2, -2.6, -2.97), (0.07, -0.27, -0.83, -1.57, -
 BETWEEN_NODES = Etas(
     (), (-3.95, -3.05, -2.45, -1.85, -1.025, -0.675, -0.2125, 0.1375, 0.275, 0.625, 1.45, 2.05, 4.5, 20)
 )
-PARTICLES = Etas((0.4, -0.1, -1.1, -3, -4.5), (0.47, 0.13, -0.37, -0.83, -1.57, -2.66, -4.95))
+PARTICLES = Etas((), (0.44, 0.21, 0.04, -0.21, -0.63, -1.31, -1.91, -2.87, -3.41, -4.77))
 ABOVE_TC = Etas((), (0.58, 0.83, 1.27, 1.76, 2.4, 3.3, 6.1, 11))
 METHODS = {
     "lightcone": Method(comparisons.lightcone, LIGHTCONE, ladder_tuning.TUNED),
@@ -84,7 +83,7 @@ METHODS = {
     "shipped structure factor": Method(comparisons.shipped_structure, BETWEEN_NODES),
     "scan of circles": Method(comparisons.circle_scans, Etas((), (0.02, 0.07, 0.58, 1.27, 2.4))),
     "form factors": Method(comparisons.form_factors, Etas((), (0, -0.27, -0.83, -1.57, -3.41))),
-    "extrapolated form factors": Method(particle_comparisons.form_factors, PARTICLES, particle_tuning.TUNED),
+    "extrapolated form factors": Method(particle_comparisons.form_factors, PARTICLES),
     "form factors above Tc": Method(particle_comparisons.form_factors, ABOVE_TC),
     "F_11 from both methods": Method(
         particle_comparisons.both_methods, Etas((), (0.47, 0.33, 0.13, -0.17, -0.37))

@@ -17,10 +17,14 @@ _TRANSFERS = np.array([-0.1, -0.5, -1.5, -5, -10, -20])
 _BETTER_CIRCLE = CircleSetup(length=23.0, depth=18)
 
 
+def _verified_levels(eta: float) -> int:
+    return min(rows.known_levels(eta), max(ranges.VERIFIED_DOWN_TO))
+
+
 @cache
 def _lightcone(eta: float, delta_max: int) -> LightconeFormFactors:
     matrices = reference_hamiltonian().truncate(delta_max)
-    return LightconeFormFactors(matrices, matrices.stress, eta, rows.known_levels(eta))
+    return LightconeFormFactors(matrices, matrices.stress, eta, _verified_levels(eta))
 
 
 @cache
@@ -32,10 +36,11 @@ def _ours_and_better(eta: float) -> tuple[rows.FormFactors, rows.FormFactors]:
 
 
 def form_factors(etas: Sequence[float]) -> Iterator[Compared]:
-    """Yield the form factors of all pairs of stable levels, over the whole range of s."""
+    """Yield the form factors of all pairs of levels, over the whole range that is verified."""
     for eta in etas:
-        s = _TRANSFERS[ranges.LOWEST_S[ranges.method_at(eta)] <= _TRANSFERS]
-        for a, b in combinations_with_replacement(range(1, rows.known_levels(eta) + 1), 2):
+        accepted = _TRANSFERS[ranges.LOWEST_S[ranges.method_at(eta)] <= _TRANSFERS]
+        for a, b in combinations_with_replacement(range(1, _verified_levels(eta) + 1), 2):
+            s = accepted[ranges.is_verified(a, b, accepted)]
             ours, better = (each.at(a, b, s)[0] for each in _ours_and_better(eta))
             for index, transfer in enumerate(s):
                 yield Compared(eta, f"F({a},{b}) {transfer:g}", ours.at(index), better.at(index))

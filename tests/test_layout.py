@@ -76,7 +76,8 @@ def test_independent_methods_import_nothing_of_the_lightcone_core(package):
 
 
 def test_figures_compute_no_physics():
-    assert packages_used((ROOT / "scripts/figures").glob("*.py")) == {"figures", "pipeline"}
+    """The loose modules, which hold types and errors, count as the package isinglct."""
+    assert packages_used((ROOT / "scripts/figures").glob("*.py")) == {"figures", "pipeline", "isinglct"}
 
 
 def test_the_lightcone_core_imports_no_observable():

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from isinglct.particles.ranges import LOWEST_S
-from isinglct.particles.rows import FORM_FACTOR_COLUMNS, PARTICLE_COLUMNS
+from isinglct.particles.rows import FORM_FACTOR_COLUMNS, PARTICLE_COLUMNS, warn_if_unverified
 from isinglct.particles.stored import circle_rows, lightcone_rows
 from isinglct.pipeline.job import Job, logger, run
 from isinglct.pipeline.store import read_points
@@ -21,6 +21,7 @@ def main(job: Job, lightcone: list[Path], circles: list[Path], compared: list[Pa
     on_circles = [{"eta": eta, **arrays} for eta, arrays in read_points([*circles, *compared]).items()]
     write_table(points_file, "eta s form_factor form_factor_error", on_circles)
 
+    warn_if_unverified(point.form_factors for point in points)
     lowest = LOWEST_S["equal_time"]
     if circles and min(s) < lowest:
         logger.warning(

@@ -80,6 +80,12 @@ def test_a_coupling_that_cannot_be_fixed_is_flagged():
     assert "g112_unresolved" in row.flag
 
 
+def test_a_heavy_level_at_a_large_transfer_is_flagged_with_the_range():
+    with pytest.warns(isinglct.AccuracyWarning, match="down to s = -5"):
+        rows = isinglct.form_factor(-0.5, [-5, -5.1], levels=(1, 3))
+    assert rows.flag.tolist() == ["ok", "unverified"]
+
+
 def test_the_form_factor_has_no_unit():
     in_units = isinglct.form_factor(s=-1, m=0, h=-3.0)
     assert in_units.form_factor[0] == isinglct.form_factor(0, -1).form_factor[0]

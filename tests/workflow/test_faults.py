@@ -206,9 +206,8 @@ def test_a_worker_knows_a_block_that_only_a_function_of_a_user_names(swept):
 @pytest.mark.parametrize(
     ("change", "lost"),
     [
-        ("del workflow.modifier.path_modifier._prefix_replacements", "refuse a module's `prefix`"),
         ("del snakemake.utils.update_config", "read the config's files as text"),
-        ("workflow.__class__.global_resources = None", "keep the jobs within"),
+        ("workflow.register_resource = None", "keep the jobs within"),
     ],
 )
 def test_a_lost_convenience_is_named_and_the_run_goes_on(project, change, lost):

@@ -86,7 +86,7 @@ def test_sharded_sigma_restarts_where_it_stopped(project, paper_size):
 @pytest.mark.slow
 def test_comments_and_dates_solve_nothing(swept):
     swept.edit("scripts/sigma.py", new="# a comment\n")
-    swept.edit("src/isinglct/lightcone/sigma.py", "The σ matrix, as", "Our σ matrix, as")
+    swept.edit("src/isinglct/lightcone/sigma.py", "the σ matrix, as", "our σ matrix, as")
     assert "Nothing to be done" in swept.sweep("[0, -1, -2]")
     for path in sorted(swept.folder.rglob("*"), reverse=True):
         path.touch()

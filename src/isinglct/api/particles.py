@@ -48,6 +48,9 @@ def form_factor(
     Raises:
         IsingError: If η or s is outside the range that was verified, or if a level is not stable.
 
+    Warns:
+        AccuracyWarning: For a level above the fourth, and for levels 3 and 4 below s = −5. Their bars may fail.
+
     >>> isinglct.form_factor(0, s=[-0.3, -1])[["s", "form_factor"]].round(6)
          s  form_factor
     0 -0.3     0.697785
@@ -65,6 +68,7 @@ def form_factor(
     for index, point in enumerate(progress(points, "form factors")):
         solved = _solved(point.eta, max(a, b))
         groups.append(point.converted(rows.form_factor_rows(solved, point.eta, a, b, transfers[index])))
+    rows.warn_if_unverified(groups)
     return spectrum_api.frame(groups, rows.FORM_FACTOR_COLUMNS, has_units=eta is None)
 
 

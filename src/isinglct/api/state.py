@@ -88,6 +88,9 @@ class State(Displayed):
 
         The basis is that of the `Hamiltonian`. The sign of each vector makes its first component positive. A
         stored state has only the vectors of its stable levels.
+
+        >>> state.vectors.shape
+        (471, 471)
         """
         vectors = self._states.stable_vectors
         count = len(self._states.masses)

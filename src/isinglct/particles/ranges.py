@@ -5,7 +5,7 @@ Snakemake reads it at start-up, so it must not import SciPy.
 
 from typing import Any
 
-from isinglct.arrays import Floats
+from isinglct.arrays import Bools, Floats
 from isinglct.errors import InputError
 from isinglct.limits import LARGEST_ETA, checked_eta, real_array
 
@@ -18,11 +18,20 @@ HIGHEST_LIGHTCONE_ETA = 0.5
 # Below this η, the false vacuum comes near the lightest particle on the circle that equal time uses.
 LOWEST_EQUAL_TIME_ETA = -0.5
 LOWEST_S = {"lightcone": -20.0, "equal_time": -5.0}
+# The bars of each level hold down to this s. A heavier level's form factor has finer structure, on which the
+# Padé sum fails unnoticed.
+VERIFIED_DOWN_TO = {1: -20.0, 2: -20.0, 3: -5.0, 4: -5.0}
+VERIFIED = "the bars were verified for levels 1 and 2, and for levels 3 and 4 down to s = -5"
 
 
 def method_at(eta: float) -> str:
     """Return "lightcone" or "equal_time", whichever gives the form factors at this η."""
     return "lightcone" if eta <= HIGHEST_LIGHTCONE_ETA else "equal_time"
+
+
+def is_verified(a: int, b: int, s: Floats) -> Bools:
+    """Return for each s whether the bar of the form factor between these levels was verified."""
+    return s >= VERIFIED_DOWN_TO.get(max(a, b), np.inf)
 
 
 def checked_particle_eta(eta: float) -> float:

@@ -1,16 +1,18 @@
 """This module makes the rows of `form_factor` and `lightest_particle` at one η, from either method."""
 
 import math
+import warnings
+from collections.abc import Iterable, Mapping
 from typing import Any, Protocol
 
 import numpy as np
 
 from isinglct.arrays import Bools, Floats
-from isinglct.errors import InputError
+from isinglct.errors import AccuracyWarning, InputError
 from isinglct.numerics.estimate import Estimate
 from isinglct.particles.circle_form_factor import CircleSetup, circle_form_factor, usual_setup
 from isinglct.particles.pole_series import PoleSeries, evenly_in_z
-from isinglct.particles.ranges import HIGHEST_LIGHTCONE_ETA, method_at
+from isinglct.particles.ranges import HIGHEST_LIGHTCONE_ETA, VERIFIED, is_verified, method_at
 from isinglct.whole_line import table
 
 FORM_FACTOR_COLUMNS = "eta a b s form_factor form_factor_error method flag"
@@ -88,8 +90,16 @@ def form_factor_rows(form_factors: FormFactors, eta: float, a: int, b: int, s: F
     values, is_poor = form_factors.at(a, b, s)
     is_loose = table.point(eta).flags[max(a, b) - 1] == "near_threshold"
     flags = np.where(is_poor, "poor_fit", "near_threshold" if is_loose else "ok")
+    flags = np.where(is_verified(a, b, s), flags, "unverified")
     labels = {"eta": np.full(len(s), eta), "a": a, "b": b, "s": s}
     return {**labels, **values.named("form_factor"), "method": method_at(eta), "flag": flags}
+
+
+def warn_if_unverified(groups: Iterable[Mapping[str, Any]]) -> None:
+    """Warn once if any of these rows of form factors lies outside the range that was verified."""
+    if any("unverified" in group["flag"] for group in groups):
+        advice = f"a form factor that is flagged unverified may be many bars off: {VERIFIED}"
+        warnings.warn(advice, AccuracyWarning, stacklevel=3)
 
 
 def particle_row(form_factors: FormFactors, eta: float) -> dict[str, Any]:
