@@ -49,7 +49,8 @@ def form_factor(
         IsingError: If η or s is outside the range that was verified, or if a level is not stable.
 
     Warns:
-        AccuracyWarning: For a level above the fourth, and for levels 3 and 4 below s = −5. Their bars may fail.
+        AccuracyWarning: For a level above the fourth, and for levels 3 and 4 below s = −5, whose bars
+            may fail.
 
     >>> isinglct.form_factor(0, s=[-0.3, -1])[["s", "form_factor"]].round(6)
          s  form_factor

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 class ParticleTuning:
     """The fit in Δmax has the priors of the masses, so only equal time needs some of its own."""
 
-    # The one factor on the bars of the lightcone's form factors. The priors are those of the masses, and a Padé
-    # sum is rougher in Δmax than a mass is. benchmarks/bars.py tests the result.
+    # This is the one factor on the bars of the lightcone's form factors. The priors are those of the masses,
+    # and a Padé sum is rougher in Δmax than a mass is. benchmarks/bars.py tests the result.
     bar_factor: float = 2.0
     # On a circle, the cutoff moves F_11 by up to about this many times the relative error of m1.
     error_over_that_of_mass: float = 5.0

@@ -3,6 +3,7 @@
 Snakemake reads it at start-up, so it must not import SciPy.
 """
 
+import math
 from typing import Any
 
 from isinglct.arrays import Bools, Floats
@@ -31,7 +32,7 @@ def method_at(eta: float) -> str:
 
 def is_verified(a: int, b: int, s: Floats) -> Bools:
     """Return for each s whether the bar of the form factor between these levels was verified."""
-    return s >= VERIFIED_DOWN_TO.get(max(a, b), np.inf)
+    return s >= VERIFIED_DOWN_TO.get(max(a, b), math.inf)
 
 
 def checked_particle_eta(eta: float) -> float:
