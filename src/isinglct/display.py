@@ -87,6 +87,7 @@ class Displayed:
         raise NotImplementedError
 
     def _cells(self) -> Cells:
+        """Return the table that shows this result, as the text of each cell by column."""
         raise NotImplementedError
 
     def __repr__(self) -> str:

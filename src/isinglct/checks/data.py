@@ -166,6 +166,7 @@ def _model_limits(models: list[Path]) -> Any:
 
 
 def _limit_points(paths: list[Path]) -> Any:
+    """Load extrapolated levels with their bars, as a `LimitPoint` by η."""
     from isinglct.extrapolation.limit_point import limit_points
     from isinglct.pipeline.store import read_points
 

@@ -80,7 +80,7 @@ def fit_density(levels: WindowLevels, operator: int, fit: WindowFit, phase: Phas
 
 
 def _magnitudes(levels: WindowLevels, operator: int, fit: WindowFit, phase: PhaseCurve) -> Estimate:
-    """Return |A| at each level, with the part of its error that is known before the fit."""
+    """Return the size of the amplitude A at each level, with the error from its weight and the widths."""
     c, b = fit.condition.mesons(fit.parameters)
     weights, weight_errors = levels.weight(operator)
 

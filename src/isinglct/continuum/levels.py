@@ -71,7 +71,10 @@ class WindowLevels(ABC):
 
     @abstractmethod
     def meson_drifts(self) -> tuple[Floats, Floats]:
-        """Return the terms [level, term] of the relative error of a meson's m², and the one of its width."""
+        """Return how a meson drifts with the truncation, as the terms of two relative errors.
+
+        The first array is [level, term], for its m². The second has one term for each level, for its width.
+        """
 
     @abstractmethod
     def phase_noises(self, meson_masses: Floats, by_mass: Floats) -> list[Floats]:

@@ -16,7 +16,7 @@ VERDICTS = (RESULTS / "receipts/checks_passed.txt", RESULTS / "receipts/tables_p
 
 
 def receipt_file(output: Path) -> Path:
-    """Return the path of the receipt of a table or figure."""
+    """Return the path of the receipt, which records from what a table or figure was made."""
     return RESULTS / "receipts" / Path(*output.parts[1:-1]) / f"{output.name}.json"
 
 

@@ -41,6 +41,7 @@ def _complement(g: float) -> float:
 
 
 def _momenta(sites: int) -> Floats:
+    """Return the antiperiodic momenta of the fermion on a ring, from 0 to 2π."""
     return np.pi * (2 * np.arange(sites) + 1) / sites
 
 
