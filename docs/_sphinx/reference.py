@@ -32,6 +32,9 @@ def escape_docstring(app: Sphinx, kind: str, name: str, value: Any, options: Any
             in_example = False
         if not in_example:
             lines[index] = escaped(line)
+    # Napoleon takes what precedes the first colon of an attribute for its type, so give it an empty one.
+    if kind in ("attribute", "property") and lines and ":" in lines[0]:
+        lines[0] = f": {lines[0]}"
 
 
 def hide_constructor(app: Sphinx, kind: str, name: str, value: Any, *_: Any) -> tuple[str, None] | None:
@@ -76,8 +79,8 @@ def commands() -> Iterator[str]:
     """Yield the section on the command line."""
     parser = _parser()
     yield "## Commands and their flags"
-    yield "With `--help`, each command prints the same text in the terminal."
     yield flags(parser)
+    yield rst_block([".. option:: --help", "", "   show the flags of any command"])
     (choice,) = (action for action in parser._actions if isinstance(action, argparse._SubParsersAction))
     for command in choice.choices.values():
         yield f"### {command.prog}"
