@@ -52,6 +52,7 @@ autodoc_member_order = "bysource"
 # The docstrings say in words what each argument takes.
 autodoc_typehints = "none"
 napoleon_attr_annotations = False
+napoleon_numpy_docstring = False
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"
