@@ -176,6 +176,13 @@ def test_the_widths_of_a_fit_agree_with_those_of_resonances(eta):
     assert np.all(abs(shipped.width - fresh.width) < 2 * np.hypot(shipped.width_error, fresh.width_error))
 
 
+@pytest.mark.usefixtures("prebuilt")
+def test_at_a_node_of_its_table_a_peak_has_the_very_width_of_resonances():
+    lightest = isinglct.spectrum(-0.5).mass[0]
+    fresh = isinglct.resonances(-0.5).set_index("level").loc[4]
+    assert abs(lightest * resonance(4, -0.5).width - fresh.width) < fresh.width_error / 10
+
+
 @pytest.mark.parametrize(
     ("masses", "levels"),
     [([2.835, 4.261, 5.144], [1, 2, 3]), ([2.835, 4.261, 5.144], None), ([1, 2.3, 2.9], [1, 2, 4])],

@@ -16,7 +16,8 @@ _STEP = 1e-9
 
 def rows_of_the_manual():
     """Yield the lowest and the highest η of each row of the manual's table, and the methods that it names."""
-    for line in (ROOT / "docs/resonances.md").read_text(encoding="utf-8").splitlines():
+    opening, *_ = (ROOT / "docs/resonances.md").read_text(encoding="utf-8").split("\n## ")
+    for line in opening.splitlines():
         if not line.startswith(("| below ", "| from ", "| above ")):
             continue
         span, *methods = [cell.strip() for cell in line.strip("|").split("|")]

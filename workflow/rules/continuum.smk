@@ -146,7 +146,7 @@ rule structure_factor_table:
 rule line_peaks:
     """Make the shipped table of the peaks above the threshold. Only `make line-table` asks for it."""
     input:
-        windows=windows(served_by(Method.CIRCLES, "peaks", PEAK_ETAS)),
+        windows=windows(PEAK_ETAS),
         absorbers=absorbers(PEAK_ETAS),
     output:
         "results/line/peaks.json",

@@ -56,8 +56,8 @@ def resonances(
         follow as two more columns.
 
     Raises:
-        InputError: If η or `delta_max` is outside its range, or unless either η or both m and h are given.
-        ConvergenceError: If no phase shift fits the levels at some point.
+        IsingError: If η or `delta_max` is outside its range, or unless either η or both m and h are given.
+        IsingError: If no phase shift fits the levels at some point.
 
     >>> isinglct.resonances(-0.5)[["level", "mass", "width", "flag"]][:2].round(2)
        level   mass  width flag
@@ -99,9 +99,9 @@ def phase_shift(
         columns.
 
     Raises:
-        InputError: If η, a rapidity or `delta_max` is outside its range, or unless either η or both m and h
+        IsingError: If η, a rapidity or `delta_max` is outside its range, or unless either η or both m and h
             are given.
-        ConvergenceError: If no phase shift fits the levels at some point.
+        IsingError: If no phase shift fits the levels at some point.
 
     Warns:
         AccuracyWarning: If a level is too near 2·m1 to tell whether it is stable. δ is then known up to π.

@@ -1,5 +1,7 @@
 """This module is the paper's calculation as a class: build the matrices once, then solve at any η."""
 
+from __future__ import annotations
+
 import warnings
 from dataclasses import dataclass, field
 from typing import Self
@@ -50,7 +52,7 @@ class Hamiltonian(Matrices):
     _is_ising: bool = field(default=False, init=False, repr=False)
 
     @classmethod
-    def build(cls, delta_max: int) -> "Hamiltonian":
+    def build(cls, delta_max: int) -> Hamiltonian:
         """Compute the matrices. That takes a second at Δmax = 36, and a minute and 2 GB at 60.
 
         Args:

@@ -110,7 +110,7 @@ def fit_masses(
         The couplings with their errors, χ², the levels, and the predicted peaks.
 
     Raises:
-        InputError: If an argument cannot be used, or if only two peaks are fitted and no η gives their ratio.
+        IsingError: If an argument cannot be used, or if only two peaks are fitted and no η gives their ratio.
 
     Warns:
         AccuracyWarning: If a peak is stray or too high to predict, and so is left out. Also if no η fits

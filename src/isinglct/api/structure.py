@@ -67,9 +67,9 @@ def structure_factor(
         couplings, each has its own rows, and they follow as further columns.
 
     Raises:
-        InputError: If an argument is outside its range, if there would be over 20 million rows, or unless
+        IsingError: If an argument is outside its range, if there would be over 20 million rows, or unless
             either η or both m and h are given.
-        ConvergenceError: If the method that serves some η does not converge.
+        IsingError: If the method that serves some η does not converge.
 
     Warns:
         AccuracyWarning: If some ω is beyond the reach, if the resolution is finer than the bars allow, or if

@@ -144,6 +144,8 @@ def _fit_flags(command: argparse.ArgumentParser) -> None:
 
 
 def _model_flags(command: argparse.ArgumentParser) -> None:
-    for label in "pqrs":
-        command.add_argument(f"--{label}", required=True)
+    command.add_argument("--p", required=True, help="the first label of the minimal model M(p,q)")
+    command.add_argument("--q", required=True, help="its second label, which is larger and coprime to p")
+    command.add_argument("--r", required=True, help="the first label of the primary (r,s) that deforms it")
+    command.add_argument("--s", required=True, help="the second label of that primary")
     command.add_argument("--delta-max", default="28", help="the largest truncation (default: 28)")

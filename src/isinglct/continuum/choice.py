@@ -47,7 +47,7 @@ def methods_at(eta: float) -> Choice:
     if eta < LOWEST_ETA:
         return Choice(window=None, above_window=absorber, peaks=absorber, continuum=absorber)
     if eta <= HIGHEST_BOX_ETA:
-        return Choice(window=box, above_window=absorber, peaks=absorber, continuum=absorber)
+        return Choice(window=box, above_window=absorber, peaks=box, continuum=absorber)
     if eta <= HIGHEST_ABSORBER_ETA:
         return Choice(window=circles, above_window=absorber, peaks=circles, continuum=absorber)
     return Choice(window=circles, above_window=None, peaks=circles, continuum=circles)

@@ -1,5 +1,7 @@
 """This module has the stable levels at Δmax = ∞ as the library hands them out, and their flags."""
 
+from __future__ import annotations
+
 import warnings
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -96,7 +98,7 @@ class Converged(Displayed):
         """Return the name of the phase: "T<Tc", "T=Tc" or "T>Tc"."""
         return phase_of(self.eta)
 
-    def to_frame(self) -> "pd.DataFrame":
+    def to_frame(self) -> pd.DataFrame:
         """Return the levels as a table.
 
         Returns:

@@ -1,5 +1,7 @@
 """This module has `MinimalModel`, the public class for the minimal models."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,7 +40,7 @@ class MinimalModel(Displayed):
             array.flags.writeable = False
 
     @classmethod
-    def build(cls, p: int, q: int, r: int, s: int, delta_max: int = 28) -> "MinimalModel":
+    def build(cls, p: int, q: int, r: int, s: int, delta_max: int = 28) -> MinimalModel:
         """Compute the matrix. That takes two seconds for the tricritical Ising model at Δmax = 28.
 
         Args:
@@ -52,9 +54,9 @@ class MinimalModel(Displayed):
             The model at that truncation.
 
         Raises:
-            InputError: The labels name no model or no primary of dimension below 1, or Δmax is not valid.
+            IsingError: The labels name no model or no primary of dimension below 1, or Δmax is not valid.
                 It is also raised if the matrix would not fit into memory.
-            ConvergenceError: Rounding spoils the matrix at this Δmax.
+            IsingError: Rounding spoils the matrix at this Δmax.
 
         >>> lee_yang = isinglct.MinimalModel.build(p=2, q=5, r=1, s=2, delta_max=28)
         >>> float(lee_yang.masses[0].round(4))
@@ -92,7 +94,7 @@ class MinimalModel(Displayed):
         In a non-unitary model they end below the first complex pair.
 
         Raises:
-            ConvergenceError: The lowest level of a non-unitary model has not settled at this Δmax.
+            IsingError: The lowest level of a non-unitary model has not settled at this Δmax.
         """
         return self._levels.masses.copy()
 
@@ -101,11 +103,11 @@ class MinimalModel(Displayed):
         """Return each level's part of the central charge, in the order of `masses`.
 
         Raises:
-            ConvergenceError: The lowest level of a non-unitary model has not settled at this Δmax.
+            IsingError: The lowest level of a non-unitary model has not settled at this Δmax.
         """
         return self._levels.c.copy()
 
-    def truncate(self, delta_max: int) -> "MinimalModel":
+    def truncate(self, delta_max: int) -> MinimalModel:
         """Return the same model at a lower Δmax.
 
         Args:
@@ -115,7 +117,7 @@ class MinimalModel(Displayed):
             The smaller model, whose matrix is the leading block of this one's.
 
         Raises:
-            InputError: `delta_max` is not a whole number in the allowed range.
+            IsingError: `delta_max` is not a whole number in the allowed range.
 
         >>> len(lee_yang.truncate(18))
         15
@@ -132,8 +134,8 @@ class MinimalModel(Displayed):
             The `masses` in units |λ⟨O⟩| = 1 and their `mass_errors`, `c` and `c_errors`, and `flags`.
 
         Raises:
-            InputError: Δmax is below 16.
-            ConvergenceError: The lowest level of a non-unitary model has not settled.
+            IsingError: Δmax is below 16.
+            IsingError: The lowest level of a non-unitary model has not settled.
 
         >>> limit = lee_yang.converged()
         >>> float(limit.masses[0].round(6)), limit.flags

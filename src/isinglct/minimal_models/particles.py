@@ -4,6 +4,8 @@ The threshold need not lie at twice the lowest level, since the stress tensor do
 But a particle's c_i tends to a constant, while that of a level in a continuum falls like a power of Δmax.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple

@@ -29,7 +29,7 @@ def sigma_vev(eta: ArrayLike) -> Any:
         A number, or an array of the shape of `eta`.
 
     Raises:
-        InputError: An η is not a number, or lies beyond ±1e6.
+        IsingError: An η is not a number, or lies beyond ±1e6.
 
     >>> round(isinglct.sigma_vev(-2), 7)
     1.5037341
@@ -47,7 +47,7 @@ def susceptibility(eta: ArrayLike) -> Any:
         A number, or an array of the shape of `eta`.
 
     Raises:
-        InputError: An η is not a number, or lies beyond ±1e6.
+        IsingError: An η is not a number, or lies beyond ±1e6.
 
     >>> isinglct.susceptibility([-0.5, -2]).round(7)
     array([0.0545138, 0.0188477])
