@@ -38,7 +38,8 @@ def draw(minimal_models: pd.DataFrame, minimal_model_scan: pd.DataFrame) -> Figu
         note(panels[0], "minimal_models.models is empty")
     for axes, labels in zip(panels, models, strict=False):
         limit, scan = (
-            table[(table[_LABELS] == labels).all(axis=1)] for table in (minimal_models, minimal_model_scan)
+            table[(table[_LABELS] == list(labels)).all(axis=1)]
+            for table in (minimal_models, minimal_model_scan)
         )
         _levels(axes, limit[limit.flag != "continuum"], scan)
         name = "M({},{}) + ({},{})".format(*labels)

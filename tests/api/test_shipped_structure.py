@@ -2,6 +2,7 @@
 
 import tracemalloc
 import warnings
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -14,8 +15,10 @@ import isinglct
 from isinglct import AccuracyWarning, structure_factor
 from isinglct.checks.structure import exact_structure
 from isinglct.continuum.broadening import Profile
+from isinglct.continuum.instrument import Instrument
 from isinglct.continuum.shipped import nodes
 from isinglct.continuum.shipped import table as shipped_table
+from isinglct.continuum.weights import spectral_weights
 from isinglct.references import e8, free_fermion
 from isinglct.references.mccoy_wu import SPONTANEOUS_MAGNETIZATION
 from isinglct.whole_line import table
@@ -37,7 +40,7 @@ def curve(eta, operator="sigma", **options):
 
 
 def test_the_table_is_small_and_has_its_format_and_nodes():
-    path = shipped_table.Path(shipped_table.__file__).with_suffix(".npz")
+    path = Path(shipped_table.__file__).with_suffix(".npz")
     assert path.stat().st_size < 2e6
     assert np.load(path)["format"] == nodes.FORMAT
     assert shipped_table.nodes_of("absorber").etas.tolist() == nodes.ABSORBER_ETAS
@@ -55,6 +58,16 @@ def test_between_two_nodes_it_is_a_fresh_s_within_bars_that_are_not_idle(eta, op
     pulls = abs(shipped.s - fresh.s) / np.hypot(shipped.s_error, fresh.s_error)
     assert pulls.max() < 2
     assert shipped.s_error.sum() < 0.05 * shipped.s.sum()
+
+
+@pytest.mark.parametrize("eta", [-3.05, -3.55, -3.95])
+def test_at_its_finest_resolution_the_tower_of_mesons_is_that_of_two_quarks(eta):
+    unit = lightest(eta)
+    instrument = Instrument(np.zeros(1), unit * np.linspace(1.9, 3.25, 200), 0.03 * unit, "gaussian", "sigma")
+    ours = instrument.structure_factor(shipped_table.shipped_weights(eta))
+    theirs = instrument.structure_factor(spectral_weights(eta, None))
+    pulls = abs(ours.value - theirs.value) / np.hypot(ours.error, theirs.error)
+    assert np.mean(pulls < 2) > 0.95
 
 
 @given(st.sampled_from(EVERY_NODE))

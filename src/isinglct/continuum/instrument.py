@@ -8,7 +8,7 @@ import numpy as np
 
 from isinglct.arrays import Floats, Numbers
 from isinglct.continuum.broadening import Profile, blurred_continuum, blurred_peaks
-from isinglct.continuum.weights import FINEST_RESOLUTION, SpectralWeights
+from isinglct.continuum.weights import SpectralWeights
 from isinglct.errors import AccuracyWarning
 from isinglct.limits import OPERATORS
 from isinglct.numerics.estimate import Estimate
@@ -79,7 +79,6 @@ class Instrument:
 
     def finest_resolution(self, weights: SpectralWeights, unit: float = 1.0) -> float | None:
         """Return the finest resolution at which the bars hold at these q and ω, or None if this will do."""
-        lightest = unit * weights.lightest
         masses, bars = Estimate.joined(peaks.masses for peaks in weights.peaks).times(unit)
         widths = self.widths
         near = _NEAR_WIDTHS * widths
@@ -91,7 +90,7 @@ class Instrument:
                 self.energies <= np.hypot(unit * weights.reach, momentum)
             )
             narrowing = np.sqrt(1 - (momentum / np.maximum(self.energies[is_smeared], onset)) ** 2)
-            finest[is_smeared] = np.maximum(finest[is_smeared], FINEST_RESOLUTION * lightest * narrowing)
+            finest[is_smeared] = np.maximum(finest[is_smeared], unit * weights.finest * narrowing)
 
             places = np.hypot(masses, momentum)[:, None]
             needed = _WIDTH_OVER_BAR * (bars * masses)[:, None] / places

@@ -16,7 +16,7 @@ import numpy as np
 
 from isinglct.continuum.guess import guessed_continuum
 from isinglct.continuum.tabulated import Continuum
-from isinglct.continuum.verified import REACH
+from isinglct.continuum.verified import LOWEST_ETA, REACH
 from isinglct.extrapolation.converged import LARGEST_COMPLETE_ETA
 from isinglct.extrapolation.limit_point import LimitPoint
 from isinglct.numerics.estimate import Estimate
@@ -30,6 +30,8 @@ GUESSED_FROM = 4.0
 # The bars of a continuum hold down to this full width of the resolution, in units of m1. Below it, they miss
 # that the absorber smears thresholds and narrow lines. benchmarks/spectra.py measures that against E8.
 FINEST_RESOLUTION = 0.05
+# Below `LOWEST_ETA` the continuum is a tower of sharp mesons, with no threshold to smear.
+_FINEST_IN_A_TOWER = 0.03
 
 
 class Peaks(NamedTuple):
@@ -59,7 +61,7 @@ class SpectralWeights(NamedTuple):
     """This is the whole spectral density of Θ, σ and ε at one η: the sum of all `peaks` and `continua`.
 
     The errors of different entries of the two lists are independent. Above the mass `reach`, the sum is only
-    a guess. `smeared_from` is the mass above which no resolution finer than `FINEST_RESOLUTION` is served.
+    a guess. `smeared_from` is the mass above which no resolution finer than `finest` is served.
     """
 
     peaks: list[Peaks]
@@ -67,6 +69,13 @@ class SpectralWeights(NamedTuple):
     reach: float
     lightest: float
     smeared_from: float
+    eta: float
+
+    @property
+    def finest(self) -> float:
+        """Return the finest full width of a resolution that the continuum serves at rest."""
+        share = _FINEST_IN_A_TOWER if self.eta < LOWEST_ETA else FINEST_RESOLUTION
+        return share * self.lightest
 
 
 def spectral_weights(eta: float, continuum: Continuum | None) -> SpectralWeights:
@@ -81,7 +90,7 @@ def spectral_weights(eta: float, continuum: Continuum | None) -> SpectralWeights
         sharp = [Peaks.of(stable, slice(None))]
         mesons, end = _heavy_mesons(eta, stable, first=len(stable))
         guess = guessed_continuum(eta, stable, end)
-        return SpectralWeights([*sharp, *mesons], [guess], min(REACH * lightest, end), lightest, np.inf)
+        return SpectralWeights([*sharp, *mesons], [guess], min(REACH * lightest, end), lightest, np.inf, eta)
 
     sharp = [Peaks.of(stable, slice(continuum.sharp_count))]
     if continuum.holds_all_mesons:
@@ -93,7 +102,7 @@ def spectral_weights(eta: float, continuum: Continuum | None) -> SpectralWeights
         mesons, end = _heavy_mesons(eta, stable, first=max(continuum.last_meson, continuum.sharp_count))
     continua = [continuum, guessed_continuum(eta, stable, end)]
     reach = min(REACH * lightest, end)
-    return SpectralWeights([*sharp, *mesons], continua, reach, lightest, continuum.masses[0])
+    return SpectralWeights([*sharp, *mesons], continua, reach, lightest, continuum.masses[0], eta)
 
 
 def _up_to(continuum: Continuum, mass: float) -> Continuum:

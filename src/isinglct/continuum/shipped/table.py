@@ -48,7 +48,7 @@ def shipped_weights(eta: float) -> SpectralWeights:
     levels = Peaks.of(stable, slice(None))
     sharp = levels._replace(weights=levels.weights.times(sharp_shares))
     guess = guessed_continuum(eta, stable, lightest * EDGES[-1])
-    return SpectralWeights([sharp], [*continua, guess], min(reaches), lightest, lightest * EDGES[0])
+    return SpectralWeights([sharp], [*continua, guess], min(reaches), lightest, lightest * EDGES[0], eta)
 
 
 def _shares_of_methods(eta: float) -> dict[str, float]:
