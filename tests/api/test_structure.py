@@ -88,6 +88,7 @@ def test_beyond_the_reach_it_is_nan_with_one_warning():
         ({"resolution": 0}, "resolution"),
         ({"resolution": [0.1, 0.2]}, "one for each"),
         ({"omega": [5, 6], "resolution": [0.1, -0.2]}, "resolution"),
+        ({"resolution": np.sqrt}, "at each omega"),
         ({"beyond": "zero"}, "estimate"),
         ({"shape": "box"}, "gaussian"),
         ({"operator": "spin"}, "sigma"),

@@ -70,7 +70,8 @@ def test_the_taper_keeps_the_momentum_and_leaves_no_ripple(largest, paper_size):
 
 
 @pytest.mark.parametrize(
-    ("level", "x", "advice"), [(0, 0.5, "count from 1"), (99, 0.5, "no vector"), (1, 2, "0 to 1")]
+    ("level", "x", "advice"),
+    [(0, 0.5, "count from 1"), (99, 0.5, "no vector"), ([0.1, 0.2], 1, "come second"), (1, 2, "0 to 1")],
 )
 def test_bad_input_to_the_partons_is_refused(small, level, x, advice):
     with pytest.raises(isinglct.IsingError, match=advice):

@@ -37,6 +37,7 @@ _RING_COLUMNS = (
 class Chain:
     """The field theory predicts this chain H = −J Σ (σᶻσᶻ + g σˣ + h σᶻ), infinite or on a ring.
 
+    The σ are Pauli matrices, and docs/primer.md converts from spin-½ operators.
     Energies are in the unit of J, and momenta in radians for each site. Every bar holds the error of the
     lattice (docs/chains.md). It warns if the lightest gap exceeds 2 J, or a momentum π/3.
 

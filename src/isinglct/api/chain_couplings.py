@@ -65,8 +65,8 @@ def from_chain(g: ArrayLike, h: ArrayLike, J: ArrayLike = 1.0) -> dict[str, Any]
     gap = _lightest(mass.ravel(), field.ravel()).max(initial=0)
     if gap > _LARGEST_GAP:
         advice = (
-            f"the lightest gap is {gap:.3g} J, and beyond {_LARGEST_GAP:g} J the field theory may miss the "
-            "chain's gaps by over 1%: take g nearer to 1, or a smaller h"
+            f"the infinite chain's lightest gap is {gap:.3g} J, and beyond {_LARGEST_GAP:g} J the field "
+            "theory may miss the gaps by over 1%: take g nearer to 1, or a smaller h"
         )
         warnings.warn(advice, AccuracyWarning, stacklevel=2)
     couplings = {"m": exchange * mass, "h": field_of(exchange) * field}

@@ -265,6 +265,8 @@ class State(Displayed):
         return StressElements(self.delta_max, self._stress, self._states)
 
     def _vector(self, level: int) -> Floats:
+        if np.ndim(level) > 0:
+            raise InputError("the first argument is one level, and the shares x come second")
         if not is_whole(level) or level < 1:
             raise InputError(f"levels are whole numbers that count from 1, not {level!r}")
         kept = self._states.stable_vectors

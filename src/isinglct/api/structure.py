@@ -169,6 +169,8 @@ def _is_mesh(values: ArrayLike) -> bool:
 
 def _checked_resolution(resolution: Any, count: int) -> Numbers:
     """Return the resolution as one number, or as an array with one for each of so many energies."""
+    if callable(resolution):
+        raise InputError("resolution cannot be a function: give its value at each omega, as an array")
     if np.ndim(resolution) == 0:
         return at_least("resolution", resolution, _SMALLEST_INPUT)
     widths = _checked_finite("resolution", resolution)
