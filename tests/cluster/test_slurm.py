@@ -25,12 +25,15 @@ equal_time:
   limit: {eta: 3, cutoff: 28}
 converged: {eta: -1, delta_max: 44}
 continuum: {eta: [3, -0.5], delta_max: 44, equal_time: {eta: -0.5, cutoff: 32}}
+particles: {eta: [3, -1], levels: 1, s: -1, equal_time_eta: []}
+finite_volume: {eta: -1, length: 2, levels: 2}
 minimal_models: {delta_max: 16, models: [{p: 2, q: 5, r: 1, s: 2}]}
 figures: {form_factors: [{eta: -1, levels: 1}]}
 jobs: {sigma_shards: 2}
 """
 TABLES = (
-    "spectrum form_factors equal_time equal_time_limit converged resonances phase_references minimal_models"
+    "spectrum form_factors equal_time equal_time_limit converged resonances phase_references minimal_models "
+    "converged_form_factors lightest_particle finite_volume"
 )
 TARGETS = [
     *(f"results/tables/{name}.csv" for name in TABLES.split()),
