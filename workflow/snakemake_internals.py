@@ -17,7 +17,7 @@ from isinglct.errors import InputError, IsingError, UnknownSnakemakeError
 from isinglct.pipeline import notices, store, user_code
 from isinglct.pipeline.blocks import NAMED_BLOCKS
 from isinglct.pipeline.fingerprint import CODE_PARAM, PACKAGE, file_digest, imported_files, save_summaries
-from isinglct.pipeline.paths import CHECKS, FIGURES, STORE, TABLES, VERDICTS
+from isinglct.pipeline.paths import FIGURES, STORE, TABLES
 from isinglct.pipeline.receipts import Recipe, with_text_keys
 from isinglct.pipeline.record import Record
 from isinglct.pipeline.stages import check_inputs_are_declared
@@ -211,9 +211,6 @@ class Supervisor:
         """Keep the foreign files that the jobs will replace, and save the record that the jobs will read."""
         replaced = {Path(output) for job in jobs for output in job.output}
         notices.set_aside({path: damage for path, damage in self._foreign_files.items() if path in replaced})
-        if CHECKS in replaced:
-            for verdict in VERDICTS:
-                verdict.unlink(missing_ok=True)
         if forced_jobs:
             self._record.forced = [str(output) for job in forced_jobs for output in job.output]
             self._record.run = secrets.token_hex(6)

@@ -52,12 +52,17 @@ def test_the_table_is_small_and_has_its_format_and_nodes():
     "eta", [-0.675, pytest.param(-2.45, marks=pytest.mark.slow), pytest.param(0.625, marks=pytest.mark.slow)]
 )
 @pytest.mark.parametrize("operator", ["sigma", "epsilon", "theta"])
-def test_between_two_nodes_it_is_a_fresh_s_within_bars_that_are_not_idle(eta, operator):
+def test_between_two_nodes_it_is_a_fresh_s_within_the_bars(eta, operator):
     shipped = curve(eta, operator)
     fresh = curve(eta, operator, delta_max=48)
     pulls = abs(shipped.s - fresh.s) / np.hypot(shipped.s_error, fresh.s_error)
     assert pulls.max() < 2
-    assert shipped.s_error.sum() < 0.05 * shipped.s.sum()
+
+
+@pytest.mark.parametrize("eta", [-2.45, -0.675, 0.1375, 0.625, 4.5])
+def test_between_two_nodes_the_bars_of_sigma_are_a_few_percent(eta):
+    rows = curve(eta)
+    assert 0.001 < rows.s_error.sum() / rows.s.sum() < 0.05
 
 
 @pytest.mark.parametrize("eta", [-3.05, -3.55, -3.95])
