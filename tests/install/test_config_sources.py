@@ -104,6 +104,6 @@ def test_the_manuals_rule_follows_its_params_without_snakemakes_records(tools, f
 def test_a_rule_whose_script_imports_the_whole_package_is_made_once(tools, folder):
     module, *_, rule, script = code_blocks("docs/extending.md")
     (folder / "scripts").mkdir()
-    (folder / "scripts/slope.py").write_text(script)
-    start(tools, folder, module + rule, "results/tables/slope.csv")
-    assert "Nothing to be done" in start(tools, folder, module + rule, "results/tables/slope.csv")
+    (folder / "scripts/dressing.py").write_text(script)
+    start(tools, folder, module + rule, "results/tables/dressing.csv")
+    assert "Nothing to be done" in start(tools, folder, module + rule, "results/tables/dressing.csv")
