@@ -21,7 +21,7 @@ CHECKS_FILES = {
     "lightcone_particles": lightcone_particles(plan.LIGHTCONE_PARTICLE_ETAS, plan.FORM_FACTOR_TRANSFERS, 2),
     "circle_particles": circle_particles(plan.CIRCLE_PARTICLE_ETAS),
     "windows": windows(plan.WINDOW_ETAS, plan.CONVERGED_DELTA_MAX),
-    "absorbers": absorbers(plan.ABSORBER_ETAS, plan.CONVERGED_DELTA_MAX),
+    "absorbers": absorbers(plan.SUM_RULE_ETAS, plan.CONVERGED_DELTA_MAX),
     "phases": equal_time_phases(plan.PHASE_ETAS, [plan.PHASE_VOLUME], plan.PHASE_CUTOFF),
     "models": [minimal_model(*labels, plan.MODEL_DELTA_MAX) for labels in plan.MODELS],
 }

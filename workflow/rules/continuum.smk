@@ -16,7 +16,7 @@ STRUCTURE_ETA = (
 )
 STRUCTURE_CURVES = len(STRUCTURE["eta"]) * len(STRUCTURE["q"]) + len(STRUCTURE["dispersion"]["q"])
 STRUCTURE_COST = costs.structure_factor(len(STRUCTURE_ETA), STRUCTURE_CURVES * len(STRUCTURE["omega"]))
-CONTINUUM_GRIDS = [plan.WINDOW_ETAS, plan.ABSORBER_ETAS, CONTINUUM["eta"], STRUCTURE_ETA]
+CONTINUUM_GRIDS = [plan.WINDOW_ETAS, plan.SUM_RULE_ETAS, CONTINUUM["eta"], STRUCTURE_ETA]
 
 
 def served_by(method, result, etas):

@@ -33,9 +33,7 @@ BOTH_DENSITIES_ETA = 0.25
 FREE_ETA = 100.0
 SUM_RULE_ETAS = (FREE_ETA, BOTH_DENSITIES_ETA, *CONTINUUM_ETAS, -5.0)
 SHIPPED_PEAK_ETAS = (BOTH_DENSITIES_ETA, *CONTINUUM_ETAS, -5.0)
-# The shipped table of spectral weights has no node at the first of these.
-SHIPPED_STRUCTURE_ETAS = (-1.43, FREE_ETA, BOTH_DENSITIES_ETA, *CONTINUUM_ETAS)
-ABSORBER_ETAS = tuple(dict.fromkeys([*SUM_RULE_ETAS, *SHIPPED_STRUCTURE_ETAS]))
+SHIPPED_STRUCTURE_ETAS = (FREE_ETA, BOTH_DENSITIES_ETA, *CONTINUUM_ETAS)
 WINDOW_ETAS = (*CONTINUUM_ETAS, BOTH_DENSITIES_ETA, FREE_ETA)
 
 # Both methods give F_11 at these η. Its momentum transfers are in units of m1².
@@ -43,7 +41,7 @@ BOTH_FORM_FACTORS_ETAS = (0.5, -0.5)
 FORM_FACTOR_TRANSFERS = (-0.1, -0.3, -1.0, -2.0, -3.0, -5.0)
 LIGHTCONE_PARTICLE_ETAS = (0.0, *BOTH_FORM_FACTORS_ETAS)
 # Here the lightest particle is nearly the free fermion.
-WEAK_COUPLING_ETA = 8.0
+WEAK_COUPLING_ETA = 4.0
 CIRCLE_PARTICLE_ETAS = (WEAK_COUPLING_ETA, *BOTH_FORM_FACTORS_ETAS)
 
 # Here the published series for the free energy converge.

@@ -47,7 +47,7 @@ spectra:  # amplitudes.csv, spectral_functions.csv and correlators.csv
   r: {smallest: 0.01, largest: 2, points: 70}  # distances, evenly on a log scale
 
 particles:  # converged_form_factors.csv and lightest_particle.csv: at delta_max = infinity, with error bars
-  eta: [4, 2, 1, 0.5, 0, -0.5, -1, -2]  # grid, from -5 upwards; above 0.5 equal time gives F_11 alone
+  eta: [4, 1.5, 0.5, 0, -0.5, -1, -2]  # grid, from -5 upwards; above 0.5 equal time gives F_11 alone
   levels: 2  # all pairs among this many of the lowest stable levels
   s: [{start: 0, stop: -1, step: 0.05}, {start: -1, stop: -3, step: 0.25}]  # grid, from 0 to -20 m1^2
   equal_time_eta: [0.5, -0.5]  # grid, from -0.5 upwards, at which equal time is compared with the lightcone
@@ -63,7 +63,7 @@ continuum:  # resonances.csv and phase_shifts.csv
     cutoff: 40  # an even number from 32 to 44
 
 structure_factor:  # structure_factor.csv: S(q, omega) as an instrument sees it
-  eta: {start: 1.6, stop: -5, step: 0.025}  # grid, on both sides of Tc
+  eta: {start: 1.6, stop: -5, step: 0.05}  # grid, on both sides of Tc
   q: 0  # grid of momenta
   omega: {start: 0, stop: 25, step: 0.1}  # grid of energies
   resolution: 0.53  # its full width at half height; this is that of the paper's figure 10
@@ -76,8 +76,8 @@ thermodynamics:  # thermodynamics.csv: the free energy and its derivatives
   eta: {start: 6, stop: -6, step: 0.05}  # grid, on both sides of Tc
 
 finite_volume:  # finite_volume.csv: the lowest levels on a circle
-  eta: [1, -1]  # grid, on both sides of Tc
-  length: {start: 0.5, stop: 6, step: 0.25}  # grid, up to 12 or to 52.8/|eta| if that is less
+  eta: -1  # grid, on both sides of Tc
+  length: {start: 0.5, stop: 5.5, step: 0.25}  # grid, up to 12 or to 52.8/|eta| if that is less
   momentum: 0  # grid of whole numbers of 2 pi/length, from -8 to 8
   levels: 6  # at each momentum, up to 20
 
