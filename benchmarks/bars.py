@@ -5,7 +5,7 @@
 A difference is measured in the bars of both values, added in quadrature. A factor is right if, on the first
 set of η, 99% of the differences lie within two bars. That is more than the 95% that we promise, since the
 errors have heavier tails than a Gaussian. The table goes to docs/results/coverage.csv, and the run fails if a
-promise is broken. It takes about 20 minutes of one core, and 5 GB.
+promise is broken. It takes about 40 minutes of one core, and 5 GB.
 """
 
 import argparse
