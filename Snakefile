@@ -101,4 +101,4 @@ onsuccess:
 
 
 onerror:
-    notices.say("the run FAILED. The cause is above, and in results/logs. Finished work is kept.")
+    notices.say_failed()
