@@ -81,7 +81,7 @@ def test_overrides_arrive_as_text_and_merge_into_sections(load):
         ("spectra: {eta: 0.5}", "spectra.eta: .*high-temperature phase"),
         ("minimal_models: {models: {p: 3, q: 4, r: 2, s: 1}}", "minimal_models.models: .*dimension 1,"),
         ("equal_time: {limit: {cutoff: 33}}", "equal_time.limit.cutoff: .*even number"),
-        ("finite_volume: {eta: -20}", "finite_volume: length = 6 is too long .* at most 2.643"),
+        ("finite_volume: {eta: -20}", "finite_volume: length = 5.5 is too long .* at most 2.643"),
         ("finite_volume: {momentum: 0.5}", "finite_volume.momentum: .*whole number of 2 pi/length"),
         ("structure_factor: {resolution: 0}", "structure_factor.resolution"),
         ("continuum: {eta: -3.05}", "continuum.eta: .*use -3 or more"),
