@@ -6,15 +6,13 @@ from isinglct.checks import registry
 from isinglct.checks.check import COLUMNS
 from isinglct.errors import AccuracyWarning
 from isinglct.pipeline.job import Job, run
-from isinglct.pipeline.paths import VERDICTS
+from isinglct.pipeline.paths import withdraw_verdicts
 from isinglct.pipeline.tables import write_table
 
 
 def main(job: Job) -> None:
     """Run every group of checks on the rule's inputs, and write their rows."""
-    # A verdict on the earlier checks must not outlive them.
-    for verdict in VERDICTS:
-        verdict.unlink(missing_ok=True)
+    withdraw_verdicts()
     # Some of the paper's truncations are too small to resolve all their levels.
     warnings.simplefilter("ignore", AccuracyWarning)
     write_table(job.outputs[0], COLUMNS, registry.rows(job.inputs | job.params))

@@ -52,17 +52,6 @@ def momentum_density(rest: Space, state: Floats, boosted: Space, circle: Circle)
     return circle.mass / (2 * circle.length) * _apply(rest, state, boosted, circle, amplitude)
 
 
-def free_energy_density(rest: Space, state: Floats, boosted: Space, circle: Circle) -> Floats:
-    """Return the free fermion's T⁰⁰(x = 0) times a state at rest, projected on a moving space."""
-
-    def amplitude(first: Floats, second: Floats, is_pair: Bools) -> Floats:
-        half = (first - second) / 2
-        mean = (first + second) / 2
-        return np.where(is_pair, -np.sinh(half) * np.sinh(mean) ** 2, np.cosh(half) * np.cosh(mean) ** 2)
-
-    return circle.mass / circle.length * _apply(rest, state, boosted, circle, amplitude)
-
-
 def mass_term(rest: Space, state: Floats, circle: Circle) -> Floats:
     """Return m ∂H/∂m times a state at rest. Up to a constant, that is the mass term's part of ∫Θ dx/2π."""
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
-from isinglct.pipeline.paths import CHECKS, RESULTS, STORE, VERDICTS, keep_copy
+from isinglct.pipeline.paths import CHECKS, RESULTS, STORE, keep_copy, withdraw_verdicts
 from isinglct.pipeline.receipts import Recipe, outdated
 from isinglct.pipeline.verdict import failures, read_checks, report
 
@@ -55,8 +55,7 @@ def say_finished(recipes: Sequence[Recipe]) -> bool:
 def say_failed() -> None:
     """Say that the run has failed. If it has lost the checks, withdraw the verdict on them too."""
     if not CHECKS.exists():
-        for verdict in VERDICTS:
-            verdict.unlink(missing_ok=True)
+        withdraw_verdicts()
     say("the run FAILED. The cause is above, and in results/logs. Finished work is kept.")
 
 

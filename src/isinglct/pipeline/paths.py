@@ -30,3 +30,9 @@ def keep_copy(path: Path) -> Path:
     except OSError:
         shutil.copy2(path, target)
     return target
+
+
+def withdraw_verdicts() -> None:
+    """Remove the files that say that the checks passed, which must not outlive those checks."""
+    for verdict in VERDICTS:
+        verdict.unlink(missing_ok=True)
